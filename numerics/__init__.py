@@ -1,0 +1,1 @@
+"""The numeric side of rederive: SymPy expressions as evaluators whose digits can be trusted."""
