@@ -5,6 +5,8 @@ from collections.abc import Callable
 import sympy as sp
 from flint import acb
 
+from numerics.zeros import besseljzero, enclose_zero
+
 _J = acb(0, 1)
 
 
@@ -38,4 +40,5 @@ FUNCTIONS: dict[type, Callable[..., acb]] = {
     sp.besselk: lambda order, z: z.bessel_k(order),
     sp.hankel1: hankel1,
     sp.hankel2: hankel2,
+    besseljzero: enclose_zero,
 }
