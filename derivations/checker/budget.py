@@ -1,0 +1,43 @@
+"""A time budget that stops pure-Python work in any thread."""
+
+import ctypes
+import threading
+from collections.abc import Callable
+from typing import TypeVar
+
+T = TypeVar("T")
+_NAG_SECONDS = 0.1
+
+
+class OutOfTime(Exception):
+    """The work ran past its budget."""
+
+
+def within(seconds: float, work: Callable[[], T]) -> T:
+    """The result of the work, or OutOfTime. Budgets may nest."""
+
+    # Not an Exception, so that SymPy's broad handlers let it pass; a class of its own, so that an inner budget does.
+    class Expired(BaseException):
+        pass
+
+    worker = ctypes.c_ulong(threading.get_ident())
+    finished = threading.Event()
+    running = [True]
+
+    def interrupt() -> None:
+        patience = seconds
+        while not finished.wait(patience) and running[0]:
+            ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(Expired))
+            patience = _NAG_SECONDS  # A destructor or a bare except may have swallowed it.
+
+    watchdog = threading.Thread(target=interrupt, daemon=True)
+    try:
+        try:
+            watchdog.start()
+            return work()
+        finally:
+            running[0] = False
+            finished.set()
+            watchdog.join()
+    except Expired:
+        raise OutOfTime(f"out of time after {seconds:g} s") from None

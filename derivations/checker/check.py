@@ -1,0 +1,75 @@
+"""The checker's one entrance."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+
+from derivations.checker import claims
+from derivations.checker.budget import OutOfTime, within
+from derivations.checker.equality import decide_equality, decide_equivalence
+from derivations.checker.margins import decide_approximation, decide_inequality, decide_printed_number
+from derivations.checker.order import decide_order
+from derivations.checker.repair import saving_assumption, suggest_repair
+from derivations.checker.result import Result, Verdict
+from numerics.errors import InputError, NotConverged
+
+DEFAULT_SECONDS = 20.0
+_ADVICE_SECONDS = 2.0
+
+_DECIDERS: dict[type, Callable[[Any, float], Result]] = {
+    claims.Equality: decide_equality,
+    claims.Equivalence: decide_equivalence,
+    claims.Approximation: decide_approximation,
+    claims.PrintedNumber: decide_printed_number,
+    claims.Inequality: decide_inequality,
+    claims.Order: decide_order,
+}
+
+
+def decide(claim: claims.Claim, seconds: float = DEFAULT_SECONDS, advise: bool = True) -> Result:
+    """The verdict on a claim, within a time budget; with ``advise``, a refutation also says what would mend it.
+
+    >>> x = sp.Symbol("x")
+    >>> result = decide(claims.Equality(sp.sqrt(x**2), x))
+    >>> print(result.verdict, "unless", result.holds_if)
+    refuted unless x > 0
+    """
+    claim = _exact(claim)
+    try:
+        result = within(seconds, lambda: _DECIDERS[type(claim)](claim, seconds))
+    except (OutOfTime, NotConverged) as obstacle:
+        return Result(claim, Verdict.UNDECIDED, (str(obstacle),))
+    except RecursionError:
+        return Result(claim, Verdict.UNDECIDED, ("the claim is nested too deeply",))
+    if advise and result.verdict is Verdict.REFUTED and isinstance(claim, claims.Equality):
+        return _with_advice(claim, result, min(seconds, _ADVICE_SECONDS))
+    return result
+
+
+def _exact(claim: claims.Claim) -> claims.Claim:
+    """Sides of one shape, with every float taken as the decimal that it prints as."""
+    sides = []
+    for side in (claim.left, claim.right):
+        side = sp.sympify(side, strict=True)
+        side = side.as_explicit() if side.is_Matrix and not isinstance(side, sp.MatrixBase) else side
+        sides.append(side.xreplace({number: sp.Rational(str(number)) for number in side.atoms(sp.Float)}))
+    left, right = ("{}×{} matrix".format(*side.shape) if side.is_Matrix else "scalar" for side in sides)
+    if left != right:
+        raise InputError(f"the left side is a {left}, but the right side is a {right}")
+    return replace(claim, left=sides[0], right=sides[1])
+
+
+def _with_advice(claim: claims.Equality, result: Result, seconds: float) -> Result:
+    counterexample = result.counterexample
+    assert counterexample is not None
+    try:
+        if repair := within(seconds, lambda: suggest_repair(claim, counterexample, seconds)):
+            return replace(result, repair=repair)
+    except (OutOfTime, NotConverged):
+        pass  # Advice is a courtesy; the verdict stands without it.
+    try:
+        return replace(result, holds_if=within(seconds, lambda: saving_assumption(claim, seconds)))
+    except (OutOfTime, NotConverged):
+        return result

@@ -1,0 +1,63 @@
+"""Numerical evidence on an equality, gathered point by point."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+import sympy as sp
+
+from derivations.checker.claims import Claim, cells
+from derivations.checker.comparison import Comparison, Outcome, Sides
+from derivations.checker.domain import Point
+from derivations.checker.result import Counterexample
+from derivations.checker.sampling import Sampler
+from derivations.checker.shown import describe_gap, show_pair
+from derivations.checker.specimens import with_specimens
+
+
+class Survey:
+    """A claim's sides, compiled cell by cell, with a sampler for its domain and a tally of what the points said."""
+
+    def __init__(self, claim: Claim) -> None:
+        self.claim = claim
+        left, right = cells(claim.left), cells(claim.right)
+        expressions, self._specimens = with_specimens([*left, *right])
+        self.cells = [Sides(a, b) for a, b in zip(expressions[: len(left)], expressions[len(left) :], strict=True)]
+        self.rigorous = all(sides.rigorous for sides in self.cells)
+        self.sampler = Sampler(claim.domain, claim.symbols, [*left, *right])
+        self.tally: Counter[Outcome] = Counter()
+        self.digits: list[int] = []
+        self.reasons: list[str] = []
+
+    def refute(self, points: Iterable[Point], searching: bool = False) -> Counterexample | None:
+        """The first of these points at which the sides differ."""
+        for point in points:
+            comparisons = []
+            for index, sides in enumerate(self.cells):
+                comparison = sides.compare(point, searching)
+                if comparison.outcome is Outcome.DIFFER:
+                    return self.counterexample(point, index, comparison)
+                comparisons.append(comparison)
+            weakest = max(comparisons, key=lambda comparison: comparison.outcome.value)
+            self.tally[weakest.outcome] += 1
+            if weakest.outcome is Outcome.AGREE:
+                self.digits.append(min(comparison.digits for comparison in comparisons))
+            elif weakest.reason:
+                self.reasons.append(weakest.reason)
+        return None
+
+    def counterexample(self, point: Point, index: int, comparison: Comparison, gap: str = "") -> Counterexample:
+        """What went wrong in this cell at this point."""
+        left, right = comparison.left, comparison.right
+        cell = None
+        if isinstance(self.claim.left, sp.MatrixBase):
+            row, column = divmod(index, self.claim.left.cols)
+            cell = (row + 1, column + 1)
+        gap = gap or comparison.reason or describe_gap(left, right)
+        return Counterexample({**point, **self._specimens}, *show_pair(left, right), gap, cell)
+
+    def summary(self) -> str:
+        """The agreement found so far, in words."""
+        where = f" at {len(self.digits)} seeded points" if self.sampler.free else ""
+        how = "Arb enclosures" if self.rigorous else "checked error estimates"
+        specimens = ", with test functions for the arbitrary ones" if self._specimens else ""
+        return f"the sides agree to {min(self.digits)} digits{where} ({how}{specimens})"
