@@ -56,9 +56,13 @@ class Counterexample:
         values = [f"{symbol} = {_decimal(value)}" for symbol, value in self.point.items()]
         return ", ".join(values + (["row {}, column {}".format(*self.cell)] if self.cell else []))
 
-    def __str__(self) -> str:
+    def describe(self, left: str = "left", right: str = "right") -> str:
+        """The point and both values in words, with these names for the sides."""
         where = f"at {self.place}: " if self.place else ""
-        return f"{where}left {self.left}, right {self.right}" + (f" ({self.gap})" if self.gap else "")
+        return f"{where}{left} {self.left}, {right} {self.right}" + (f" ({self.gap})" if self.gap else "")
+
+    def __str__(self) -> str:
+        return self.describe()
 
 
 @dataclass(frozen=True)

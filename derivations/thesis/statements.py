@@ -15,7 +15,10 @@ from derivations.thesis.symbols import DESIGN_POINT
 
 @dataclass(frozen=True)
 class Line:
-    """One line of mathematics, to be shown and not checked. Text on the right is digits as printed, by row if many."""
+    """One line of mathematics, to be shown and not checked. Text on the right is digits as printed, by row if many.
+
+    Without a relation, the line is its right side alone.
+    """
 
     left: Side
     relation: str

@@ -1,0 +1,49 @@
+"""The audit of the thesis, from Python."""
+
+from collections.abc import Callable
+
+from derivations.findings import Audit, Finding
+from derivations.thesis import catalogue
+from derivations.thesis.audit import Judgement, judge
+from numerics.errors import InputError
+from numerics.parallel import each
+
+_WORTH_FORKING = 30
+
+
+def verify(*ids: str, claim: str | None = None, progress: Callable[[int, int], None] | None = None) -> Audit:
+    """Re-derive and check the whole thesis, or the entries with these ids, numbers, patterns or sections.
+
+    ``claim`` is another reading of one entry, as plain text, to be checked instead of the printed one.
+    ``progress`` is called with the number of entries done and their total.
+
+    >>> verify("II.72", "II.73")
+    (<II.72 proved: Self-impedance of the T-section>, <II.73 proved: Determinant of the T-section>)
+    """
+    if claim is not None:
+        return Audit([_try_reading(ids, claim)])
+    entries = catalogue.select(ids)
+    for entry in entries:
+        entry.statement  # noqa: B018 - derived once here, and not again in each worker
+    judgements = each(judge, entries, progress, parallel=len(entries) >= _WORTH_FORKING)
+    return Audit(map(Finding, entries, judgements))
+
+
+def show(id: str) -> Finding:
+    """One entry with its verdict.
+
+    >>> print(show("II.81").printed)
+    cos(beta_1*l) + I*sin(beta_1*l)/(2*Y_s)
+    """
+    entry = catalogue.find(id)
+    return Finding(entry, judge(entry))
+
+
+def _try_reading(ids: tuple[str, ...], text: str) -> Finding:
+    from derivations.rereading import judge_reading
+
+    if len(ids) != 1:
+        raise InputError(f"a claim is another reading of one entry, but {len(ids)} were named")
+    entry = catalogue.find(ids[0])
+    reading, result = judge_reading(entry, text)
+    return Finding(entry, Judgement(result), reading)

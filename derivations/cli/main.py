@@ -1,0 +1,75 @@
+"""The ``rederive`` command."""
+
+import importlib
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+
+from derivations import __version__
+from derivations.cli.parser import Parser, nearest
+from derivations.cli.status import Status
+from numerics.errors import InputError, NotConverged
+
+# Each is a module of this package, with ``add_arguments(parser)`` and ``run(arguments)``; its docstring is its help.
+COMMANDS = {
+    "verify": "re-derive and check the thesis, or some of its entries",
+    "show": "one entry: printed, derived, the steps and the evidence",
+    "eval": "the value of a derived formula",
+    "table": "a table of the thesis recomputed, beside the printed cells",
+    "slot": "reference values for one slot",
+    "array": "reference values for a finite row of slots",
+    "dispersion": "the propagation constant of the infinite periodic tube",
+    "check": "check your own derivation, in plain text or LaTeX",
+    "report": "the whole audit as a web page",
+}
+_HELP = """usage: rederive COMMAND [options]
+
+Checks derivations, symbolically and numerically: your own, and those of
+D.C.L. Vaessen's 1967 thesis on a circular waveguide cut by ring slots.
+
+{commands}
+
+rederive COMMAND --help lists a command's options; rederive --version gives the version.
+Exit status: 0 all is well, 1 refuted, 2 bad input, 3 undecided or not converged."""
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    """Run a command, and give its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # A terminal without Greek letters is no reason to fail.
+    try:
+        status = _run(list(sys.argv[1:] if words is None else words))
+        sys.stdout.flush()
+        return int(status)
+    except InputError as error:
+        print(f"rederive: {error}", file=sys.stderr)
+        return Status.BAD_INPUT
+    except NotConverged as error:
+        print(f"rederive: not converged: {error}", file=sys.stderr)
+        return Status.UNDECIDED
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or Python complains once more at exit.
+        return 141
+
+
+def _run(words: list[str]) -> int:
+    name = words[0] if words else None
+    if name in (None, "-h", "--help"):
+        commands = "\n".join(f"  {name:12}{summary}" for name, summary in COMMANDS.items())
+        print(_HELP.format(commands=commands), file=sys.stdout if words else sys.stderr)
+        return Status.WELL if words else Status.BAD_INPUT
+    if name == "--version":
+        print(f"rederive {__version__}")
+        return Status.WELL
+    if name not in COMMANDS:
+        valid = ["--help", "--version"] if words[0].startswith("-") else COMMANDS
+        raise InputError(f"unknown command {name!r}: {nearest(words[0], valid)}")
+    command = importlib.import_module(f"derivations.cli.{name}")
+    parser = Parser(prog=f"rederive {name}", description=command.__doc__)
+    command.add_arguments(parser)
+    return int(command.run(parser.read(words[1:])))

@@ -1,0 +1,36 @@
+"""Re-derive and check the thesis, or some of its entries.
+
+examples:
+  rederive verify
+  rederive verify II.81 "II.7*" --section I.6
+  rederive verify II.81 --claim "cosh(gamma*l) = cos(beta_1*l) - I*sin(beta_1*l)/(2*Y_s)"
+"""
+
+from argparse import ArgumentParser, Namespace
+
+from derivations.cli.options import add_json
+from derivations.cli.status import Status
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("ids", nargs="*", metavar="ID", help="an id, an equation number, a pattern, or a chapter")
+    parser.add_argument("--section", action="append", default=[], help="a section, such as II.4; the same as §II.4")
+    parser.add_argument("--claim", metavar="TEXT", help="try this reading of the one entry, instead of the printed one")
+    add_json(parser)
+
+
+def run(arguments: Namespace) -> Status:
+    from derivations.auditing import verify
+    from derivations.report.audit_json import audit_json
+    from derivations.report.audit_terminal import print_audit
+    from derivations.report.console import print_json, progress_bar
+
+    names = [*arguments.ids, *(f"§{section.removeprefix('§')}" for section in arguments.section)]
+    with progress_bar("verifying") as progress:
+        audit = verify(*names, claim=arguments.claim, progress=progress)
+    if arguments.json:
+        print_json(audit_json(audit))
+    else:
+        print_audit(audit)
+    unsettled = {finding.verdict for finding in audit if not finding.is_settled}
+    return Status.REFUTED if "refuted" in unsettled else Status.UNDECIDED if unsettled else Status.WELL

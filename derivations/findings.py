@@ -1,0 +1,158 @@
+"""What the audit found: one entry with its verdict, and a list of them."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from derivations.checker.result import Counterexample, Verdict
+from derivations.report.notation import as_latex
+from derivations.thesis import catalogue
+from derivations.thesis.audit import Judgement
+from derivations.thesis.entry import Entry
+from derivations.thesis.errata import Erratum, Inherited
+from derivations.thesis.statements import Checked, Line, Premise
+
+
+class Finding:
+    """One entry of the thesis with its verdict. In a notebook it shows as mathematics."""
+
+    def __init__(self, entry: Entry, judgement: Judgement, reading: Line | None = None) -> None:
+        self._entry = entry
+        self._judgement = judgement
+        self._reading = reading
+        self.id: str = entry.id
+        #: The thesis's equation number or table name; the parts of one equation share it.
+        self.label: str | None = entry.label
+        self.section: str = entry.section.number
+        self.title: str = entry.title
+        self.verdict: Verdict = judgement.verdict
+
+    def __repr__(self) -> str:
+        return f"<{self.id} {self.verdict}{f' ({self.erratum})' if self.erratum else ''}: {self.title}>"
+
+    @property
+    def printed(self) -> Any:
+        """The printed form as transcribed: a SymPy expression or matrix, digits, or digits by row; None for a premise."""
+        statement = self._entry.statement
+        return statement.printed if isinstance(statement, Checked) else None
+
+    @property
+    def derived(self) -> Any:
+        """The derived form, in SymPy; None for a premise."""
+        statement = self._entry.statement
+        return statement.derived if isinstance(statement, Checked) else None
+
+    @property
+    def evidence(self) -> tuple[str, ...]:
+        """Why the verdict is what it is."""
+        return self._judgement.printed.evidence if self._judgement.printed else ()
+
+    @property
+    def counterexample(self) -> Counterexample | None:
+        """Where a refuted form fails."""
+        return self._judgement.printed.counterexample if self._judgement.printed else None
+
+    @property
+    def erratum(self) -> str | None:
+        """The class of a recorded erratum: "error", "inherited" or "slip"."""
+        return self._erratum.kind if self._erratum else None
+
+    @property
+    def correction(self) -> Any:
+        """What should have been printed, in the shape of ``printed``."""
+        return self._erratum.correct if self._erratum else None
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the entry holds, is a premise, or is a recorded erratum whose correction holds."""
+        return self._judgement.is_settled
+
+    @property
+    def depends_on(self) -> list[str]:
+        """The ids of the entries that the derivation uses directly."""
+        return [entry.id for entry in self._entry.depends_on]
+
+    @property
+    def used_by(self) -> list[str]:
+        """The ids of the entries that use this one directly."""
+        return [entry.id for entry in catalogue.dependants(self._entry)]
+
+    @property
+    def premises(self) -> list[str]:
+        """The ids of all premises that the derivation rests on."""
+        return [e.id for e in catalogue.in_order(self._entry.ancestors) if isinstance(e.statement, Premise)]
+
+    @property
+    def touches(self) -> list[str]:
+        """The ids of the entries whose printed form inherits this one's error."""
+        if self.erratum not in ("error", "inherited"):
+            return []
+        touched = [self.id]
+        for entry in catalogue.may_inherit():
+            erratum = getattr(entry.statement, "erratum", None)
+            if isinstance(erratum, Inherited) and erratum.source in touched:
+                touched.append(entry.id)
+        return touched[1:]
+
+    @property
+    def _erratum(self) -> Erratum | None:
+        return getattr(self._entry.statement, "erratum", None) if self._judgement.correction else None
+
+    @property
+    def _printed_lines(self) -> Sequence[Line]:
+        statement = self._entry.statement
+        if isinstance(statement, Checked):
+            return [self._reading or statement.line(statement.printed)]
+        return statement.lines if isinstance(statement, Premise) else ()
+
+    @property
+    def _derived_line(self) -> Line | None:
+        statement = self._entry.statement
+        return statement.derived_line if isinstance(statement, Checked) else None
+
+    @property
+    def _correct_line(self) -> Line | None:
+        statement = self._entry.statement
+        return statement.line(self.correction) if self._erratum and isinstance(statement, Checked) else None
+
+    @property
+    def _domain(self) -> str:
+        result = self._judgement.printed
+        return result.claim.domain.describe(result.claim.symbols) if result else ""
+
+    def _named_lines(self) -> Iterator[tuple[str, Line]]:
+        """All the mathematics of the entry, in reading order."""
+        statement = self._entry.statement
+        yield from (("printed", line) for line in self._printed_lines)
+        if self._correct_line:
+            yield "correct", self._correct_line
+        if self._derived_line:
+            yield "derived", self._derived_line
+        if isinstance(statement, Checked):
+            yield from (("with", Line(short, "=", long)) for short, long in statement.given.items())
+        yield from ((f"step: {name}", Line(None, "", step)) for name, step in statement.steps.items())
+
+    def _repr_markdown_(self) -> str:
+        heading = f"**{self.id}** {self.title}: **{self.verdict}**" + (f" ({self.erratum})" if self.erratum else "")
+        return "\n\n".join([heading, *(f"{name}: $${as_latex(line)}$$" for name, line in self._named_lines())])
+
+
+class Audit(tuple[Finding, ...]):
+    """Findings in the thesis's order."""
+
+    def __new__(cls, findings: Iterable[Finding]) -> "Audit":
+        return super().__new__(cls, findings)
+
+    @property
+    def counts(self) -> dict[Verdict, int]:
+        """How many entries have each verdict."""
+        counted = Counter(finding.verdict for finding in self)
+        return {verdict: counted[verdict] for verdict in Verdict}
+
+    @property
+    def errata(self) -> list[Finding]:
+        """The refuted entries."""
+        return [finding for finding in self if finding.verdict is Verdict.REFUTED]
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n".join(finding._repr_markdown_() for finding in self)

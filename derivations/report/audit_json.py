@@ -1,0 +1,69 @@
+"""The audit as JSON."""
+
+from typing import Any
+
+from derivations.checker.result import Counterexample, Shown
+from derivations.findings import Audit, Finding
+from derivations.report.notation import as_latex, as_text
+from derivations.thesis import catalogue
+
+
+def audit_json(audit: Audit) -> dict[str, Any]:
+    """The entries, their counts, and what cannot be checked in their sections."""
+    sections = {finding.section for finding in audit}
+    return {
+        "entries": [_entry_json(finding) for finding in audit],
+        "counts": audit.counts,
+        "not_checked": [
+            {"section": section.number, "subject": row.subject, "reason": row.reason}
+            for section, row in catalogue.not_checked()
+            if section.number in sections
+        ],
+    }
+
+
+def counterexample_json(counterexample: Counterexample) -> dict[str, Any]:
+    """The point, exactly, and both values."""
+    return {
+        "point": {str(symbol): str(value) for symbol, value in counterexample.point.items()},
+        "left": _number(counterexample.left),
+        "right": _number(counterexample.right),
+        "gap": counterexample.gap,
+        **({"cell": list(counterexample.cell)} if counterexample.cell else {}),
+    }
+
+
+def _number(shown: Shown) -> str | dict[str, str]:
+    return shown.real if shown.imag is None else {"re": shown.real, "im": shown.imag}
+
+
+def _entry_json(finding: Finding) -> dict[str, Any]:
+    derived, correct, judgement = finding._derived_line, finding._correct_line, finding._judgement
+    body = {
+        "id": finding.id,
+        "label": finding.label,
+        "section": finding.section,
+        "title": finding.title,
+        "verdict": finding.verdict,
+        "printed": "; ".join(map(as_text, finding._printed_lines)) or finding.title,
+        "printed_latex": r", \quad ".join(map(as_latex, finding._printed_lines)) or None,
+        "derived": derived and as_text(derived),
+        "reading": finding._entry.statement.reading or None,
+        "evidence": finding.evidence,
+        "depends_on": finding.depends_on,
+        "used_by": finding.used_by,
+        "premises": finding.premises,
+    }
+    if finding.counterexample is not None:
+        repair = judgement.printed and judgement.printed.repair
+        body |= {
+            "erratum": finding.erratum,
+            "counterexample": counterexample_json(finding.counterexample),
+            "correction": correct and as_text(correct),
+            "correction_verdict": judgement.correction and judgement.correction.verdict,
+            "why": finding._erratum and finding._erratum.why,
+            "inherited_from": getattr(finding._erratum, "source", None),
+            "touches": finding.touches,
+            "repair": repair and repair.change,
+        }
+    return body

@@ -1,0 +1,105 @@
+"""The audit in the terminal: verdicts by section, the errata, and the counts."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import groupby
+
+from rich.console import RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from derivations.findings import Audit, Finding
+from derivations.report.console import console, styled
+from derivations.report.notation import as_text
+from derivations.thesis import catalogue
+
+_CLASSES = {
+    "error": "Errors: later results use the wrong form, or it is a final result",
+    "inherited": "Inherited: right reasoning from an earlier error",
+    "slip": "Slips of the print or the scan: later results use the right form",
+    None: "Refuted, and not a recorded erratum",
+}
+_FEW = 25
+
+
+def print_audit(audit: Audit) -> None:
+    """A row for each entry when there are few, and for each section when there are many."""
+    out = console()
+    out.print(_by_entry(audit) if len(audit) <= _FEW else _by_section(audit))
+    for kind, heading in _CLASSES.items():
+        errata = [finding for finding in audit.errata if finding.erratum == kind]
+        if errata:
+            out.print(Text(f"\n{heading}", "bold underline"))
+        for finding in errata:
+            out.print(Text.assemble("\n", (finding.id, "bold"), "  ", finding.title))
+            out.print(fields(erratum_fields(finding), indent=2))
+    for finding in audit:
+        if finding.verdict == "undecided":
+            out.print(Text.assemble("\n", (finding.id, "bold"), " is undecided: ", "; ".join(finding.evidence)))
+    if len(audit) == len(catalogue.entries()):
+        out.print(Text("\nNot checked", "bold underline"))
+        out.print(fields((f"§{s.number}", f"{row.subject}: {row.reason}") for s, row in catalogue.not_checked()))
+    out.print(_counts(audit))
+
+
+def fields(rows: Iterator[tuple[str, RenderableType]], indent: int = 0) -> Table:
+    """Named values, with the names in a column of their own."""
+    table = Table.grid(padding=(0, 2))
+    table.add_column(style="dim", no_wrap=True)
+    table.add_column(overflow="fold")
+    for name, value in rows:
+        table.add_row(" " * indent + name, value)
+    return table
+
+
+def erratum_fields(finding: Finding, with_forms: bool = True) -> Iterator[tuple[str, str]]:
+    """What is printed, what is right, how far off, why, and what else it touches."""
+    printed, correction, erratum = finding._judgement.printed, finding._judgement.correction, finding._erratum
+    assert printed is not None and printed.counterexample is not None
+    if with_forms:
+        yield "claimed" if finding._reading else "printed", as_text(finding._printed_lines[0])
+        if finding._correct_line and correction:
+            yield "correct", f"{as_text(finding._correct_line)}  ({correction.verdict})"
+    yield "off", printed.counterexample.describe("derived", "claimed" if finding._reading else "printed")
+    if printed.repair:
+        yield "repair", f"{printed.repair.change}: {printed.repair.right}"
+    if erratum:
+        yield "why", erratum.why
+    if source := getattr(erratum, "source", None):
+        yield "from", source
+    if touches := finding.touches:
+        yield "touches", ", ".join(touches)
+
+
+def _by_entry(audit: Audit) -> Table:
+    table = Table(box=None, header_style="dim", pad_edge=False)
+    for heading in ("section", "entry", "verdict", ""):
+        table.add_column(heading, no_wrap=bool(heading))
+    for finding in audit:
+        table.add_row(f"§{finding.section}", finding.id, styled(finding.verdict), finding.title)
+        if finding._reading and finding.verdict != "refuted":
+            table.add_row("", "", "", f"read as {as_text(finding._reading)}")
+    return table
+
+
+def _by_section(audit: Audit) -> Table:
+    table = Table.grid(padding=(0, 2))
+    table.add_column(no_wrap=True)
+    table.add_column(overflow="fold")
+    for section, group in groupby(audit, key=lambda finding: finding._entry.section):
+        findings = Audit(group)
+        table.add_row(Text(f"§{section.number}", "bold"), Text(section.title, "bold"))
+        for verdict, count in findings.counts.items():
+            if count:
+                ids = "  ".join(finding.id for finding in findings if finding.verdict is verdict)
+                table.add_row(Text.assemble(f"{count:4} ", styled(verdict)), ids)
+    return table
+
+
+def _counts(audit: Audit) -> Text:
+    text = Text(f"\n{len(audit)} {'entry' if len(audit) == 1 else 'entries'}: ")
+    text += Text(", ").join(Text.assemble(f"{count} ", styled(verdict)) for verdict, count in audit.counts.items())
+    classes = Counter(finding.erratum for finding in audit.errata if finding.erratum)
+    if classes:
+        text += "\nErrata, as transcribed: " + ", ".join(f"{classes[kind]} {kind}" for kind in _CLASSES if kind)
+    return text
