@@ -1,24 +1,36 @@
 """SymPy expressions compiled to straight-line programs on Arb balls."""
 
-import math
 import operator
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial, reduce
+from functools import lru_cache, partial, reduce
 
 import sympy as sp
 from flint import acb, arb, fmpq
 
+from numerics.elementary import NO_VALUE, power
 from numerics.errors import Unsupported
-from numerics.special import FUNCTIONS
+from numerics.special import FUNCTIONS, STEPS, hypergeometric
+
+Point = Mapping[sp.Symbol, sp.Expr | acb]
+#: An operation and the slots of its operands; with None for these, it takes the whole point.
+Step = tuple[Callable[..., acb], list[int] | None]
 
 _CONSTANTS: dict[sp.Expr, Callable[[], acb]] = {
     sp.I: lambda: acb(0, 1),
     sp.pi: acb.pi,
     sp.E: lambda: acb(arb.const_e()),
     sp.EulerGamma: lambda: acb(arb.const_euler()),
-    sp.zoo: lambda: acb(math.nan),
-    sp.nan: lambda: acb(math.nan),
+    sp.Catalan: lambda: acb(arb.const_catalan()),
+    sp.GoldenRatio: lambda: (1 + acb(5).sqrt()) / 2,
+    sp.oo: lambda: acb(arb.pos_inf()),
+    -sp.oo: lambda: acb(arb.neg_inf()),
+    sp.zoo: lambda: NO_VALUE,
+    sp.nan: lambda: NO_VALUE,
 }
+# With π kept apart, sin(πn) is exactly 0 and exp(jπn) exactly real.
+_OF_HALF_TURNS = {sp.sin: (sp.pi, acb.sin_pi), sp.cos: (sp.pi, acb.cos_pi), sp.exp: (sp.I * sp.pi, acb.exp_pi_i)}
+# Of these, SymPy also has a variant with one more argument.
+_ONE_ARGUMENT = (sp.fibonacci, sp.dirichlet_eta)
 
 
 class Program:
@@ -38,26 +50,72 @@ class Program:
         #: False once a radius rests on an error estimate (an integral, a series, a limit) and not on Arb alone.
         self.rigorous = True
         self._slots: dict[sp.Expr, int] = {symbol: slot for slot, symbol in enumerate(self.symbols)}
-        self._steps: list[tuple[Callable[..., acb], list[int]]] = []
+        self._steps: list[Step] = []
         self._outputs = [self._slot(expression) for expression in expressions]
+        self._varying: dict[sp.Symbol, list[tuple[int, Step]]] = {}
 
-    def __call__(self, point: Mapping[sp.Symbol, sp.Expr | acb]) -> list[acb]:
+    def __call__(self, point: Point) -> list[acb]:
         """The value of each expression, where the symbols take exact SymPy numbers or balls."""
         return self.trace(point)[0]
 
-    def trace(self, point: Mapping[sp.Symbol, sp.Expr | acb]) -> tuple[list[acb], list[acb]]:
+    def trace(self, point: Point) -> tuple[list[acb], list[acb]]:
         """The value of each expression, and every intermediate value on the way."""
         values = [to_ball(point[symbol]) for symbol in self.symbols]
         for operation, operands in self._steps:
-            values.append(operation(*[values[slot] for slot in operands]))
+            values.append(operation(point) if operands is None else operation(*[values[slot] for slot in operands]))
         return [values[slot] for slot in self._outputs], values
+
+    def fixed_values(self, variable: sp.Symbol, point: Point) -> list[acb]:
+        """The intermediate values that do not depend on the variable, with no value in the place of the others."""
+        varying = {slot for slot, _ in self._steps_with(variable)}
+        values = [NO_VALUE if symbol == variable else to_ball(point[symbol]) for symbol in self.symbols]
+        for slot, (operation, operands) in enumerate(self._steps, len(values)):
+            if slot in varying:
+                values.append(NO_VALUE)
+            else:
+                values.append(operation(point) if operands is None else operation(*[values[i] for i in operands]))
+        return values
+
+    def resume(self, fixed: list[acb], variable: sp.Symbol, x: acb, point: Point) -> list[acb]:
+        """The value of each expression where the variable is x, given the fixed values."""
+        values = fixed.copy()
+        if variable in self._slots:
+            values[self._slots[variable]] = x
+        for slot, (operation, operands) in self._steps_with(variable):
+            if operands is None:
+                values[slot] = operation({**point, variable: x})
+            else:
+                values[slot] = operation(*[values[i] for i in operands])
+        return [values[slot] for slot in self._outputs]
+
+    def _steps_with(self, variable: sp.Symbol) -> list[tuple[int, Step]]:
+        if variable not in self._varying:
+            slots = {slot for expression, slot in self._slots.items() if variable in expression.free_symbols}
+            steps = enumerate(self._steps, len(self.symbols))
+            self._varying[variable] = [(slot, step) for slot, step in steps if slot in slots]
+        return self._varying[variable]
 
     def _slot(self, expression: sp.Expr) -> int:
         if expression not in self._slots:
-            operation, operands = _operation(expression)
-            self._steps.append((operation, [self._slot(operand) for operand in operands]))
+            self._steps.append(self._step(expression))
             self._slots[expression] = len(self.symbols) + len(self._steps) - 1
         return self._slots[expression]
+
+    def _step(self, expression: sp.Expr) -> Step:
+        if expression.func not in STEPS and (found := _operation(expression)):
+            return found[0], [self._slot(operand) for operand in found[1]]
+        # Integrals and their like run programs of their own, so their module imports this one.
+        from numerics.constructs import construct
+
+        operation, rigorous = construct(expression)
+        self.rigorous &= rigorous
+        return operation, None
+
+
+@lru_cache(maxsize=2048)
+def compiled(*expressions: sp.Expr) -> Program:
+    """The program of these expressions, built once."""
+    return Program(expressions)
 
 
 def to_ball(number: sp.Expr | acb) -> acb:
@@ -66,20 +124,57 @@ def to_ball(number: sp.Expr | acb) -> acb:
         return number
     if number.is_Rational:
         return acb(fmpq(number.p, number.q))
-    return Program([number])({})[0]
+    return compiled(number)({})[0]
 
 
-def _operation(expression: sp.Expr) -> tuple[Callable[..., acb], Sequence[sp.Expr]]:
-    if expression.is_Rational:
-        return partial(to_ball, expression), ()
+def exact_decimal(number: sp.Float) -> sp.Rational:
+    """The decimal that a Float was written as: the shortest one that gives it back.
+
+    >>> exact_decimal(sp.Float(0.1)), exact_decimal(sp.Float("0.1", 50))
+    (1/10, 1/10)
+    """
+    if abs(number._mpf_[2]) > 100_000:
+        raise Unsupported("the exponent of a floating-point number is too large")
+    written = sp.Rational(str(number))
+    if number._prec == 53 and sp.Float(written, precision=53) != number and 1e-300 < abs(number) < 1e300:
+        return sp.Rational(repr(float(number)))
+    return written
+
+
+def _operation(expression: sp.Expr) -> tuple[Callable[..., acb], Sequence[sp.Expr]] | None:
+    """How the expression follows from the values of some operands, if it does."""
+    arguments = expression.args
+    if expression.is_Rational or expression.is_Float:
+        number = exact_decimal(expression) if expression.is_Float else expression
+        return partial(acb, fmpq(number.p, number.q)), ()
     if expression in _CONSTANTS:
         return _CONSTANTS[expression], ()
-    if expression.is_Add:
-        return lambda *terms: reduce(operator.add, terms), expression.args
-    if expression.is_Mul:
-        return lambda *factors: reduce(operator.mul, factors), expression.args
+    if expression.is_Add or expression.is_Mul:
+        combine = operator.add if expression.is_Add else operator.mul
+        return combine if len(arguments) == 2 else lambda *operands: reduce(combine, operands), arguments
     if expression.is_Pow:
-        return operator.pow, expression.args
-    if expression.func in FUNCTIONS:
-        return FUNCTIONS[expression.func], expression.args
-    raise Unsupported(f"there is no numerical method for {expression.func.__name__}")
+        return _power(*arguments)
+    if isinstance(expression, sp.hyper):
+        return hypergeometric(len(expression.ap), len(expression.bq)), (*expression.ap, *expression.bq, arguments[2])
+    if expression.func in _OF_HALF_TURNS:
+        half_turn, function = _OF_HALF_TURNS[expression.func]
+        if set(sp.Mul.make_args(half_turn)) <= set(sp.Mul.make_args(arguments[0])):
+            return function, [arguments[0] / half_turn]
+    if expression.func in FUNCTIONS and not (isinstance(expression, _ONE_ARGUMENT) and len(arguments) > 1):
+        return FUNCTIONS[expression.func], arguments
+    return None
+
+
+def _power(base: sp.Expr, exponent: sp.Expr) -> tuple[Callable[..., acb], Sequence[sp.Expr]]:
+    if exponent == 2:
+        return lambda z: z * z, [base]
+    if exponent == -1:
+        return partial(operator.truediv, acb(1)), [base]
+    if exponent == sp.S.Half:
+        return acb.sqrt, [base]
+    if exponent.is_Rational and exponent.q <= 2 and abs(exponent.p) < 2**32:
+        whole = acb(exponent.p)
+        return (lambda z: z**whole) if exponent.q == 1 else (lambda z: z.sqrt() ** whole), [base]
+    if base == -1:
+        return acb.exp_pi_i, [exponent]
+    return power, [base, exponent]

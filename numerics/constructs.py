@@ -1,0 +1,221 @@
+"""Expressions that are more than a function of their operands' values: conditions, derivatives, bound variables."""
+
+import operator
+from collections.abc import Callable
+from functools import lru_cache, partial, reduce
+
+import sympy as sp
+from flint import acb, ctx
+from sympy.core.relational import Relational
+
+from numerics.elementary import NO_VALUE, as_integer, is_real
+from numerics.errors import Divergent, NotConverged, Unsupported
+from numerics.integrals import integral
+from numerics.limits import limit
+from numerics.program import Point, compiled, exact_decimal, to_ball
+from numerics.series import infinite_product, infinite_sum, partial_product, partial_sum
+from numerics.special import STEPS
+
+Operation = Callable[[Point], acb]
+
+_ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_INFINITIES = (sp.oo, -sp.oo)
+
+
+def construct(expression: sp.Expr) -> tuple[Operation, bool]:
+    """How to evaluate the expression at a point, and whether the result is rigorous."""
+    if expression.func in STEPS:
+        return partial(_step, expression), _rigorous(*expression.args)
+    if isinstance(expression, sp.Piecewise):
+        sides = [side for _, condition in expression.args for r in condition.atoms(Relational) for side in r.args]
+        return partial(_piecewise, expression), _rigorous(*sides, *(piece for piece, _ in expression.args))
+    if isinstance(expression, sp.Derivative):
+        derivative = _differentiated(expression)
+        return partial(_derivative, derivative), _rigorous(derivative)
+    if isinstance(expression, sp.Subs):
+        return partial(_substituted, expression), _rigorous(expression.expr, *expression.point)
+    if isinstance(expression, sp.Limit):
+        _rigorous(expression.args[0])
+        return partial(_remembered, _limit, expression), False
+    if isinstance(expression, sp.Integral | sp.Sum | sp.Product):
+        body, _, *bounds = _outermost(expression)
+        rigorous = _rigorous(body, *bounds) and not any(bound in _INFINITIES for bound in bounds)
+        if isinstance(expression, sp.Integral):
+            return partial(_remembered, _integral, expression), False
+        return partial(_remembered, _accumulated, expression), rigorous
+    raise Unsupported(f"there is no numerical method for {expression.func.__name__}")
+
+
+def _rigorous(*parts: sp.Expr) -> bool:
+    """Compile the parts, so that what is unsupported shows at once, and say whether all are rigorous."""
+    return min(compiled(part).rigorous for part in parts)
+
+
+def _exactly(expression: sp.Expr, point: Point) -> sp.Expr | None:
+    """The expression as an exact constant, if its symbols are exact: balls cannot tell that 10 · (1/10) is 1."""
+    if expression.has(sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative, sp.Subs):
+        return None
+    values = {number: exact_decimal(number) for number in expression.atoms(sp.Float)}
+    for symbol in expression.free_symbols:
+        value = point[symbol]
+        if isinstance(value, acb):
+            if (whole := as_integer(value)) is None:
+                return None
+            value = sp.Integer(whole)
+        values[symbol] = exact_decimal(value) if value.is_Float else value
+    if any(not power.exp.is_Rational or abs(power.exp) > 1000 for power in expression.atoms(sp.Pow)):
+        return None  # SymPy would multiply out powers of any size.
+    return expression.xreplace(values)
+
+
+def _sharp(expression: sp.Expr, point: Point) -> acb:
+    """The value, exactly if it is an integer."""
+    ball = compiled(expression)(point)[0]
+    if not ball.is_exact() and ball.contains_integer() and ball.rad() < 1e-6:
+        exact = _exactly(expression, point)
+        return ball if exact is None else to_ball(exact)
+    return ball
+
+
+def _step(call: sp.Expr, point: Point) -> acb:
+    if isinstance(call, sp.KroneckerDelta):
+        return STEPS[call.func](_sharp(call.args[0] - call.args[1], point), acb(0))
+    if isinstance(call, sp.Mod):
+        return STEPS[call.func](_sharp(call.args[0] / call.args[1], point), acb(1)) * _sharp(call.args[1], point)
+    return STEPS[call.func](*(_sharp(argument, point) for argument in call.args))
+
+
+def _piecewise(expression: sp.Piecewise, point: Point) -> acb:
+    """The value of the piece that applies, or a ball around all that may."""
+    possible = []
+    for piece, condition in expression.args:
+        try:
+            holds = _holds(condition, point)
+        except TypeError:
+            return NO_VALUE
+        if holds is not False:
+            possible.append(compiled(piece)(point)[0])
+        if holds:
+            return reduce(acb.union, possible) if all(ball.is_finite() for ball in possible) else NO_VALUE
+    return NO_VALUE
+
+
+def _holds(condition: sp.Basic, point: Point) -> bool | None:
+    """The truth of a condition, or None if the balls leave it open. A TypeError if it compares what has no order."""
+    if condition in (sp.true, sp.false):
+        return bool(condition)
+    if isinstance(condition, sp.And | sp.Or):
+        decisive = isinstance(condition, sp.Or)
+        truths = [_holds(part, point) for part in condition.args]
+        return decisive if decisive in truths else None if None in truths else not decisive
+    if isinstance(condition, Relational):
+        return _compare(condition, point)
+    if isinstance(condition, sp.Not | sp.ITE | sp.Xor | sp.Implies) and (plain := condition.to_nnf()) != condition:
+        return _holds(plain, point)
+    raise Unsupported(f"there is no numerical method for the condition {condition}")
+
+
+def _compare(relation: Relational, point: Point) -> bool | None:
+    gap = _sharp(_gap(relation), point)
+    if gap.real.is_nan():
+        raise TypeError(relation)
+    if relation.rel_op in ("==", "!="):
+        return None if gap.contains(0) and not gap.is_zero() else gap.is_zero() == (relation.rel_op == "==")
+    if not gap.imag.contains(0):
+        raise TypeError(relation)
+    undecided = not is_real(gap) or (gap.contains(0) and not gap.is_zero())
+    return None if undecided else _ORDERINGS[relation.rel_op](gap.real, 0)
+
+
+@lru_cache(maxsize=1024)
+def _gap(relation: Relational) -> sp.Expr:
+    return relation.lhs - relation.rhs
+
+
+def _differentiated(derivative: sp.Derivative) -> sp.Expr:
+    """The derivative carried out, or as the limit of a difference quotient where SymPy has no rule."""
+    result = derivative.expr.replace(lambda part: isinstance(part, sp.Derivative), _differentiated)
+    for x, count in derivative.variable_count:
+        if not (x.is_Symbol and count.is_Integer and count <= 100):
+            raise Unsupported("a derivative must be by a symbol, and of a fixed order up to 100")
+        if not x.is_real and any(part.has(x) for part in result.atoms(sp.Abs, sp.re, sp.im, sp.arg, sp.conjugate)):
+            raise Unsupported(f"{result} has no derivative by the complex variable {x}")
+        done = result.diff(x, count)
+        if done.has(sp.Derivative):
+            h = sp.Dummy("h", real=True)
+            steps = (sp.binomial(count, k) * (-1) ** (count - k) * result.subs(x, x + k * h) for k in range(count + 1))
+            done = sp.Limit(sp.Add(*steps) / h**count, h, 0, "+-")
+        result = done
+    return result
+
+
+def _derivative(derivative: sp.Expr, point: Point) -> acb:
+    try:
+        return compiled(derivative)(point)[0]
+    except Divergent as divergence:
+        raise NotConverged(f"after differentiating under the sign, {divergence}") from None
+
+
+def _substituted(expression: sp.Subs, point: Point) -> acb:
+    inner = dict(point)
+    for variable, value in zip(expression.variables, expression.point, strict=True):
+        exact = _exactly(value, point)
+        inner[variable] = compiled(value)(point)[0] if exact is None else exact
+    return compiled(expression.expr)(inner)[0]
+
+
+def _remembered(compute: Callable[[sp.Expr, Point], acb], expression: sp.Expr, point: Point) -> acb:
+    """Compute, or recall the result for the same expression, exact point and precision."""
+    values = tuple((symbol, point[symbol]) for symbol in _symbols(expression))
+    if any(isinstance(value, acb) for _, value in values):
+        finite = all(value.is_finite() for _, value in values if isinstance(value, acb))
+        return compute(expression, dict(values)) if finite else NO_VALUE
+    return _recalled(compute, expression, values, ctx.prec)
+
+
+@lru_cache(maxsize=1024)
+def _symbols(expression: sp.Expr) -> tuple[sp.Symbol, ...]:
+    return tuple(expression.free_symbols)
+
+
+@lru_cache(maxsize=1024)
+def _recalled(compute: Callable[[sp.Expr, Point], acb], expression: sp.Expr, values: tuple, bits: int) -> acb:
+    return compute(expression, dict(values))
+
+
+@lru_cache(maxsize=1024)
+def _outermost(expression: sp.Expr) -> tuple[sp.Expr, sp.Symbol, sp.Expr, sp.Expr]:
+    """The body, the variable and the two bounds of the outermost of several integrals, sums or products."""
+    *inner, outer = expression.limits
+    if len(outer) != 3:
+        raise Unsupported("an integral needs both of its limits to have a value")
+    body = expression.func(expression.function, *inner) if inner else expression.function
+    return body, *outer
+
+
+def _integral(expression: sp.Integral, point: Point) -> acb:
+    return integral(*_outermost(expression), point)
+
+
+def _limit(expression: sp.Limit, point: Point) -> acb:
+    f, x, target, side = expression.args
+    return limit(f, x, target, str(side), point)
+
+
+def _accumulated(expression: sp.Sum | sp.Product, point: Point) -> acb:
+    """A sum or a product; as in SymPy, bounds in reverse order undo the terms between them."""
+    f, n, *bounds = _outermost(expression)
+    is_sum = isinstance(expression, sp.Sum)
+    low, high = (bound if bound in _INFINITIES else as_integer(_sharp(bound, point)) for bound in bounds)
+    if low is None or high is None or low == sp.oo or high == -sp.oo:
+        raise Unsupported("the bounds of a sum or a product must be whole numbers, or run from -oo or to oo")
+    if low != -sp.oo and high != sp.oo:
+        return (partial_sum if is_sum else partial_product)(f, n, low, high + 1, point)
+    infinite, combine = (infinite_sum, operator.add) if is_sum else (infinite_product, operator.mul)
+    halves = []
+    if high == sp.oo:
+        halves.append(infinite(f, n, 0 if low == -sp.oo else low, point))
+    if low == -sp.oo:
+        mirrored = sp.Dummy("n", integer=True)
+        halves.append(infinite(f.subs(n, -mirrored), mirrored, 1 if high == sp.oo else -high, point))
+    return reduce(combine, halves)

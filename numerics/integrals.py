@@ -1,0 +1,229 @@
+"""Definite integrals: split at their features, with oscillating tails led off into the complex plane."""
+
+import itertools
+from functools import lru_cache
+
+import sympy as sp
+from flint import acb, arb, ctx
+
+from numerics.curve import Curve, substitute
+from numerics.elementary import NO_VALUE, is_real, widened
+from numerics.errors import Divergent, NotConverged, Unsupported
+from numerics.landmarks import OSCILLATING, horizon, locate, watches
+from numerics.precision import working_precision
+from numerics.program import Point, compiled
+from numerics.quadrature import DoubleExponential, End, Feature, Piece, gauss, guarded
+from numerics.waves import dies_out, far_value, turns, waves
+
+_MAX_PIECES = 400
+_MAX_RADIANS = 20_000
+
+
+def integral(f: sp.Expr, x: sp.Symbol, a: sp.Expr, b: sp.Expr, point: Point) -> acb:
+    """∫ f dx along the straight line from a to b, with the estimated error in its radius."""
+    if a == b:
+        return acb(0)
+    if a in (sp.oo, -sp.oo):
+        if b in (sp.oo, -sp.oo):
+            return integral(f, x, sp.S.Zero, b, point) - integral(f, x, sp.S.Zero, a, point)
+        return -integral(f, x, b, a, point)
+    if x in a.free_symbols | b.free_symbols or any(x.assumptions0.get(key) for key in ("positive", "integer")):
+        f, x = _renamed(f, x)
+    if b == -sp.oo:
+        f, x = _renamed(f, x, -1)
+        return -integral(f, x, -a, sp.oo, point)
+    if b == sp.oo:
+        return _to_infinity(f, x, a, point)
+    if any(limit.has(sp.oo, -sp.oo, sp.zoo) for limit in (a, b)):
+        raise Unsupported("an infinite limit of integration must be oo or -oo")
+    for end, other, sign in ((a, b, 1), (b, a, -1)):
+        if _oscillates_at(f, x, end, other, point):  # As sin(1/x) does at 0, which x → 1/x turns into a tail.
+            return sign * _inverted(f, x, end, other, point)
+    return _Integrand(f, x, point).over(a, b)
+
+
+@lru_cache(maxsize=1024)
+def _renamed(f: sp.Expr, x: sp.Symbol, sign: int = 1) -> tuple[sp.Expr, sp.Symbol]:
+    """The integrand in a fresh variable, of which nothing is assumed."""
+    fresh = sp.Dummy(x.name)
+    return f.subs(x, sign * fresh), fresh
+
+
+@lru_cache(maxsize=1024)
+def _shifted(parts: tuple[sp.Expr, ...], x: sp.Symbol, limit: sp.Expr) -> tuple[list[sp.Expr], sp.Symbol]:
+    """The parts in terms of the offset δ from a limit. SymPy turns sin(π + δ) into −sin δ, which no δ can upset."""
+    if limit == 0:
+        return list(parts), x
+    offset = sp.Dummy("offset")
+    return [substitute(part, x, limit + offset) for part in parts], offset
+
+
+class _Integrand:
+    """An integrand with its watched parts, where the other symbols are held at a point."""
+
+    def __init__(self, f: sp.Expr, x: sp.Symbol, point: Point) -> None:
+        self._x, self._point, self._watched = x, point, watches(f, x)
+        self._parts = (f, *(watch.part for watch in self._watched))
+        self._curve = Curve(self._parts, x, point)
+        self._fine_bits = 10 * guarded(ctx.prec)
+
+    def over(self, a: sp.Expr, b: sp.Expr) -> acb:
+        """The integral, piece by piece."""
+        ends = [self._limit(a), None if b == sp.oo else self._limit(b)]
+        if not all(end is None or end.place.is_finite() for end in ends):
+            return NO_VALUE
+        pending, total, scale = self._pieces(ends), acb(0), arb(0)
+        for _ in range(_MAX_PIECES):
+            piece = pending.pop()
+            outcome = acb(0) if piece.span.is_zero() else gauss(piece, self._watched)
+            if outcome is None:
+                rule = DoubleExponential(piece, self._watched, scale, self._curve.spread(), self._curve.rigorous)
+                outcome = rule.integrate(self._is_harmless)
+            if isinstance(outcome, acb):
+                total, scale = total + outcome, max(scale, outcome.abs_lower())
+            else:
+                pending += self._pieces([piece.start, *self._splits(outcome), piece.stop])
+            if not pending:
+                return total
+        raise NotConverged(f"an integrand has more than {_MAX_PIECES} kinks, peaks or singular points")
+
+    def _limit(self, limit: sp.Expr) -> End:
+        program = compiled(limit)
+        with working_precision(self._fine_bits if program.rigorous else ctx.prec):
+            place = program(self._point)[0]
+        return End(place, Curve(*_shifted(self._parts, self._x, limit), self._point).probe)
+
+    def _pieces(self, ends: list) -> list[Piece]:
+        """The pieces between the ends, last first."""
+        with working_precision(self._fine_bits):
+            return [Piece(a, b, b.place - a.place if b else acb(1)) for a, b in itertools.pairwise(ends)][::-1]
+
+    def _splits(self, found: list[Feature]) -> list[End]:
+        if len(found) > _MAX_PIECES:
+            raise NotConverged(f"an integrand has more than {_MAX_PIECES} kinks, peaks or singular points")
+        if any(feature.left.overlaps(feature.right) for feature in found):
+            raise NotConverged("an integrand has a feature too close to an end to be resolved")
+        start = found[0].left
+        places = [locate(feature.watch, self._x, self._point, feature.left, feature.right) for feature in found]
+        places.sort(key=lambda place: abs(place - start).mid())
+        return [self._inner_end(place) for place in places]
+
+    def _inner_end(self, place: acb) -> End:
+        return End(place, lambda offset: self._curve.probe(place + offset))
+
+    def _is_harmless(self, feature: Feature, tolerance: arb) -> bool:
+        """Whether balls that cover the feature bound its whole contribution below the tolerance."""
+        pending = [(feature.left, feature.right)]
+        for _ in range(200 if feature.quiet and self._curve.rigorous else 0):
+            left, right = pending.pop()
+            bound = self._curve.probe(left.union(right))[0] * (right - left)
+            if not (bound.is_finite() and bound.abs_upper() * 256 <= tolerance):
+                apart = is_real(left, right) and left.real * right.real > 0
+                middle = left * (right / left).sqrt() if apart else (left + right) / 2
+                pending += [(middle, right), (left, middle)]
+            if not pending:
+                return True
+        return False
+
+
+def _oscillates_at(f: sp.Expr, x: sp.Symbol, end: sp.Expr, other: sp.Expr, point: Point) -> bool:
+    return any(turns(phase, x, point) for phase in _phases_at(f, x, end, other))
+
+
+@lru_cache(maxsize=1024)
+def _phases_at(f: sp.Expr, x: sp.Symbol, end: sp.Expr, other: sp.Expr) -> list[sp.Expr]:
+    """Phases that may blow up at an end, as functions of the reciprocal distance from it."""
+    arguments = [call.args[0] for call in f.atoms(sp.sin, sp.cos) if call.free_symbols <= f.free_symbols]
+    steep = [z for z in arguments if any(p.exp.is_negative and p.base.has(x) for p in z.atoms(sp.Pow))]
+    return [sp.I * z.subs(x, end + (other - end) / x) for z in steep]
+
+
+def _inverted(f: sp.Expr, x: sp.Symbol, end: sp.Expr, other: sp.Expr, point: Point) -> acb:
+    t, half = sp.Dummy("t", positive=True), (other - end) / 2
+    near = integral(f.subs(x, end + half / t) * half / t**2, t, sp.S.One, sp.oo, point)
+    return near + integral(f, x, end + half, other, point)
+
+
+def _to_infinity(f: sp.Expr, x: sp.Symbol, a: sp.Expr, point: Point) -> acb:
+    """The head on the real axis, then the tail of each wave apart."""
+    tail = waves(f, x, point)
+    turning = {phase: amplitude for phase, amplitude in tail.items() if turns(phase, x, point)}
+    if not turning or any(_oscillates(amplitude, x, point) for amplitude in tail.values()):
+        return _Integrand(f, x, point).over(a, sp.oo)
+    start = compiled(a)(point)[0]
+    if not (is_real(start) and start.is_finite()):
+        raise Unsupported("an oscillating integral to infinity must start on the real axis")
+    calm = max(horizon(part, x, point, max(float(start.real) + 1, 1.0)) for part in (f, *tail.values()))
+    calm = max(calm, *(horizon(sp.exp(phase.diff(x)) / phase.diff(x), x, point, calm) for phase in turning))
+    if calm > 2.0**60:
+        raise NotConverged("an oscillating integrand has features too far out")
+    tails = [_WaveTail(amplitude, phase, x, point, len(turning)) for phase, amplitude in turning.items()]
+    split = sp.Integer(int(2 * calm) + 1)
+    for wave in tails:
+        wave.check_head(split)
+    total = _Integrand(f, x, point).over(a, split)
+    real = is_real(total) and is_real(Curve([f], x, point).probe(acb(int(split)) * 3)[0])
+    steady = sp.Add(*(amplitude * sp.exp(phase) for phase, amplitude in tail.items() if phase not in turning))
+    if steady != 0:
+        total += _Integrand(steady, x, point).over(split, sp.oo)
+    total += sum(wave.integral_from(int(split)) for wave in tails)
+    return acb(total.real) if real and total.imag.contains(0) else total
+
+
+def _oscillates(amplitude: sp.Expr, x: sp.Symbol, point: Point) -> bool:
+    """Whether something in an amplitude oscillates or is not analytic, so that its path may not be moved."""
+    rigid = (sp.Abs, sp.re, sp.im, sp.arg, sp.conjugate, sp.sign, sp.Piecewise, sp.Min, sp.Max, sp.Heaviside)
+    calls = [call for call in amplitude.atoms(*OSCILLATING, *rigid, sp.exp) if call.has(x)]
+    for call in calls:
+        if isinstance(call, rigid) or not call.free_symbols <= amplitude.free_symbols:
+            return True
+        if turns(call.args[0] if isinstance(call, sp.exp) else sp.I * call.args[-1], x, point):
+            return True
+    return False
+
+
+class _WaveTail:
+    """One wave of a tail. Far enough out, its path may turn to where the phase falls most steeply."""
+
+    def __init__(self, amplitude: sp.Expr, phase: sp.Expr, x: sp.Symbol, point: Point, count: int) -> None:
+        rate = phase.diff(x)
+        falls = far_value(phase, x, point).real < -(2**24)
+        vanishes = falls or dies_out(amplitude * sp.exp(sp.re(phase, evaluate=False), evaluate=False) / rate, x, point)
+        if not vanishes:
+            # Among many waves, two may be the same one and cancel.
+            raise (Divergent if vanishes is False and count <= 2 else NotConverged)(
+                "the oscillations of an integrand do not die out"
+            )
+        self._wave, self._x, self._point = amplitude * sp.exp(phase), x, point
+        self._curve = Curve([self._wave, rate], x, point)
+
+    def check_head(self, split: sp.Integer) -> None:
+        """Refuse if the wave turns too often before the split."""
+        if not abs(self._curve(acb(int(split)))[1].imag) * int(split) < _MAX_RADIANS:
+            raise NotConverged("an integrand oscillates too many times before its tail begins")
+
+    def integral_from(self, start: int) -> acb:
+        """∫ from the start to ∞."""
+        bits, corner = ctx.prec, acb(start)
+        # From here on, poles further off the axis than along it weigh less than 2^−bits.
+        while abs(self._curve(corner)[1] * corner) < bits * 0.75:
+            corner *= 1.25
+        corner = corner.mid()
+        rate = self._curve(corner)[1]
+        size = abs(self._curve(acb(start))[0] * start) + abs(self._curve(corner)[0] / rate)
+        for stretch in (0.75, 1, 1.5, 2.5):
+            end = (corner - stretch * bits / rate).mid()
+            value, slope = self._curve(end)
+            if (rest := abs(value / slope)) <= size * arb(2) ** -bits:
+                return widened(self._between(acb(start), corner) + self._between(corner, end), 16 * rest)
+        raise NotConverged("the tail of an oscillating integral does not fall off in the complex plane")
+
+    def _between(self, start: acb, stop: acb) -> acb:
+        a, b = _bounds(self._x)
+        return _Integrand(self._wave, self._x, {**self._point, a: start, b: stop}).over(a, b)
+
+
+@lru_cache(maxsize=1024)
+def _bounds(x: sp.Symbol) -> tuple[sp.Symbol, sp.Symbol]:
+    """Symbols for the ends of a path in x, the same each time so that its programs are reused."""
+    return sp.Dummy(f"{x}_from"), sp.Dummy(f"{x}_to")

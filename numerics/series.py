@@ -1,0 +1,272 @@
+"""Sums and products: term by term while that pays, then by Euler's transformation or Gregory's formula."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+
+import sympy as sp
+from flint import acb, arb, ctx, fmpq, fmpq_poly
+
+from numerics.curve import Curve, sharpen
+from numerics.elementary import NO_VALUE, is_real, widened
+from numerics.errors import Divergent, NotConverged, Unsupported
+from numerics.integrals import integral
+from numerics.landmarks import horizon
+from numerics.precision import working_precision
+from numerics.program import Point
+from numerics.waves import dies_out, far_value, waves
+
+MAX_TERMS = 1_000_000
+_MAX_HEAD = 200_000
+_BLOCK = 16
+
+
+def partial_sum(f: sp.Expr, n: sp.Symbol, start: int, stop: int, point: Point) -> acb:
+    """The sum over start ≤ n < stop."""
+    if stop < start:
+        return -partial_sum(f, n, stop, start, point)
+    return sum(_finitely_many(f, n, start, stop, point), acb(0))
+
+
+def partial_product(f: sp.Expr, n: sp.Symbol, start: int, stop: int, point: Point) -> acb:
+    """The product over start ≤ n < stop."""
+    if stop < start:
+        return 1 / partial_product(f, n, stop, start, point)
+    return math.prod(_finitely_many(f, n, start, stop, point), start=acb(1))
+
+
+def _finitely_many(f: sp.Expr, n: sp.Symbol, start: int, stop: int, point: Point) -> Iterator[acb]:
+    if stop - start > MAX_TERMS:
+        raise Unsupported(f"a finite sum or product is limited to {MAX_TERMS} terms")
+    curve = Curve([f], n, point)
+    return (curve(acb(k))[0] for k in range(start, stop))
+
+
+def infinite_product(f: sp.Expr, n: sp.Symbol, start: int, point: Point) -> acb:
+    """The product over n ≥ start, through the sum of the logarithms of its later factors."""
+    stop = _calm_from(sp.log(f, evaluate=False), n, start, point)
+    head = partial_product(f, n, start, stop, point)
+    try:
+        return head * infinite_sum(sp.log(f, evaluate=False), n, stop, point).exp()
+    except Divergent:
+        if far_value(f, n, point, 32).abs_upper() <= 1:
+            raise NotConverged("an infinite product does not converge, though it may tend to 0") from None
+        raise
+
+
+def infinite_sum(f: sp.Expr, n: sp.Symbol, start: int, point: Point) -> acb:
+    """The sum over n ≥ start, with the estimated error in its radius."""
+    bits = ctx.prec
+    calm = _calm_from(f, n, start, point)
+    with working_precision(bits + 32):
+        head = _Head(f, n, start, point, bits)
+        slow = calm + 2 * bits
+        while head.total.is_finite() and head.stop - start < _MAX_HEAD:
+            head.advance_to(head.stop + max(_BLOCK, (head.stop - start) // 8))
+            if head.stop > calm and (rest := head.negligible_rest()) is not None:
+                return widened(head.total, rest)
+            if head.stop >= slow:
+                if not head.will_die_out_soon():
+                    return _accelerated(head, f, n, point)
+                slow = 2 * head.stop
+    if head.total.is_finite():
+        raise NotConverged(f"a series needs more than {_MAX_HEAD} terms")
+    return NO_VALUE
+
+
+def _calm_from(f: sp.Expr, n: sp.Symbol, start: int, point: Point) -> int:
+    """An index beyond which the terms hold no more surprises."""
+    calm = horizon(f, n, point, float(max(start, 1)))
+    if calm - start > _MAX_HEAD:
+        raise NotConverged(f"the terms of a series change their behaviour after more than {_MAX_HEAD} of them")
+    return max(int(calm), start) + 1
+
+
+class _Head:
+    """The first terms of a series, added one by one."""
+
+    def __init__(self, f: sp.Expr, n: sp.Symbol, start: int, point: Point, bits: int) -> None:
+        self._curve, self.bits = Curve([f], n, point), bits
+        self._precision = ctx.prec
+        self._latest: list[acb] = []
+        self.stop, self.total, self.scale = start, acb(0), arb(0)
+
+    @property
+    def tolerance(self) -> arb:
+        """An error that is negligible beside the largest term so far."""
+        return self.scale * arb(2) ** -(self.bits + 4)
+
+    def advance_to(self, stop: int) -> None:
+        """Add the terms before this index."""
+        self._latest = [self._term(k) for k in range(self.stop, stop)]
+        self.total += sum(self._latest)
+        self.stop = max(stop, self.stop)
+
+    def _term(self, k: int) -> acb:
+        def is_good(term: acb) -> bool:
+            return term.rel_accuracy_bits() >= self.bits + 8 or term.rad() * 1024 <= self.tolerance
+
+        most = (8 if self._curve.rigorous else 2) * ctx.prec
+        (term,), precision = sharpen(lambda: self._curve(acb(k)), is_good, self._precision, most)
+        if term.is_finite():
+            self.scale = max(
+                self.scale, term.abs_lower(), term.rad() * arb(2) ** (self.bits + 32) * (precision == most)
+            )
+            self._precision = precision if precision < most else self._precision
+        return term
+
+    def negligible_rest(self) -> arb | None:
+        """A bound on the rest, if the latest terms and samples of all later ones are negligible."""
+        tolerance, reach = self.tolerance, abs(self.stop) + 1
+        if not all(term.abs_upper() * reach <= tolerance for term in self._latest[-_BLOCK // 2 :]):
+            return None
+        previous = None
+        for k, size in self._later_sizes():
+            if size.abs_lower() * k > tolerance or (previous is not None and size > 2**16 * previous > 0):
+                return None
+            previous = size
+        return 64 * tolerance
+
+    def will_die_out_soon(self) -> bool:
+        """Whether adding terms is cheaper than accelerating, or the terms have yet to peak."""
+        sizes = list(itertools.takewhile(lambda pair: pair[0] < _MAX_HEAD, self._later_sizes()))
+        largest = max((size.abs_lower() for _, size in sizes), default=arb(0))
+        soon = _MAX_HEAD if largest > self.scale else 16 * self.stop
+        tolerance = max(largest, self.scale) * arb(2) ** -(self.bits + 4)
+        near = [size * k for k, size in sizes if k <= soon]
+        return bool(near) and near[-1] <= tolerance
+
+    def _later_sizes(self) -> Iterator[tuple[int, arb]]:
+        """The size of the terms at ever larger indices, as far as they can be had; three at a time, as some vanish."""
+        k = max(self.stop, 2)
+        farthest = 4 * k if self._curve.is_costly else 2**40 * math.exp(min(2 * self._curve.spread(), 600))
+        while (k := k * 3 // 2 if k < 2**12 else k * 4) < farthest:
+            terms = [self._curve.probe(acb(k + j))[0] for j in range(3)]
+            if all(term.is_finite() for term in terms):
+                yield k, sum(abs(term) for term in terms)
+
+
+def _accelerated(head: _Head, f: sp.Expr, n: sp.Symbol, point: Point) -> acb:
+    """The sum by its asymptotic tail, taken from two different indices on; the two results must agree."""
+    if Curve([f], n, point).is_costly:
+        raise NotConverged("a series converges slowly, and its terms cannot be continued beyond whole indices")
+    tails = _tails(f, n, point)
+    first = max(head.stop, *(tail.earliest(head.bits) for tail in tails))
+    results = []
+    for stop in (first, first + first // 4 + 1):
+        head.advance_to(stop)
+        results.append(head.total + sum(tail.sum_from(stop, head.bits, head.tolerance) for tail in tails))
+    change = abs(results[1] - results[0])
+    if not (results[0].overlaps(results[1]) and change < head.scale * 2.0**-40):
+        raise NotConverged("two estimates of the tail of a series disagree")
+    total = widened(results[1], 4 * change + 64 * head.tolerance)
+    return acb(total.real) if is_real(head.total) and total.imag.contains(0) else total
+
+
+def _tails(f: sp.Expr, n: sp.Symbol, point: Point) -> list["_Tail"]:
+    """The terms as a sum of sequences, each nearly geometric; those of ratio 1 stay together, as they may cancel."""
+    tails, steady = [], []
+    parts = waves(_with_signs_apart(f, n), n, point)
+    for phase, amplitude in parts.items():
+        # At whole n, a phase counts only modulo 2πjn; the smallest rate gives the smoothest continuation.
+        rate = far_value(phase.diff(n), n, point).imag / (2 * arb.pi())
+        if not (rate.is_finite() and abs(rate) < 2**40):
+            raise NotConverged("the terms of a series oscillate ever faster")
+        term = amplitude * sp.exp(phase - 2 * sp.pi * sp.I * round(float(rate)) * n)
+        size = amplitude * sp.exp(sp.re(phase, evaluate=False), evaluate=False)
+        ratio = _ratio(term, n, point)
+        if abs(ratio - 1) < 2.0**-48:
+            steady.append(term)
+        elif abs(ratio) < 1 - 2.0**-48 or (vanishes := dies_out(size, n, point)):
+            tails.append(_Tail(term, n, point, ratio))
+        elif len(parts) <= 2 and (vanishes is False or abs(ratio) > 1 + 2.0**-48):
+            raise Divergent("a series diverges: its terms do not tend to 0")
+        else:
+            raise NotConverged("the terms of a series do not plainly tend to 0")
+    return [*tails, _Tail(sp.Add(*steady), n, point, acb(1))] if steady else tails
+
+
+def _with_signs_apart(f: sp.Expr, n: sp.Symbol) -> sp.Expr:
+    """The terms with the alternating sign of binomial(a, n) written out, so that they continue smoothly."""
+    return f.replace(
+        lambda part: isinstance(part, sp.binomial) and part.args[1] == n and not part.args[0].has(n),
+        lambda part: (-1) ** n * sp.RisingFactorial(-part.args[0], n) / sp.factorial(n),
+    )
+
+
+def _ratio(term: sp.Expr, n: sp.Symbol, point: Point) -> acb:
+    """The limit of the ratio of neighbouring terms, to about 60 bits."""
+    curve, far = Curve([term], n, point), 2**80
+    before, after = (curve.accurate(acb(k), 64, 4096) for k in (far, far + 1))
+    if before.contains(0) and after.contains(0) and abs(before) < arb(2) ** -2048:
+        return acb(1)  # This wave is absent at this point.
+    if not (after / before).rel_accuracy_bits() > 56:
+        raise NotConverged("a series converges slowly, and its late terms cannot be computed")
+    return (after / before).mid()
+
+
+class _Tail:
+    """A sequence that is nearly geometric with a given ratio, summed from the finite differences of some terms."""
+
+    def __init__(self, term: sp.Expr, n: sp.Symbol, point: Point, ratio: acb) -> None:
+        self._term, self._n, self._point, self._ratio = term, n, point, ratio
+        self._curve = Curve([term], n, point)
+        self._distance = float(abs(1 - ratio))
+        self._by_integral = self._distance < 1 / 32
+
+    def earliest(self, bits: int) -> int:
+        """From where on the differences fall fast enough."""
+        return 2 * bits if self._by_integral else int(2 * bits / min(self._distance, 1))
+
+    def sum_from(self, start: int, bits: int, tolerance: arb) -> acb:
+        """Σ from the start to ∞."""
+        order = bits // 2 + 16
+        precision = bits + 64 + order * (1 if self._by_integral else max(1, math.ceil(1 - math.log2(self._distance))))
+        with working_precision(precision):
+            terms = (self._curve.accurate(acb(start + k), precision - 32, 4 * precision) for k in range(order))
+            total = _until_negligible(self._gregory(terms) if self._by_integral else self._euler(terms), tolerance)
+        if not self._by_integral:
+            return total
+        with working_precision(bits):
+            return total + integral(self._term, self._n, sp.Integer(start), sp.oo, self._point)
+
+    def _euler(self, terms: Iterator[acb]) -> Iterator[acb]:
+        """Σ aₖ zᵏ = Σ Δᵏa₀ zᵏ/(1 − z)ᵏ⁺¹, for any z."""
+        z = self._ratio
+        for k, difference in enumerate(_differences(term / z**k for k, term in enumerate(terms))):
+            yield difference * (z / (1 - z)) ** k / (1 - z)
+
+    def _gregory(self, terms: Iterator[acb]) -> Iterator[acb]:
+        """Σ aₖ − ∫ a = Σ Gₖ₊₁ Δᵏa₀."""
+        for k, difference in enumerate(_differences(terms), 1):
+            yield difference * _gregory_coefficients(1 << k.bit_length())[k]
+
+
+def _differences(terms: Iterator[acb]) -> Iterator[acb]:
+    """a₀, Δa₀, Δ²a₀, …"""
+    diagonal: list[acb] = []
+    for term in terms:
+        diagonal = list(itertools.accumulate(diagonal, acb.__sub__, initial=term))
+        yield diagonal[-1]
+
+
+def _until_negligible(terms: Iterator[acb], tolerance: arb) -> acb:
+    total, quiet = acb(0), 0
+    for term in terms:
+        total += term
+        quiet = quiet + 1 if term.is_finite() and term.abs_upper() <= tolerance else 0
+        if quiet == 3:
+            return widened(total, 64 * tolerance)
+    raise NotConverged("the late terms of a series are not smooth enough to be extrapolated")
+
+
+@lru_cache(maxsize=16)
+def _gregory_coefficients(count: int) -> list[fmpq]:
+    """The Taylor coefficients of z/ln(1 + z), by Newton's iteration for a reciprocal."""
+    series = fmpq_poly([fmpq((-1) ** k, k + 1) for k in range(count)])
+    reciprocal = fmpq_poly([1])
+    for doubling in range(1, count.bit_length()):
+        length = 1 << doubling
+        reciprocal = reciprocal.mul_low(2 - series.mul_low(reciprocal, length), length)
+    return reciprocal.coeffs()
