@@ -32,7 +32,7 @@ class Finding:
 
     @property
     def printed(self) -> Any:
-        """The printed form as transcribed: a SymPy expression or matrix, digits, or digits by row; None for a premise."""
+        """The printed form as transcribed: a SymPy expression, digits, or digits by row; None for a premise."""
         statement = self._entry.statement
         return statement.printed if isinstance(statement, Checked) else None
 

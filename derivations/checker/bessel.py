@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from derivations.checker.field import NoNormalForm, Ratio
+from derivations.checker.gammas import can_approach_integers
 from numerics.zeros import besseljzero
 
 if TYPE_CHECKING:
@@ -66,17 +67,21 @@ class Cylinders:
             return self._value(sp.besselj, order, z) + normal(sign * sp.I) * self._value(sp.bessely, order, z)
         return self._value(call.func, order, z)
 
+    def entire(self, order: sp.Expr, root_of_w: sp.Expr) -> Ratio:
+        """F at this order, which is ₀F₁(; order + 1; w) / Γ(order + 1)."""
+        return self._solutions(order, root_of_w)[0]
+
     def _value(self, kind: type, order: sp.Expr, z: sp.Expr) -> Ratio:
         normal = self._normal
         modified = kind in (sp.besseli, sp.besselk)
         root_of_w = z / 2 if modified else sp.I * z / 2
         if kind in (sp.besselj, sp.besseli):
-            return normal.power(z / 2, order) * self._solutions(order, root_of_w)[0]
+            return normal.power(z / 2, order) * self.entire(order, root_of_w)
         if order.is_integer:
             first, second = self._solutions(order, root_of_w)
             scale = sp.S.NegativeOne ** (order + 1) if modified else 2 / sp.pi
             return normal(scale) * normal.power(z / 2, order) * (first * normal.logarithm(z / 2) + second)
-        if order.is_integer is None and all(symbol.is_integer for symbol in order.free_symbols):
+        if not can_approach_integers(order):
             # What follows reaches integer orders only as a limit, and n/2 cannot approach them.
             return normal.opaque(kind(order, z, evaluate=False))
         regular = sp.besseli if modified else sp.besselj

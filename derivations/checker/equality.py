@@ -6,6 +6,7 @@ import sympy as sp
 
 from derivations.checker.budget import OutOfTime, within
 from derivations.checker.claims import Equality, Equivalence, cells
+from derivations.checker.closed_forms import WORKABLE
 from derivations.checker.comparison import Outcome
 from derivations.checker.prover import prove_zero
 from derivations.checker.result import Counterexample, Result, Verdict
@@ -15,16 +16,13 @@ from derivations.checker.survey import Survey
 _POINTS = {"closed": ((6, 10), (24, 120)), "estimated": ((3, 0), (8, 10))}
 _FEWEST_AGREEING = 3
 _PROOF_SHARE = 0.4
+_CLOSED_FORM_SECONDS = 2.0
 
 
 def decide_equality(claim: Equality, seconds: float) -> Result:
     """Try for a proof, and sample in any case: lightly beside a proof, searchingly without one."""
     survey = Survey(claim)
-    try:
-        differences = [left - right for left, right in zip(cells(claim.left), cells(claim.right), strict=True)]
-        proof = within(seconds * _PROOF_SHARE, lambda: prove_zero(differences, claim.domain))
-    except OutOfTime:
-        proof = None
+    proof = _prove(claim, seconds * _PROOF_SHARE)
     ordinary, awkward = _POINTS["closed" if survey.rigorous else "estimated"][proof is None]
     points = survey.sampler.ordinary(ordinary)
     counterexample = survey.refute(points, searching=proof is None)
@@ -33,12 +31,23 @@ def decide_equality(claim: Equality, seconds: float) -> Result:
     counterexample = counterexample or survey.refute(survey.sampler.awkward(awkward), searching=proof is None)
     if counterexample is not None:
         return _refuted(survey, counterexample, proof)
-    if blind or survey.tally[Outcome.AGREE] < min(_FEWEST_AGREEING, len(points)):
+    enough = survey.tally[Outcome.AGREE] >= min(_FEWEST_AGREEING, len(points))
+    if enough and proof is None and (claim.left.has(*WORKABLE) or claim.right.has(*WORKABLE)):
+        proof = _prove(claim, min(seconds * _PROOF_SHARE, _CLOSED_FORM_SECONDS), closed_forms=True)
+    if not enough or (blind and proof is None):
         reason = survey.reasons[0] if survey.reasons else "the sides have no value at the points tried"
         return Result(claim, Verdict.UNDECIDED, (reason,))
     if proof is None:
         return Result(claim, Verdict.CONFIRMED, ("no exact proof was found", survey.summary()))
     return Result(claim, Verdict.PROVED, (*proof, survey.summary()))
+
+
+def _prove(claim: Equality, seconds: float, closed_forms: bool = False) -> list[str] | None:
+    differences = [left - right for left, right in zip(cells(claim.left), cells(claim.right), strict=True)]
+    try:
+        return within(seconds, lambda: prove_zero(differences, claim.domain, closed_forms))
+    except OutOfTime:
+        return None
 
 
 def _refuted(survey: Survey, counterexample: Counterexample, proof: list[str] | None) -> Result:

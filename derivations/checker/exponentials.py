@@ -1,10 +1,9 @@
 """Exponentials, roots and roots of unity as powers of a few generators."""
 
-import math
-
 import sympy as sp
 
 from derivations.checker.field import Field, NoNormalForm, Ratio
+from derivations.checker.subdivisions import Subdivisions
 
 # exp(x/24) as the generator serves exp(x/2), exp(x/3) and so on without a restart.
 _FIRST_SUBDIVISION = 24
@@ -15,14 +14,10 @@ _HIGHEST_POWER = 10**5
 _GAUSS_SUMS: dict[object, tuple[int, int, int]] = {2: (2, 4, 0), 3: (2, 6, 0), 5: (4, 5, -1)}
 
 
-class Subdivide(Exception):
-    """A generator was too coarse. The finer one is on record, so the reduction has to start again."""
-
-
 class Exponentials:
     """Writes exp(Σ cᵢ mᵢ) as Π gᵢ^(cᵢ qᵢ), where gᵢ = exp(mᵢ/qᵢ), with the relations that the mᵢ imply."""
 
-    def __init__(self, field: Field, subdivisions: dict[str, int]) -> None:
+    def __init__(self, field: Field, subdivisions: Subdivisions) -> None:
         self._field = field
         self._subdivisions = subdivisions
         self._generators: list[tuple[Ratio, Ratio]] = []
@@ -39,7 +34,7 @@ class Exponentials:
 
     def turn(self, share: sp.Rational) -> Ratio:
         """exp(jπ·share)."""
-        return self._unity ** (self._steps("unity", share, 2, _FINEST_ROOT) % (2 * self._half_turn))
+        return self._unity ** (self._subdivisions.steps("unity", share, 2, _FINEST_ROOT) % (2 * self._half_turn))
 
     def logarithm(self, argument: Ratio, meaning: sp.Expr) -> Ratio:
         """The principal logarithm of something that cannot be split any further."""
@@ -67,7 +62,9 @@ class Exponentials:
                 return argument**whole * self._root(argument, logarithm, coefficient - whole)
         key = f"{monomial.top}/{monomial.bottom}"
         turns = (monomial / self._j_pi).expression() if monomial.is_monomial() else sp.nan
-        steps = self._steps(key, coefficient, 1 if turns.is_integer else _FIRST_SUBDIVISION, _FINEST_SUBDIVISION)
+        steps = self._subdivisions.steps(
+            key, coefficient, 1 if turns.is_integer else _FIRST_SUBDIVISION, _FINEST_SUBDIVISION
+        )
         subdivision = self._subdivisions[key]
         generator = self._known(monomial)
         if generator is None:
@@ -80,7 +77,7 @@ class Exponentials:
         if not share:
             return self._field.constant(1)
         key = f"root {logarithm.top}"
-        steps = self._steps(key, share, 2, _FINEST_ROOT)
+        steps = self._subdivisions.steps(key, share, 2, _FINEST_ROOT)
         degree = self._subdivisions[key]
         if degree == 2 and (prime := argument.rational()) in _GAUSS_SUMS:
             weight, n, offset = _GAUSS_SUMS[prime]
@@ -102,14 +99,3 @@ class Exponentials:
         generator = self._field.generator(meaning, monomial.depends_on())
         self._generators.append((monomial, generator))
         return generator
-
-    def _steps(self, key: str, share: sp.Rational, first: int, finest: int) -> int:
-        """How many steps of this generator make up the share."""
-        is_new = key not in self._subdivisions
-        subdivision = self._subdivisions.get(key, first)
-        self._subdivisions[key] = finer = math.lcm(subdivision, share.q)
-        if finer > finest:
-            raise NoNormalForm("too high a root")
-        if finer != subdivision and not is_new:
-            raise Subdivide
-        return int(share * finer)

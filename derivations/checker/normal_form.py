@@ -7,13 +7,18 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from derivations.checker.bessel import CYLINDER_FUNCTIONS, Cylinders
+from derivations.checker.conditions import has_cases, one_case
 from derivations.checker.conjugates import PARTS, Modulus, conjugate
 from derivations.checker.elementary import DEFINITIONS
 from derivations.checker.exponentials import Exponentials
 from derivations.checker.field import Field, NoNormalForm, Ratio
+from derivations.checker.gammas import Gammas
+from derivations.checker.hypergeometric import Hypergeometrics
 from derivations.checker.linear import LinearOperators
 from derivations.checker.logarithms import WholeLog, split_logarithm
 from derivations.checker.signs import Signs
+from derivations.checker.special import RULES
+from derivations.checker.subdivisions import Subdivisions
 
 _HIGHEST_POWER = 10**4
 
@@ -21,13 +26,16 @@ _HIGHEST_POWER = 10**4
 class NormalForm:
     """Maps refined expressions into one field. Every step keeps the value wherever the expression has one."""
 
-    def __init__(self, signs: Signs, subdivisions: dict[str, int]) -> None:
+    def __init__(self, signs: Signs, subdivisions: Subdivisions) -> None:
+        self.subdivisions = subdivisions
         self.signs = signs
         self.field = Field()
         #: The kinds of rule that were needed, for the evidence.
         self.methods: dict[str, None] = {}
         self._exp = Exponentials(self.field, subdivisions)
-        self._cylinders = Cylinders(self)
+        self.cylinders = Cylinders(self)
+        self._gammas = Gammas(self)
+        self._hypergeometrics = Hypergeometrics(self)
         self._operators = LinearOperators(self)
         self._calls: list[tuple[type, list[Ratio], Ratio]] = []
         self._forms: dict[sp.Basic, Ratio] = {sp.I: self._exp.j, sp.pi: self._exp.pi}
@@ -86,14 +94,22 @@ class NormalForm:
             return self.power(*expression.args)
         if expression is sp.E:
             return self._exp(self(sp.S.One))
+        if expression is sp.GoldenRatio:
+            return self((1 + sp.sqrt(5)) / 2)
         if expression in (sp.nan, sp.zoo):
             raise NoNormalForm("an undefined value")
+        return self._compound(expression)
+
+    def _compound(self, expression: sp.Expr) -> Ratio:
         if isinstance(expression, (sp.Integral, sp.Sum)):
             self.methods["linearity of integrals and sums"] = None
             return self._operators(expression)
         if isinstance(expression, (sp.Derivative, sp.Subs)):
             worked_out = expression.doit(integrals=False)
             return self.opaque(expression) if worked_out == expression else self(worked_out)
+        if has_cases(expression, self.signs):
+            value = one_case(expression, self.signs)
+            return self.opaque(expression) if value is None else self(value)
         if expression.is_Function and not isinstance(expression, AppliedUndef):
             return self._function(expression)
         return self.opaque(expression)
@@ -117,9 +133,23 @@ class NormalForm:
             return self(DEFINITIONS[call.func](*call.args))
         if call.func in PARTS:
             return self(PARTS[call.func](z, self.signs))
+        return self._special_function(call)
+
+    def _special_function(self, call: sp.Expr) -> Ratio:
         if call.func in CYLINDER_FUNCTIONS:
             self.methods["Bessel recurrences, connection formulas and Wronskians"] = None
-            return self._cylinders(call)
+            return self.cylinders(call)
+        if call.func is sp.gamma:
+            self.methods["the gamma function's recurrence, reflection and multiplication"] = None
+            return self._gammas(call.args[0])
+        if isinstance(call, sp.hyper):
+            self.methods["contiguous relations of hypergeometric functions"] = None
+            return self._hypergeometrics(call)
+        if call.func is sp.erf and self(call.args[0]).top.leading_coefficient() < 0:
+            return -self.opaque(sp.erf(-call.args[0], evaluate=False))
+        if call.func in RULES and (rewritten := RULES[call.func](*call.args)) is not None:
+            self.methods[f"the definition or recurrence of {call.func.__name__}"] = None
+            return self(rewritten)
         return self.opaque(call)
 
 

@@ -4,17 +4,22 @@ from collections.abc import Sequence
 
 import sympy as sp
 
+from derivations.checker.angles import exponentiated
+from derivations.checker.closed_forms import work_out
 from derivations.checker.domain import Domain
-from derivations.checker.exponentials import Subdivide
 from derivations.checker.field import NoNormalForm
 from derivations.checker.normal_form import NormalForm
 from derivations.checker.signs import Signs
+from derivations.checker.subdivisions import Subdivide, Subdivisions
 
 _RESTARTS = 12
 
 
-def prove_zero(differences: Sequence[sp.Expr], domain: Domain) -> list[str] | None:
+def prove_zero(differences: Sequence[sp.Expr], domain: Domain, closed_forms: bool = False) -> list[str] | None:
     """The evidence that each difference is zero wherever it has a value in the domain, or None if we find no proof.
+
+    With ``closed_forms``, integrals, sums and limits are worked out first. SymPy does not vouch for special values
+    of their parameters, so such a proof counts only for a claim that sampling has already confirmed.
 
     >>> x = sp.Symbol("x")
     >>> prove_zero([sp.cosh(x) ** 2 - sp.sinh(x) ** 2 - 1], Domain())
@@ -22,18 +27,26 @@ def prove_zero(differences: Sequence[sp.Expr], domain: Domain) -> list[str] | No
     """
     signs = Signs(domain, set().union(*(difference.free_symbols for difference in differences)))
     methods: dict[str, None] = {}
-    for difference in differences:
-        used = _reduces_to_zero(signs.refine(difference), signs)
-        if used is None:
+    sources: list[str] = []
+    for difference in map(signs.refine, differences):
+        if closed_forms:
+            difference, used = work_out(difference, signs)
+            sources += used
+        found = _reduces_to_zero(difference, signs)
+        if found is None and (image := exponentiated(difference, signs)) is not None:
+            found = _reduces_to_zero(image, signs)
+            methods["the ranges of the inverse functions"] = None
+        if found is None:
             return None
-        methods |= used
-    return [f"the difference reduces to zero exactly, by {'; '.join(methods) or 'rational arithmetic'}"]
+        methods |= found
+    how = "; ".join(methods) or "rational arithmetic"
+    return [f"the difference reduces to zero exactly, by {how}", *dict.fromkeys(sources)]
 
 
 def _reduces_to_zero(difference: sp.Expr, signs: Signs) -> dict[str, None] | None:
     if difference == 0:
         return {}
-    subdivisions: dict[str, int] = {}
+    subdivisions = Subdivisions()
     for _ in range(_RESTARTS):
         try:
             normal = NormalForm(signs, subdivisions)
