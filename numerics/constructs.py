@@ -7,6 +7,8 @@ from functools import lru_cache, partial, reduce
 import sympy as sp
 from flint import acb, ctx
 from sympy.core.relational import Relational
+from sympy.functions.combinatorial.factorials import CombinatorialFunction
+from sympy.functions.special.polynomials import OrthogonalPolynomial
 
 from numerics.elementary import NO_VALUE, as_integer, is_real
 from numerics.errors import Divergent, NotConverged, Unsupported
@@ -20,6 +22,7 @@ Operation = Callable[[Point], acb]
 
 _ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _INFINITIES = (sp.oo, -sp.oo)
+_UNFOLDING = (CombinatorialFunction, OrthogonalPolynomial, sp.gamma, sp.zeta, sp.harmonic, sp.bernoulli, sp.fibonacci)
 
 
 def construct(expression: sp.Expr) -> tuple[Operation, bool]:
@@ -51,7 +54,7 @@ def _rigorous(*parts: sp.Expr) -> bool:
     return min(compiled(part).rigorous for part in parts)
 
 
-def _exactly(expression: sp.Expr, point: Point) -> sp.Expr | None:
+def exactly(expression: sp.Expr, point: Point) -> sp.Expr | None:
     """The expression as an exact constant, if its symbols are exact: balls cannot tell that 10 · (1/10) is 1."""
     if expression.has(sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative, sp.Subs):
         return None
@@ -64,7 +67,9 @@ def _exactly(expression: sp.Expr, point: Point) -> sp.Expr | None:
             value = sp.Integer(whole)
         values[symbol] = exact_decimal(value) if value.is_Float else value
     if any(not power.exp.is_Rational or abs(power.exp) > 1000 for power in expression.atoms(sp.Pow)):
-        return None  # SymPy would multiply out powers of any size.
+        return None  # SymPy would multiply out powers of any size,
+    if expression.has(*_UNFOLDING) and any(value.is_Rational and abs(value) > 300 for value in values.values()):
+        return None  # and factorials and polynomials likewise.
     return expression.xreplace(values)
 
 
@@ -72,7 +77,7 @@ def _sharp(expression: sp.Expr, point: Point) -> acb:
     """The value, exactly if it is an integer."""
     ball = compiled(expression)(point)[0]
     if not ball.is_exact() and ball.contains_integer() and ball.rad() < 1e-6:
-        exact = _exactly(expression, point)
+        exact = exactly(expression, point)
         return ball if exact is None else to_ball(exact)
     return ball
 
@@ -159,7 +164,7 @@ def _derivative(derivative: sp.Expr, point: Point) -> acb:
 def _substituted(expression: sp.Subs, point: Point) -> acb:
     inner = dict(point)
     for variable, value in zip(expression.variables, expression.point, strict=True):
-        exact = _exactly(value, point)
+        exact = exactly(value, point)
         inner[variable] = compiled(value)(point)[0] if exact is None else exact
     return compiled(expression.expr)(inner)[0]
 
@@ -189,8 +194,14 @@ def _outermost(expression: sp.Expr) -> tuple[sp.Expr, sp.Symbol, sp.Expr, sp.Exp
     *inner, outer = expression.limits
     if len(outer) != 3:
         raise Unsupported("an integral needs both of its limits to have a value")
-    body = expression.func(expression.function, *inner) if inner else expression.function
-    return body, *outer
+    if not inner:
+        return expression.function, *outer
+    if isinstance(expression, sp.Product):
+        return sp.Product(expression.function, *inner), *outer
+    # With the outer variable's factor taken out, the inner result is often the same throughout, and computed once.
+    factors = sp.Mul(*(sp.expand_power_exp(factor, deep=False) for factor in sp.Mul.make_args(expression.function)))
+    outside, inside = factors.as_independent(*(limit[0] for limit in inner), as_Add=False)
+    return outside * expression.func(inside, *inner), *outer
 
 
 def _integral(expression: sp.Integral, point: Point) -> acb:

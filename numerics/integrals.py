@@ -9,14 +9,15 @@ from flint import acb, arb, ctx
 from numerics.curve import Curve, substitute
 from numerics.elementary import NO_VALUE, is_real, widened
 from numerics.errors import Divergent, NotConverged, Unsupported
-from numerics.landmarks import OSCILLATING, horizon, locate, watches
+from numerics.landmarks import horizon, locate, watches
 from numerics.precision import working_precision
 from numerics.program import Point, compiled
 from numerics.quadrature import DoubleExponential, End, Feature, Piece, gauss, guarded
-from numerics.waves import dies_out, far_value, turns, waves
+from numerics.waves import dies_out, far_value, oscillates, turns, waves
 
 _MAX_PIECES = 400
 _MAX_RADIANS = 20_000
+_NOT_ANALYTIC = (sp.Abs, sp.re, sp.im, sp.arg, sp.conjugate, sp.sign, sp.Piecewise, sp.Min, sp.Max, sp.Heaviside)
 
 
 def integral(f: sp.Expr, x: sp.Symbol, a: sp.Expr, b: sp.Expr, point: Point) -> acb:
@@ -148,7 +149,7 @@ def _to_infinity(f: sp.Expr, x: sp.Symbol, a: sp.Expr, point: Point) -> acb:
     """The head on the real axis, then the tail of each wave apart."""
     tail = waves(f, x, point)
     turning = {phase: amplitude for phase, amplitude in tail.items() if turns(phase, x, point)}
-    if not turning or any(_oscillates(amplitude, x, point) for amplitude in tail.values()):
+    if not turning or any(_is_rigid(amplitude, x, point) for amplitude in tail.values()):
         return _Integrand(f, x, point).over(a, sp.oo)
     start = compiled(a)(point)[0]
     if not (is_real(start) and start.is_finite()):
@@ -158,28 +159,23 @@ def _to_infinity(f: sp.Expr, x: sp.Symbol, a: sp.Expr, point: Point) -> acb:
     if calm > 2.0**60:
         raise NotConverged("an oscillating integrand has features too far out")
     tails = [_WaveTail(amplitude, phase, x, point, len(turning)) for phase, amplitude in turning.items()]
-    split = sp.Integer(int(2 * calm) + 1)
-    for wave in tails:
-        wave.check_head(split)
-    total = _Integrand(f, x, point).over(a, split)
-    real = is_real(total) and is_real(Curve([f], x, point).probe(acb(int(split)) * 3)[0])
+    split = acb(int(2 * calm) + 1)
+    if not all(wave.radians(split) < _MAX_RADIANS for wave in tails):
+        raise NotConverged("an integrand oscillates too many times before its tail begins")
+    corner = min((wave.corner(split) for wave in tails), key=lambda place: place.real)
+    inner, outer = _bounds(x)
+    whole = _Integrand(f, x, {**point, inner: split, outer: corner})
+    total = whole.over(a, inner) + whole.over(inner, outer)
     steady = sp.Add(*(amplitude * sp.exp(phase) for phase, amplitude in tail.items() if phase not in turning))
+    rest = sum(wave.integral_from(corner) for wave in tails)
     if steady != 0:
-        total += _Integrand(steady, x, point).over(split, sp.oo)
-    total += sum(wave.integral_from(int(split)) for wave in tails)
-    return acb(total.real) if real and total.imag.contains(0) else total
+        rest += _Integrand(steady, x, {**point, outer: corner}).over(outer, sp.oo)
+    return total + (rest.real if is_real(total) and rest.imag.contains(0) else rest)
 
 
-def _oscillates(amplitude: sp.Expr, x: sp.Symbol, point: Point) -> bool:
-    """Whether something in an amplitude oscillates or is not analytic, so that its path may not be moved."""
-    rigid = (sp.Abs, sp.re, sp.im, sp.arg, sp.conjugate, sp.sign, sp.Piecewise, sp.Min, sp.Max, sp.Heaviside)
-    calls = [call for call in amplitude.atoms(*OSCILLATING, *rigid, sp.exp) if call.has(x)]
-    for call in calls:
-        if isinstance(call, rigid) or not call.free_symbols <= amplitude.free_symbols:
-            return True
-        if turns(call.args[0] if isinstance(call, sp.exp) else sp.I * call.args[-1], x, point):
-            return True
-    return False
+def _is_rigid(amplitude: sp.Expr, x: sp.Symbol, point: Point) -> bool:
+    """Whether the path must stay on the real axis, since the amplitude oscillates or is not analytic."""
+    return any(call.has(x) for call in amplitude.atoms(*_NOT_ANALYTIC)) or oscillates(amplitude, x, point)
 
 
 class _WaveTail:
@@ -197,25 +193,29 @@ class _WaveTail:
         self._wave, self._x, self._point = amplitude * sp.exp(phase), x, point
         self._curve = Curve([self._wave, rate], x, point)
 
-    def check_head(self, split: sp.Integer) -> None:
-        """Refuse if the wave turns too often before the split."""
-        if not abs(self._curve(acb(int(split)))[1].imag) * int(split) < _MAX_RADIANS:
-            raise NotConverged("an integrand oscillates too many times before its tail begins")
+    def radians(self, place: acb) -> arb:
+        """Roughly how far the wave has turned by this place."""
+        return abs(self._curve(place)[1].imag * place)
 
-    def integral_from(self, start: int) -> acb:
+    def corner(self, start: acb) -> acb:
+        """A place from which on poles further off the axis than along it weigh less than the rounding error."""
+        while abs(self._curve(start)[1] * start) < ctx.prec * 0.75:
+            start = (start * 1.125).mid()
+        return start
+
+    def integral_from(self, start: acb) -> acb:
         """∫ from the start to ∞."""
-        bits, corner = ctx.prec, acb(start)
-        # From here on, poles further off the axis than along it weigh less than 2^−bits.
-        while abs(self._curve(corner)[1] * corner) < bits * 0.75:
-            corner *= 1.25
-        corner = corner.mid()
-        rate = self._curve(corner)[1]
-        size = abs(self._curve(acb(start))[0] * start) + abs(self._curve(corner)[0] / rate)
-        for stretch in (0.75, 1, 1.5, 2.5):
-            end = (corner - stretch * bits / rate).mid()
-            value, slope = self._curve(end)
-            if (rest := abs(value / slope)) <= size * arb(2) ** -bits:
-                return widened(self._between(acb(start), corner) + self._between(corner, end), 16 * rest)
+        bits, here = ctx.prec, self.corner(start)
+        total = acb(0) if here == start else self._between(start, here)
+        value, rate = self._curve(here)
+        tolerance = (abs(total) + abs(value / rate)) * arb(2) ** -bits
+        for _ in range(8):
+            step = -0.75 * bits / rate
+            there = (here + step * min(arb(1), (abs(here / step) * 0.6).mid())).mid()
+            total += self._between(here, there)
+            here, (value, rate) = there, self._curve(there)
+            if (rest := abs(value / rate)) <= tolerance:
+                return widened(total, 16 * rest)
         raise NotConverged("the tail of an oscillating integral does not fall off in the complex plane")
 
     def _between(self, start: acb, stop: acb) -> acb:

@@ -98,6 +98,8 @@ def _singular(call: sp.Function) -> list[sp.Expr]:
     z = call.args[0] if isinstance(call, sp.Heaviside | sp.atan2 | sp.log) else call.args[-1]
     if isinstance(call, sp.floor | sp.ceiling | sp.frac | sp.Mod):
         return [sp.sin(sp.pi * (call.args[0] / z if isinstance(call, sp.Mod) else z))]
+    if isinstance(call, sp.KroneckerDelta):
+        return [call.args[0] - z]
     if isinstance(call, sp.tan | sp.sec):
         return [sp.cos(z)]
     if isinstance(call, sp.cot | sp.csc):
@@ -122,7 +124,7 @@ def _factors(part: sp.Expr) -> list[sp.Expr]:
 
 
 def features(values: Sequence[acb], kind: Kind) -> Iterator[tuple[int, int]]:
-    """Pairs of indices between which a watched part, sampled in order, has a feature that the samples do not resolve."""
+    """Pairs of indices between which a watched part, sampled in order, has a feature that the samples miss."""
     known = [i for i, value in enumerate(values) if value.is_finite()]
     low, high = [values[i].abs_lower() for i in known], [values[i].abs_upper() for i in known]
     if kind is Kind.PEAK:  # A peak is a dip of the negative.

@@ -1,5 +1,6 @@
 """Limits, by evaluating so close to the target that nothing changes any more."""
 
+import contextlib
 import itertools
 from collections.abc import Iterator
 from functools import lru_cache
@@ -23,13 +24,44 @@ def limit(f: sp.Expr, x: sp.Symbol, target: sp.Expr, side: str, point: Point) ->
         side = "+"
     elif target.has(sp.oo, -sp.oo, sp.zoo):
         raise Unsupported("an infinite target of a limit must be oo or -oo")
-    return common_limit([limit_at_zero(*_approach(f, x, target, sign), point) for sign in side])
+    return _common([_at_zero(*_approach(f, x, target, sign), point) for sign in side])
 
 
-def common_limit(limits: list[acb]) -> acb:
+def limit_around(f: sp.Expr, point: Point) -> acb:
+    """The limit at a point, from several directions within the domain. Whole numbers move only if they must."""
+    symbols = sorted(f.free_symbols, key=str)
+    bounds = {s for part in f.atoms(sp.Sum, sp.Product) for limit in part.limits for s in sp.Tuple(*limit).free_symbols}
+    continuous = [symbol for symbol in symbols if not symbol.is_integer and symbol not in bounds]
+    movable = [symbol for symbol in symbols if symbol not in bounds]
+    if continuous and continuous != movable:
+        with contextlib.suppress(NotConverged):
+            return _along_lines(f, continuous, point)
+    return _along_lines(f, movable, point)
+
+
+def _along_lines(f: sp.Expr, moving: list[sp.Symbol], point: Point) -> acb:
+    lines = set()
+    for line in range(4 if len(moving) > 1 else 2):
+        slopes = []
+        for k, symbol in enumerate(moving):
+            sign = (-1) ** (line + k * (line // 2))
+            if point[symbol] == 0 and (symbol.is_nonnegative or symbol.is_nonpositive):
+                sign = 1 if symbol.is_nonnegative else -1
+            slopes.append((symbol, sign * sp.Rational(sp.prime(k + line + 5), 11 + 2 * k) ** bool(k)))
+        lines.add(tuple(slopes))
+    return _common([_at_zero(*_on_line(f, slopes), point) for slopes in lines])
+
+
+@lru_cache(maxsize=1024)
+def _on_line(f: sp.Expr, slopes: tuple[tuple[sp.Symbol, sp.Expr], ...]) -> tuple[sp.Expr, sp.Symbol]:
+    distance = sp.Dummy("distance", positive=True)
+    return f.subs({symbol: symbol + slope * distance for symbol, slope in slopes}, simultaneous=True), distance
+
+
+def _common(limits: list[acb]) -> acb:
     """The one value that several approaches lead to."""
     if not all(a.overlaps(b) for a, b in itertools.combinations(limits, 2)):
-        raise Divergent("a limit depends on the direction of approach")
+        raise Divergent("its limit depends on the direction of approach")
     return max(limits, key=acb.rad)
 
 
@@ -41,7 +73,7 @@ def _approach(f: sp.Expr, x: sp.Symbol, target: sp.Expr, sign: str) -> tuple[sp.
     return substitute(f, x, path), distance
 
 
-def limit_at_zero(f: sp.Expr, distance: sp.Symbol, point: Point) -> acb:
+def _at_zero(f: sp.Expr, distance: sp.Symbol, point: Point) -> acb:
     """The limit as the distance falls to 0."""
     curve, bits = Curve([f], distance, point), ctx.prec
     depths = _depths(bits + int(6 * curve.spread()) + 16)
@@ -51,14 +83,14 @@ def limit_at_zero(f: sp.Expr, distance: sp.Symbol, point: Point) -> acb:
         if not value.is_finite():
             break
         values.append(value)
-        if len(values) >= 3 and (settled := _settled(*values[-3:], bits)) is not None:
+        if len(values) >= 3 and (settled := _settled(values[-3:], bits)) is not None:
             # A drift too slow to have shown yet would show at the remaining depths, where these can be evaluated.
             remote = (curve.probe(_distance(depth))[0] for depth in depths if curve.rigorous)
             if all(settled.overlaps(value) for value in remote if value.is_finite()):
                 return settled
             raise NotConverged("a limit drifts too slowly to be followed")
     if len(values) >= 3 and _grows(values):
-        raise Divergent("a limit is infinite")
+        raise Divergent("its limit is infinite, as at a pole")
     raise curve.refusal or NotConverged("a limit does not settle")
 
 
@@ -84,8 +116,9 @@ def _value_at(curve: Curve, depth: int, bits: int, earlier: list[acb]) -> acb:
     return value if value.is_finite() and is_good(value) else NO_VALUE
 
 
-def _settled(first: acb, second: acb, third: acb, bits: int) -> acb | None:
+def _settled(values: list[acb], bits: int) -> acb | None:
     """The limit, if the changes shrink fast and have fallen below the precision, or the values themselves do so."""
+    first, second, third = values
     earlier, later = second - first, third - second
     if not later.abs_lower() * 2**16 <= earlier.abs_upper():
         return None

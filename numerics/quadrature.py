@@ -47,7 +47,7 @@ class Feature(NamedTuple):
 
 def guarded(bits: int) -> int:
     """The precision at which nodes are evaluated."""
-    return (bits + 55) // 32 * 32
+    return (bits + 31) // 16 * 16
 
 
 def gauss(piece: Piece, watched: Sequence[Watch]) -> acb | None:
@@ -59,16 +59,21 @@ def gauss(piece: Piece, watched: Sequence[Watch]) -> acb | None:
         ends = [end.values(acb(0)) for end in (piece.start, piece.stop)]
         if not all(value.is_finite() for values in ends for value in values):
             return None
-        for degree in (bits // 48 * 4 + 8 << doubling for doubling in range(3)):
+        # Odd degrees have a node in the middle, where a pole would otherwise cancel to its principal value.
+        for degree in (5, 9, *((bits // 48 * 2 + 8) * factor + 1 for factor in (1, 2, 3, 4, 6, 8, 12))):
             nodes = _gauss_nodes(degree, guarded(bits))
             rows = [piece.start.values(piece.span * place) for place, _ in nodes]
             mirrored = [rows[0], ends[0], *rows, ends[1], rows[-1]]  # So a feature at an end is seen from both sides.
             if any(any(features([row[k] for row in mirrored], w.kind)) for k, w in enumerate(watched, 1)):
                 return None
             terms = [row[0] * weight for row, (_, weight) in zip(rows, nodes, strict=True)]
-            total, tolerance = sum(terms), sum(term.abs_lower() for term in terms) * arb(2) ** -bits
+            total, tolerance = sum(terms, acb(0)), sum(term.abs_lower() for term in terms) * arb(2) ** -bits
+            if not total.is_finite():
+                return None
             if previous is not None and (change := abs(total - previous)) <= 16 * tolerance:
                 return widened(total, 4 * change + tolerance) * piece.span
+            if degree > bits // 2 and change > tolerance * arb(2) ** (bits - degree // 4):
+                return None
             previous = total
     return None
 
@@ -189,17 +194,20 @@ class DoubleExponential:
         """Walk towards an end until the terms have died out for good, and say whether they did."""
         self._precision = self._base
         farthest = math.asinh(3 * self._bits * self._base)
-        quiet = lost = 0
+        quiet, lost, falling, level = 0, 0, True, arb("nan")
         for t in _multiples(0, farthest, _FIRST_STEP):
             term = self._sample(side * t)
-            quiet = quiet + 1 if self._is_negligible(side * t) else 0
+            # However small, terms that level off per unit of depth are those of a pole.
+            before, level = level, abs(term) / self._node(t).pace
+            falling = not level > before * 0.999 if level > 0 else falling or self._is_negligible(side * t)
+            quiet = quiet + 1 if falling and self._is_negligible(side * t) else 0
             lost = 0 if quiet or (term.is_finite() and not term.contains(0)) else lost + 1
             depth = self._node(t).depth
             if lost > 2 and depth > self._reach:
                 break
             if quiet > 1 and depth > self._reach and not self._rises_beyond(side, t, farthest):
                 return True
-        return self._is_negligible(side * self._edge(side))
+        return falling and self._is_negligible(side * self._edge(side))
 
     def _rises_beyond(self, side: int, start: float, farthest: float) -> bool:
         probes = [side * t for t in _multiples(math.floor(start) + 1, farthest, 1)] if self._rigorous else []
@@ -216,7 +224,7 @@ class DoubleExponential:
 
     def _check_ends(self, closed: list[bool]) -> None:
         for side in (side for side, done in zip((-1, 1), closed, strict=True) if not done):
-            outward = sorted((t for t in self._terms if side * t > 0 and self._is_significant(t)), key=abs)[-4:]
+            outward = sorted((t for t in self._terms if side * t > 0 and abs(self._terms[t]) > 0), key=abs)[-4:]
             if len(outward) == 4 and self._diverges(outward[0], outward[-1]):
                 raise Divergent("an integral diverges: its integrand is too large at an end or at a singular point")
             raise NotConverged("an integrand has no value, or does not die out, towards an end or a singular point")
@@ -224,9 +232,9 @@ class DoubleExponential:
     def _diverges(self, inner: float, outer: float) -> bool:
         """Whether the integrand is at least 1/δ far out, or at least 1/(δ ln δ) extremely far out."""
         near, far = self._node(inner), self._node(outer)
-        growth = self._terms[outer] / self._terms[inner]
-        if far.depth < 2.0**64:
-            growth *= near.pace / far.pace
+        growth = self._terms[outer] / far.pace / (self._terms[inner] / near.pace)
+        if far.depth > 2.0**64:
+            growth *= far.offset.log() / near.offset.log()
         steady = growth.imag.contains(0) and not self._watched[-1].recurs
         return steady and far.depth > self._reach / 2 and growth.real > 1 - 2.0**-40
 
@@ -240,7 +248,7 @@ class DoubleExponential:
 
     def _total(self, step: float) -> acb:
         low, high = -self._edge(-1), self._edge(1)
-        total = sum(term for t, term in self._terms.items() if low <= t <= high and t % step == 0) * step
+        total = acb(step) * sum(term for t, term in self._terms.items() if low <= t <= high and t % step == 0)
         if not total.is_finite():
             raise NotConverged("an integrand has no value at some point of its range")
         return total
@@ -254,6 +262,8 @@ class DoubleExponential:
                 quiet = not any(map(self._is_significant, order[i : j + 1]))
                 if quiet and max(self._node(order[n]).depth for n in (i, j)) > self._reach and watch.recurs:
                     continue
+                if watch.recurs and self._piece.stop is None and self._place(order[i]).real > self._reach * 1e6:
+                    raise NotConverged("an integrand has kinks, peaks or singular points without end")
                 feature = Feature(watch, self._place(order[i]), self._place(order[j]), quiet)
                 if not is_harmless(feature, self._tolerance):
                     found.append(feature)

@@ -8,17 +8,19 @@ from functools import lru_cache
 import sympy as sp
 from flint import acb, arb, ctx, fmpq, fmpq_poly
 
-from numerics.curve import Curve, sharpen
+from numerics.curve import Curve, log_size, sharpen
 from numerics.elementary import NO_VALUE, is_real, widened
 from numerics.errors import Divergent, NotConverged, Unsupported
 from numerics.integrals import integral
-from numerics.landmarks import horizon
+from numerics.landmarks import Kind, horizon, watches
 from numerics.precision import working_precision
 from numerics.program import Point
-from numerics.waves import dies_out, far_value, waves
+from numerics.special import STEPS
+from numerics.waves import Waves, dies_out, far_value, oscillates, waves
 
 MAX_TERMS = 1_000_000
 _MAX_HEAD = 200_000
+_MAX_HUMP = 10_000
 _BLOCK = 16
 
 
@@ -57,7 +59,15 @@ def infinite_product(f: sp.Expr, n: sp.Symbol, start: int, point: Point) -> acb:
 
 def infinite_sum(f: sp.Expr, n: sp.Symbol, start: int, point: Point) -> acb:
     """The sum over n ≥ start, with the estimated error in its radius."""
-    bits = ctx.prec
+    total, hump = _summed(f, n, start, point, ctx.prec)
+    if hump > 16 and total.is_finite() and total.rel_accuracy_bits() < ctx.prec - 16:
+        # As in the series of exp(−100): terms that rise by 2^hump can cancel to a sum as small as 2^−hump.
+        total = _summed(f, n, start, point, ctx.prec + 2 * hump)[0]
+    return total
+
+
+def _summed(f: sp.Expr, n: sp.Symbol, start: int, point: Point, bits: int) -> tuple[acb, int]:
+    """The sum, and by how many bits the terms rise if they were simply added up."""
     calm = _calm_from(f, n, start, point)
     with working_precision(bits + 32):
         head = _Head(f, n, start, point, bits)
@@ -65,14 +75,14 @@ def infinite_sum(f: sp.Expr, n: sp.Symbol, start: int, point: Point) -> acb:
         while head.total.is_finite() and head.stop - start < _MAX_HEAD:
             head.advance_to(head.stop + max(_BLOCK, (head.stop - start) // 8))
             if head.stop > calm and (rest := head.negligible_rest()) is not None:
-                return widened(head.total, rest)
+                return widened(head.total, rest), head.hump
             if head.stop >= slow:
                 if not head.will_die_out_soon():
-                    return _accelerated(head, f, n, point)
+                    return _accelerated(head, f, n, point), 0
                 slow = 2 * head.stop
     if head.total.is_finite():
         raise NotConverged(f"a series needs more than {_MAX_HEAD} terms")
-    return NO_VALUE
+    return NO_VALUE, 0
 
 
 def _calm_from(f: sp.Expr, n: sp.Symbol, start: int, point: Point) -> int:
@@ -90,12 +100,19 @@ class _Head:
         self._curve, self.bits = Curve([f], n, point), bits
         self._precision = ctx.prec
         self._latest: list[acb] = []
+        self._first = arb(0)
+        self._has_gaps = f.has(sp.Piecewise, *STEPS) and any(w.recurs and w.kind is Kind.ZERO for w in watches(f, n))
         self.stop, self.total, self.scale = start, acb(0), arb(0)
 
     @property
     def tolerance(self) -> arb:
         """An error that is negligible beside the largest term so far."""
         return self.scale * arb(2) ** -(self.bits + 4)
+
+    @property
+    def hump(self) -> int:
+        """By how many bits the largest term exceeds the first that is not zero."""
+        return int(min(log_size(self.scale / self._first) / math.log(2), _MAX_HUMP)) if self._first > 0 else 0
 
     def advance_to(self, stop: int) -> None:
         """Add the terms before this index."""
@@ -110,6 +127,7 @@ class _Head:
         most = (8 if self._curve.rigorous else 2) * ctx.prec
         (term,), precision = sharpen(lambda: self._curve(acb(k)), is_good, self._precision, most)
         if term.is_finite():
+            self._first = self._first if self._first > 0 else term.abs_lower()
             self.scale = max(
                 self.scale, term.abs_lower(), term.rad() * arb(2) ** (self.bits + 32) * (precision == most)
             )
@@ -131,6 +149,8 @@ class _Head:
     def will_die_out_soon(self) -> bool:
         """Whether adding terms is cheaper than accelerating, or the terms have yet to peak."""
         sizes = list(itertools.takewhile(lambda pair: pair[0] < _MAX_HEAD, self._later_sizes()))
+        if self._has_gaps:
+            return False
         largest = max((size.abs_lower() for _, size in sizes), default=arb(0))
         soon = _MAX_HEAD if largest > self.scale else 16 * self.stop
         tolerance = max(largest, self.scale) * arb(2) ** -(self.bits + 4)
@@ -142,16 +162,21 @@ class _Head:
         k = max(self.stop, 2)
         farthest = 4 * k if self._curve.is_costly else 2**40 * math.exp(min(2 * self._curve.spread(), 600))
         while (k := k * 3 // 2 if k < 2**12 else k * 4) < farthest:
-            terms = [self._curve.probe(acb(k + j))[0] for j in range(3)]
-            if all(term.is_finite() for term in terms):
-                yield k, sum(abs(term) for term in terms)
+            if self._has_gaps:  # Samples could all fall in the gaps, so take a whole stretch at once.
+                size = abs(self._curve.probe(acb(arb(k, k / 8)))[0])
+                yield k, size.abs_upper() if size.is_finite() else arb(2) ** 2**62
+            elif (size := sum((abs(self._curve.probe(acb(k + j))[0]) for j in range(3)), arb(0))).is_finite():
+                yield k, size
 
 
 def _accelerated(head: _Head, f: sp.Expr, n: sp.Symbol, point: Point) -> acb:
     """The sum by its asymptotic tail, taken from two different indices on; the two results must agree."""
     if Curve([f], n, point).is_costly:
         raise NotConverged("a series converges slowly, and its terms cannot be continued beyond whole indices")
-    tails = _tails(f, n, point)
+    parts = waves(_with_signs_apart(f, n), n, point)
+    if any(oscillates(amplitude, n, point) for amplitude in parts.values()):
+        return head.total + _by_periods(f, n, head.stop, point, head.bits)
+    tails = _tails(parts, n, point)
     first = max(head.stop, *(tail.earliest(head.bits) for tail in tails))
     results = []
     for stop in (first, first + first // 4 + 1):
@@ -164,10 +189,21 @@ def _accelerated(head: _Head, f: sp.Expr, n: sp.Symbol, point: Point) -> acb:
     return acb(total.real) if is_real(head.total) and total.imag.contains(0) else total
 
 
-def _tails(f: sp.Expr, n: sp.Symbol, point: Point) -> list["_Tail"]:
+def _by_periods(f: sp.Expr, n: sp.Symbol, start: int, point: Point, bits: int) -> acb:
+    """The sum with one period of (−1)ⁿ, n mod m or ⌊n/m⌋ in each term."""
+    moduli = [call.args[1] for call in f.atoms(sp.Mod)] + [sp.denom(call.args[0]) for call in f.atoms(sp.floor)]
+    period = math.lcm(2, *(int(m) for m in moduli if m.is_Integer and 0 < m <= _BLOCK))
+    k = sp.Dummy("k", integer=True, nonnegative=True)
+    terms = [f.subs(n, period * k + start + r) for r in range(period)] if period <= 4 * _BLOCK else [f.subs(n, k)]
+    if any(oscillates(term, k, point) for term in terms) or not all(dies_out(term, k, point) for term in terms):
+        raise NotConverged("the terms of a series neither fall fast nor follow a pattern that can be extrapolated")
+    with working_precision(bits):
+        return infinite_sum(sp.Add(*terms), k, 0, point)
+
+
+def _tails(parts: Waves, n: sp.Symbol, point: Point) -> list["_Tail"]:
     """The terms as a sum of sequences, each nearly geometric; those of ratio 1 stay together, as they may cancel."""
     tails, steady = [], []
-    parts = waves(_with_signs_apart(f, n), n, point)
     for phase, amplitude in parts.items():
         # At whole n, a phase counts only modulo 2πjn; the smallest rate gives the smoothest continuation.
         rate = far_value(phase.diff(n), n, point).imag / (2 * arb.pi())

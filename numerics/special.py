@@ -137,7 +137,11 @@ def hypergeometric(p: int, q: int) -> Function:
     """pFq, as a function of its upper parameters, its lower ones and z in one row."""
 
     def series(*arguments: acb) -> acb:
-        return arguments[-1].hypgeom(list(arguments[:p]), list(arguments[p:-1]))
+        z = arguments[-1]
+        value = z.hypgeom(list(arguments[:p]), list(arguments[p:-1]))
+        if p > max(q, 2) and z.is_finite() and abs(z) > 0.9 and not value.is_finite():
+            raise Unsupported(f"{p}F{q} is computed only inside the unit circle, or where its series ends")
+        return value
 
     return _limited(_real_where(series, lambda *arguments: p <= q or arguments[-1] < 1), p + q)
 
@@ -146,9 +150,10 @@ def _half_pi(unit: complex) -> Callable[[], acb]:
     return lambda: acb.pi() / 2 * unit
 
 
+_atanh = _real_where(acb.atanh, lambda x: abs(x) < 1)
 _SAME_NAME = (
     *("exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch", "sinc"),
-    *("asin", "acos", "atan", "asinh", "acosh", "atanh", "gamma", "digamma", "erf", "erfc", "erfi"),
+    *("asin", "acos", "atan", "asinh", "acosh", "gamma", "digamma", "erf", "erfc", "erfi"),
 )
 
 #: Functions that jump, so that a ball around the jump does not tell their value.
@@ -174,11 +179,12 @@ FUNCTIONS: dict[type, Function] = {
     sp.Max: elementary.extremum(arb.max),
     sp.UnevaluatedExpr: lambda z: z,
     sp.log: lambda z, base=None: z.log() if base is None else z.log() / base.log(),
+    sp.atanh: _atanh,
     sp.atan2: elementary.atan2,
     sp.acot: of_reciprocal(acb.atan, _half_pi(1)),
     sp.asec: of_reciprocal(acb.acos),
     sp.acsc: of_reciprocal(acb.asin),
-    sp.acoth: of_reciprocal(acb.atanh, _half_pi(1j)),
+    sp.acoth: of_reciprocal(_atanh, _half_pi(1j)),
     sp.asech: of_reciprocal(acb.acosh),
     sp.acsch: of_reciprocal(acb.asinh),
     # Gamma and its kin
@@ -240,7 +246,7 @@ FUNCTIONS: dict[type, Function] = {
     sp.chebyshevu: _limited(lambda n, x: x.chebyshev_u(n)),
     sp.hermite: _limited(lambda n, x: x.hermite_h(n)),
     sp.hermite_prob: _limited(lambda n, x: 2 ** (-n / 2) * (x / acb(2).sqrt()).hermite_h(n)),
-    sp.laguerre: _limited(lambda n, x: x.laguerre_l(n)),
+    sp.laguerre: _limited(lambda n, x: x.hypgeom_1f1(-n, 1) if n.real < 0 else x.laguerre_l(n)),
     sp.assoc_laguerre: _limited(lambda n, a, x: x.laguerre_l(n, a), 2),
     sp.gegenbauer: _limited(lambda n, a, x: x.gegenbauer_c(n, a), 2),
     sp.jacobi: _limited(lambda n, a, b, x: x.jacobi_p(n, a, b), 3),

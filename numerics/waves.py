@@ -10,6 +10,7 @@ from flint import acb, arb
 from numerics.bessel import ScaledBesselK
 from numerics.curve import Curve
 from numerics.errors import NotConverged
+from numerics.landmarks import OSCILLATING
 from numerics.program import Point
 
 #: Amplitudes by phase.
@@ -57,7 +58,7 @@ def _of_function(call: sp.Expr, x: sp.Symbol, point: Point) -> Waves | None:
     if not base.has(x):
         phase = sp.expand_mul(exponent * sp.log(base))
         return {phase: sp.S.One} if turns(phase, x, point) else None
-    if not isinstance(call, (*_REWRITES, *_HANKEL_WEIGHTS, sp.sin, sp.cos)) or any(a.has(x) for a in call.args[:-1]):
+    if call.func not in (*_REWRITES, *_HANKEL_WEIGHTS, sp.sin, sp.cos) or any(a.has(x) for a in call.args[:-1]):
         return None
     z = call.args[-1]
     if isinstance(call, sp.airyai | sp.airybi) and not far_value(z, x, point).real < -(2**24):
@@ -117,6 +118,19 @@ def _add(first: Waves, second: Waves) -> Waves:
 
 def _multiply(first: Waves, second: Waves) -> Waves:
     return reduce(_add, ({p + q: a * b} for (p, a), (q, b) in itertools.product(first.items(), second.items())))
+
+
+def oscillates(amplitude: sp.Expr, x: sp.Symbol, point: Point) -> bool:
+    """Whether something inside an amplitude goes on oscillating."""
+    for call in amplitude.atoms(*OSCILLATING, sp.exp, sp.Pow):
+        if call.is_Pow or isinstance(call, sp.exp):
+            base, exponent = call.as_base_exp()
+            phase = exponent * sp.log(base) if exponent.has(x) else sp.S.Zero
+        else:
+            phase = sp.I * call.args[0 if isinstance(call, sp.Mod) else -1]
+        if phase.has(x) and (not phase.free_symbols <= amplitude.free_symbols or turns(phase, x, point)):
+            return True
+    return False
 
 
 def dies_out(size: sp.Expr, x: sp.Symbol, point: Point) -> bool | None:
