@@ -19,7 +19,7 @@ _GIVING_UP = (
 )
 
 
-def work_out(expression: sp.Expr, signs: Signs) -> tuple[sp.Expr, list[str]]:
+def work_out(expression: sp.Expr, signs: Signs, ask_sympy: bool) -> tuple[sp.Expr, list[str]]:
     """The expression with a closed form for whatever has one, and where each came from."""
     sources: dict[str, None] = {}
 
@@ -28,6 +28,8 @@ def work_out(expression: sp.Expr, signs: Signs) -> tuple[sp.Expr, list[str]]:
             value, result = found
             sources[f"uses the lemma '{result.name}' ({result.citation})"] = None
             return value
+        if not ask_sympy:
+            return operator
         try:
             value = sp.hyperexpand(operator) if isinstance(operator, sp.hyper) else operator.doit()
         except _GIVING_UP:

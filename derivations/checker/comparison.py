@@ -1,7 +1,7 @@
 """Comparing two sides at one point, with the precision raised until the comparison means something."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -21,6 +21,11 @@ _MOST_BITS = 1 << 15
 _MOST_BITS_ESTIMATED = 1 << 10
 # An estimated error is trusted to refute only when the gap is this many times larger.
 _MARGIN = 10**6
+_HIDDEN: dict[type, Callable[[sp.Expr], sp.Expr]] = {
+    **dict.fromkeys((sp.erf, sp.erfc), lambda z: -(z**2)),
+    **dict.fromkeys((sp.tanh, sp.coth, sp.cosh, sp.sinh, sp.lowergamma, sp.zeta), lambda z: -2 * z),
+    **dict.fromkeys((sp.tan, sp.cot), lambda z: 2 * sp.I * z),
+}
 
 
 class Outcome(Enum):
@@ -49,7 +54,7 @@ class Sides:
 
     def __init__(self, left: sp.Expr, right: sp.Expr) -> None:
         self._expressions = (left, right)
-        self._program = Program([left, right])
+        self._program = Program([left, right, *_hidden_terms(left, right)])
         self._literal_bits = max((max(abs(q.p), q.q).bit_length() for q in _literals(left, right)), default=0)
 
     @property
@@ -66,7 +71,7 @@ class Sides:
         while bits <= (_MOST_BITS if self.rigorous else _MOST_BITS_ESTIMATED):
             with working_precision(bits):
                 try:
-                    (left, right), steps = self._program.trace(point)
+                    (left, right, *_), steps = self._program.trace(point)
                 except Unsupported:
                     raise
                 except NotConverged as failure:
@@ -87,7 +92,7 @@ class Sides:
     def values(self, point: Point, bits: int) -> tuple[acb, acb]:
         """Both sides at this working precision."""
         with working_precision(bits):
-            left, right = self._program(point)
+            left, right, *_ = self._program(point)
         return left, right
 
     def _apart(self, left: acb, right: acb) -> bool:
@@ -117,6 +122,14 @@ class Sides:
 
 def _literals(*expressions: sp.Expr) -> set[sp.Rational]:
     return set().union(*(expression.atoms(sp.Rational) for expression in expressions))
+
+
+def _hidden_terms(*expressions: sp.Expr) -> Iterator[sp.Expr]:
+    """The small terms inside functions that level off: erf(20) is 1 but for about exp(−20²)."""
+    free = set().union(*(expression.free_symbols for expression in expressions))
+    for call in set().union(*(expression.atoms(*_HIDDEN) for expression in expressions)):
+        if call.free_symbols <= free and not call.has(sp.Integral, sp.Sum, sp.Product, sp.Limit):
+            yield sp.exp(_HIDDEN[call.func](call.args[0 if call.func is sp.zeta else -1]), evaluate=False)
 
 
 def _log2(size: arb) -> int:

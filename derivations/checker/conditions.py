@@ -16,7 +16,7 @@ def holds(condition: sp.Basic, signs: Signs) -> bool:
         return bool(sp.expand(condition.lhs - condition.rhs) == 0)
     if isinstance(condition, sp.Ne):
         return signs.nonzero(condition.lhs - condition.rhs)
-    margin = (condition.gts - condition.lts).replace(sp.Abs, lambda z: _modulus(z, signs))
+    margin = condition.gts - condition.lts
     return signs.positive(margin) if isinstance(condition, (sp.Lt, sp.Gt)) else signs.nonnegative(margin)
 
 
@@ -35,7 +35,3 @@ def has_cases(call: sp.Expr, signs: Signs) -> bool:
     if isinstance(call, (sp.sign, sp.Heaviside)):
         return bool(call.args[0].is_extended_real) and signs.nonzero(call.args[0])
     return isinstance(call, (sp.Piecewise, sp.Min, sp.Max, sp.KroneckerDelta))
-
-
-def _modulus(z: sp.Expr, signs: Signs) -> sp.Expr:
-    return z if signs.nonnegative(z) else -z if signs.nonnegative(-z) else sp.Abs(z)

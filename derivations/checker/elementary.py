@@ -21,7 +21,7 @@ DEFINITIONS: dict[type, Callable[..., sp.Expr]] = {
     sp.csch: lambda z: 1 / sinh(z),
     sp.sinc: lambda z: sin(z) / z,
     sp.asin: lambda z: -I * log(I * z + sqrt(1 - z**2)),
-    sp.acos: lambda z: pi / 2 + I * log(I * z + sqrt(1 - z**2)),
+    sp.acos: lambda z: pi / 2 - sp.asin(z),
     sp.atan: lambda z: I * (log(1 - I * z) - log(1 + I * z)) / 2,
     sp.asinh: lambda z: log(z + sqrt(z**2 + 1)),
     sp.acosh: lambda z: log(z + sqrt(z + 1) * sqrt(z - 1)),

@@ -27,13 +27,13 @@ def decide_equality(claim: Equality, seconds: float) -> Result:
     points = survey.sampler.ordinary(ordinary)
     counterexample = survey.refute(points, searching=proof is None)
     # A region where nothing converges may be one where the claim is false, so only a proof can cover it.
-    blind = proof is None and survey.tally[Outcome.NOT_CONVERGED] > 0
+    blind = survey.tally[Outcome.NOT_CONVERGED] > 0
     counterexample = counterexample or survey.refute(survey.sampler.awkward(awkward), searching=proof is None)
     if counterexample is not None:
         return _refuted(survey, counterexample, proof)
     enough = survey.tally[Outcome.AGREE] >= min(_FEWEST_AGREEING, len(points))
     if enough and proof is None and (claim.left.has(*WORKABLE) or claim.right.has(*WORKABLE)):
-        proof = _prove(claim, min(seconds * _PROOF_SHARE, _CLOSED_FORM_SECONDS), closed_forms=True)
+        proof = _prove(claim, min(seconds * _PROOF_SHARE, _CLOSED_FORM_SECONDS), ask_sympy=True)
     if not enough or (blind and proof is None):
         reason = survey.reasons[0] if survey.reasons else "the sides have no value at the points tried"
         return Result(claim, Verdict.UNDECIDED, (reason,))
@@ -42,10 +42,10 @@ def decide_equality(claim: Equality, seconds: float) -> Result:
     return Result(claim, Verdict.PROVED, (*proof, survey.summary()))
 
 
-def _prove(claim: Equality, seconds: float, closed_forms: bool = False) -> list[str] | None:
+def _prove(claim: Equality, seconds: float, ask_sympy: bool = False) -> list[str] | None:
     differences = [left - right for left, right in zip(cells(claim.left), cells(claim.right), strict=True)]
     try:
-        return within(seconds, lambda: prove_zero(differences, claim.domain, closed_forms))
+        return within(seconds, lambda: prove_zero(differences, claim.domain, ask_sympy))
     except OutOfTime:
         return None
 

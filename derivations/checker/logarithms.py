@@ -1,6 +1,6 @@
 """Splitting a principal logarithm over a product, only as far as the domain allows."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -11,7 +11,16 @@ from derivations.checker.signs import Signs
 # An open end of a range of phases is written as a closed one, a hair inside.
 _HAIR = Fraction(1, 10**30)
 _ANY_PHASE = (-1 + _HAIR, Fraction(1))
-_SQUARES = ((sp.cos, sp.sin, 1, -1), (sp.sin, sp.cos, 1, -1), (sp.cosh, sp.sinh, 1, 1), (sp.sinh, sp.cosh, -1, 1))
+_ANY_BRANCH = (-1 / _HAIR, 1 / _HAIR)
+_SQUARES: tuple[tuple[type, Callable[[sp.Expr], tuple[sp.Expr, sp.Expr]]], ...] = (
+    (sp.cos, lambda x: (sp.cos(x) ** 2, 1 - sp.sin(x) ** 2)),
+    (sp.sin, lambda x: (sp.sin(x) ** 2, 1 - sp.cos(x) ** 2)),
+    (sp.tan, lambda x: (sp.tan(x) ** 2, 1 / sp.cos(x) ** 2 - 1)),
+    (sp.cosh, lambda x: (sp.cosh(x) ** 2, sp.sinh(x) ** 2 + 1)),
+    (sp.sinh, lambda x: (sp.sinh(x) ** 2, sp.cosh(x) ** 2 - 1)),
+    (sp.cos, lambda x: (sp.cos(x), 2 * sp.cos(x / 2) ** 2 - 1)),
+    (sp.cos, lambda x: (sp.cos(x), 1 - 2 * sp.sin(x / 2) ** 2)),
+)
 _LARGEST_TO_FACTOR = 80
 
 
@@ -97,6 +106,7 @@ def _irreducible(factor: sp.Expr, signs: Signs) -> _Part:
             return _Part(factor, logarithm, *[Fraction(*(angle / sp.pi).as_numer_denom())] * 2)
         if signs.positive(sp.pi + angle) and signs.nonnegative(sp.pi - angle):
             return _Part(factor, logarithm, *_ANY_PHASE)
+        return _Part(factor, logarithm, *_ANY_BRANCH)
     if signs.nonnegative(factor):
         return _Part(factor, sp.S.One if factor == sp.E else WholeLog(factor), Fraction(), Fraction())
     if signs.nonnegative(-factor):
@@ -129,8 +139,8 @@ def _factor(total: sp.Expr) -> sp.Expr:
     """The factors of a sum, seeing through 1 − cos²θ and its kin."""
     if sp.count_ops(total) > _LARGEST_TO_FACTOR:
         return total
-    for old, new, constant, sign in _SQUARES:
-        squares = {old(*f.args) ** 2: constant + sign * new(*f.args) ** 2 for f in total.atoms(old)}
+    for function, identity in _SQUARES:
+        squares = dict(identity(*call.args) for call in total.atoms(function))
         if squares and not (product := sp.expand_mul(total.subs(squares))).is_Add:
             return product
     # SymPy's factor rewrites roots and exponentials, so it sees only stand-ins for them.

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import sympy as sp
 
 from derivations.checker.angles import exponentiated
-from derivations.checker.closed_forms import work_out
+from derivations.checker.closed_forms import WORKABLE, work_out
 from derivations.checker.domain import Domain
 from derivations.checker.field import NoNormalForm
 from derivations.checker.normal_form import NormalForm
@@ -15,10 +15,10 @@ from derivations.checker.subdivisions import Subdivide, Subdivisions
 _RESTARTS = 12
 
 
-def prove_zero(differences: Sequence[sp.Expr], domain: Domain, closed_forms: bool = False) -> list[str] | None:
+def prove_zero(differences: Sequence[sp.Expr], domain: Domain, ask_sympy: bool = False) -> list[str] | None:
     """The evidence that each difference is zero wherever it has a value in the domain, or None if we find no proof.
 
-    With ``closed_forms``, integrals, sums and limits are worked out first. SymPy does not vouch for special values
+    With ``ask_sympy``, it works out integrals, sums and limits first. SymPy does not vouch for special values
     of their parameters, so such a proof counts only for a claim that sampling has already confirmed.
 
     >>> x = sp.Symbol("x")
@@ -29,10 +29,11 @@ def prove_zero(differences: Sequence[sp.Expr], domain: Domain, closed_forms: boo
     methods: dict[str, None] = {}
     sources: list[str] = []
     for difference in map(signs.refine, differences):
-        if closed_forms:
-            difference, used = work_out(difference, signs)
+        found = None if ask_sympy else _reduces_to_zero(difference, signs)
+        if found is None and difference.has(*WORKABLE):
+            difference, used = work_out(difference, signs, ask_sympy)
             sources += used
-        found = _reduces_to_zero(difference, signs)
+            found = _reduces_to_zero(difference, signs) if used else None
         if found is None and (image := exponentiated(difference, signs)) is not None:
             found = _reduces_to_zero(image, signs)
             methods["the ranges of the inverse functions"] = None

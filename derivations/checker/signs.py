@@ -76,6 +76,10 @@ class Signs:
         return self._known[key]
 
     def _by_parts(self, expression: sp.Expr, strict: bool) -> bool:
+        if expression.is_Add and (moduli := [m for m in expression.atoms(sp.Abs) if self.real(m.args[0])]):
+            modulus = min(moduli, key=sp.default_sort_key)
+            if all(self._above_zero(expression.xreplace({modulus: way * modulus.args[0]}), strict) for way in (1, -1)):
+                return True
         if expression.is_Add:
             return all(map(self.nonnegative, expression.args)) and any(
                 self._above_zero(term, strict) for term in expression.args
