@@ -1,9 +1,9 @@
 """Putting entries through the checker."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 from derivations.checker.check import decide
+from derivations.checker.claims import Claim
 from derivations.checker.result import Result, Verdict
 from derivations.thesis.entry import Entry
 from derivations.thesis.statements import Checked
@@ -34,17 +34,14 @@ def judge(entry: Entry) -> Judgement:
     statement = entry.statement
     if not isinstance(statement, Checked):
         return Judgement()
-    printed = judge_form(entry, statement.printed, advise=statement.erratum is None)
+    printed = judge_claim(entry, statement.claim(statement.printed), advise=statement.erratum is None)
     if printed.verdict is Verdict.REFUTED and statement.erratum is not None:
-        return Judgement(printed, judge_form(entry, statement.erratum.correct, advise=False))
+        return Judgement(printed, judge_claim(entry, statement.claim(statement.erratum.correct), advise=False))
     return Judgement(printed)
 
 
-def judge_form(entry: Entry, form: Any, advise: bool) -> Result:
-    """Check one form against the entry's derived result, which is only as good as the lemmas it uses."""
-    statement = entry.statement
-    assert isinstance(statement, Checked)
-    claim = statement.claim(form)
+def judge_claim(entry: Entry, claim: Claim, advise: bool) -> Result:
+    """Check a claim on the entry's derived result, which is only as good as the lemmas it uses."""
     for lemma in entry.lemmas:
         if not lemma.result.verdict.holds:
             return Result(claim, Verdict.UNDECIDED, (f"the lemma '{lemma.name}' is {lemma.result.verdict}",))
