@@ -67,8 +67,11 @@ def sharpen(
 ) -> tuple[list[acb], int]:
     """Raise the precision until the first value is finite and good, or the most is reached; give that precision too."""
     while True:
-        with working_precision(bits):
+        if bits == ctx.prec:
             values = compute()
+        else:
+            with working_precision(bits):
+                values = compute()
         if bits >= most or (values[0].is_finite() and is_good(values[0])):
             return values, bits
         bits = min(bits * 3 // 64 * 32 + 32, most)

@@ -6,6 +6,7 @@ from functools import lru_cache
 import sympy as sp
 from flint import acb, arb, ctx
 
+from numerics.bessel import ScaledBesselK
 from numerics.curve import Curve, substitute
 from numerics.elementary import NO_VALUE, is_real, widened
 from numerics.errors import Divergent, NotConverged, Unsupported
@@ -13,7 +14,7 @@ from numerics.landmarks import horizon, locate, watches
 from numerics.precision import working_precision
 from numerics.program import Point, compiled
 from numerics.quadrature import DoubleExponential, End, Feature, Piece, gauss, guarded
-from numerics.waves import dies_out, far_value, oscillates, turns, waves
+from numerics.waves import Waves, dies_out, far_value, oscillates, turns, waves
 
 _MAX_PIECES = 400
 _MAX_RADIANS = 20_000
@@ -76,7 +77,7 @@ class _Integrand:
         pending, total, scale = self._pieces(ends), acb(0), arb(0)
         for _ in range(_MAX_PIECES):
             piece = pending.pop()
-            outcome = acb(0) if piece.span.is_zero() else gauss(piece, self._watched)
+            outcome = acb(0) if piece.span.is_zero() else gauss(piece, self._watched, self._curve.rigorous)
             if outcome is None:
                 rule = DoubleExponential(piece, self._watched, scale, self._curve.spread(), self._curve.rigorous)
                 outcome = rule.integrate(self._is_harmless)
@@ -163,14 +164,35 @@ def _to_infinity(f: sp.Expr, x: sp.Symbol, a: sp.Expr, point: Point) -> acb:
     if not all(wave.radians(split) < _MAX_RADIANS for wave in tails):
         raise NotConverged("an integrand oscillates too many times before its tail begins")
     corner = min((wave.corner(split) for wave in tails), key=lambda place: place.real)
+    corner = _past_bessel_series(tail, tails, x, point, corner)
+    count = int(float(max(wave.radians(corner) for wave in tails)) / (2 * ctx.prec)) + 1
+    stops = [split, *((split + (corner - split) * k / count).mid() for k in range(1, count)), corner]
     inner, outer = _bounds(x)
-    whole = _Integrand(f, x, {**point, inner: split, outer: corner})
-    total = whole.over(a, inner) + whole.over(inner, outer)
+    total = _Integrand(f, x, {**point, inner: split}).over(a, inner)
+    total += sum(_between(f, x, start, stop, point) for start, stop in itertools.pairwise(stops))
     steady = sp.Add(*(amplitude * sp.exp(phase) for phase, amplitude in tail.items() if phase not in turning))
-    rest = sum(wave.integral_from(corner) for wave in tails)
+    rest = sum((wave.integral_from(corner) for wave in tails), acb(0))
     if steady != 0:
         rest += _Integrand(steady, x, {**point, outer: corner}).over(outer, sp.oo)
     return total + (rest.real if is_real(total) and rest.imag.contains(0) else rest)
+
+
+def _past_bessel_series(tail: Waves, tails: list["_WaveTail"], x: sp.Symbol, point: Point, corner: acb) -> acb:
+    """A later corner, if near enough, from which Arb takes K from its asymptotic series, which is ten times faster."""
+    arguments = list({call.args[1] for amplitude in tail.values() for call in amplitude.atoms(ScaledBesselK)})
+    if not arguments:
+        return corner
+    curve, later = Curve(arguments, x, point), corner
+    while all(wave.radians(later) < 16 * ctx.prec for wave in tails):
+        if all(abs(z) > guarded(ctx.prec) * 0.55 for z in curve(later)):
+            return later
+        later = (later * 1.125).mid()
+    return corner
+
+
+def _between(f: sp.Expr, x: sp.Symbol, start: acb, stop: acb, point: Point) -> acb:
+    a, b = _bounds(x)
+    return _Integrand(f, x, {**point, a: start, b: stop}).over(a, b)
 
 
 def _is_rigid(amplitude: sp.Expr, x: sp.Symbol, point: Point) -> bool:
@@ -199,28 +221,35 @@ class _WaveTail:
 
     def corner(self, start: acb) -> acb:
         """A place from which on poles further off the axis than along it weigh less than the rounding error."""
-        while abs(self._curve(start)[1] * start) < ctx.prec * 0.75:
-            start = (start * 1.125).mid()
-        return start
+        for _ in range(400):
+            rate = self._value_and_rate(start)[1]
+            if abs(rate * start) >= ctx.prec * 0.75 and rate.real < abs(rate) / 4:
+                return start
+            start = (start * 1.25).mid()
+        raise NotConverged("an integrand oscillates too slowly for its tail to be found")
 
     def integral_from(self, start: acb) -> acb:
         """∫ from the start to ∞."""
         bits, here = ctx.prec, self.corner(start)
-        total = acb(0) if here == start else self._between(start, here)
-        value, rate = self._curve(here)
+        total = acb(0) if here == start else _between(self._wave, self._x, start, here, self._point)
+        value, rate = self._value_and_rate(here)
         tolerance = (abs(total) + abs(value / rate)) * arb(2) ** -bits
         for _ in range(8):
             step = -0.75 * bits / rate
             there = (here + step * min(arb(1), (abs(here / step) * 0.6).mid())).mid()
-            total += self._between(here, there)
-            here, (value, rate) = there, self._curve(there)
+            total += _between(self._wave, self._x, here, there, self._point)
+            here, (value, rate) = there, self._value_and_rate(there)
             if (rest := abs(value / rate)) <= tolerance:
                 return widened(total, 16 * rest)
         raise NotConverged("the tail of an oscillating integral does not fall off in the complex plane")
 
-    def _between(self, start: acb, stop: acb) -> acb:
-        a, b = _bounds(self._x)
-        return _Integrand(self._wave, self._x, {**self._point, a: start, b: stop}).over(a, b)
+    def _value_and_rate(self, z: acb) -> tuple[acb, acb]:
+        """The wave and its logarithmic derivative, to which the amplitude may add much."""
+        value, rate = self._curve(z)
+        nudge = z * 2.0**-24 / (1 + abs(rate * z)).mid()
+        nudged = self._curve.accurate((z + nudge).mid(), 48, 8 * ctx.prec)
+        whole = (nudged / self._curve.accurate(z, 48, 8 * ctx.prec)).log() / nudge
+        return value, (whole if whole.rel_accuracy_bits() > 8 else rate).mid()
 
 
 @lru_cache(maxsize=1024)

@@ -3,15 +3,15 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
 from numerics.curve import log_size, sharpen
-from numerics.elementary import widened
+from numerics.elementary import NO_VALUE, widened
 from numerics.errors import Divergent, NotConverged
-from numerics.landmarks import Watch, features
+from numerics.landmarks import Kind, Watch, features
 from numerics.precision import working_precision
 
 _FIRST_STEP = 1 / 8
@@ -34,6 +34,11 @@ class Piece:
     #: stop − start, or 1.
     span: acb
 
+    def offset(self, share: arb, bits: int) -> acb:
+        """A share of the span; rounded to an exact number if that is harmless, so that more precision pays off."""
+        offset = self.span * share
+        return offset.mid() if self.span.rel_accuracy_bits() >= bits else offset
+
 
 class Feature(NamedTuple):
     """Something between two places that the nodes do not resolve."""
@@ -50,32 +55,49 @@ def guarded(bits: int) -> int:
     return (bits + 31) // 16 * 16
 
 
-def gauss(piece: Piece, watched: Sequence[Watch]) -> acb | None:
+def gauss(piece: Piece, watched: Sequence[Watch], rigorous: bool) -> acb | None:
     """The integral, if two Gauss rules agree and nothing lurks between their nodes or at the ends."""
     if piece.stop is None:
         return None
-    bits, previous = ctx.prec, None
-    with working_precision(guarded(bits)):
+    bits, base = ctx.prec, guarded(ctx.prec)
+    with working_precision(base):
         ends = [end.values(acb(0)) for end in (piece.start, piece.stop)]
         if not all(value.is_finite() for values in ends for value in values):
             return None
+        previous, unit = NO_VALUE, arb(2) ** -bits
+        tolerance = max(values[0].abs_lower() for values in ends) * unit
         # Odd degrees have a node in the middle, where a pole would otherwise cancel to its principal value.
-        for degree in (5, 9, *((bits // 48 * 2 + 8) * factor + 1 for factor in (1, 2, 3, 4, 6, 8, 12))):
-            nodes = _gauss_nodes(degree, guarded(bits))
-            rows = [piece.start.values(piece.span * place) for place, _ in nodes]
+        for degree in (5, 9, *((bits // 48 * 2 + 8) * factor + 1 for factor in (1, 2, 3, 4, 6, 8, 12, 16))):
+            nodes = _gauss_nodes(degree, base)
+            rows = list(_rows(piece, [place for place, _ in nodes], tolerance, 4 * base if rigorous else base))
             mirrored = [rows[0], ends[0], *rows, ends[1], rows[-1]]  # So a feature at an end is seen from both sides.
-            if any(any(features([row[k] for row in mirrored], w.kind)) for k, w in enumerate(watched, 1)):
-                return None
             terms = [row[0] * weight for row, (_, weight) in zip(rows, nodes, strict=True)]
-            total, tolerance = sum(terms, acb(0)), sum(term.abs_lower() for term in terms) * arb(2) ** -bits
-            if not total.is_finite():
+            total, tolerance = sum(terms, acb(0)), sum(term.abs_lower() for term in terms) * unit
+            change = (total - previous).abs_lower()
+            converged = previous.is_finite() and change <= 16 * tolerance
+            if not total.is_finite() or (degree > bits // 2 and change > tolerance * arb(2) ** (bits - degree // 4)):
                 return None
-            if previous is not None and (change := abs(total - previous)) <= 16 * tolerance:
-                return widened(total, 4 * change + tolerance) * piece.span
-            if degree > bits // 2 and change > tolerance * arb(2) ** (bits - degree // 4):
+            lurking = (any(features([row[k] for row in mirrored], w.kind)) for k, w in enumerate(watched, 1))
+            if (converged or degree > 9) and any(lurking):
                 return None
+            if converged:
+                return widened(total, 4 * abs(total - previous) + tolerance) * piece.span
             previous = total
     return None
+
+
+def _rows(piece: Piece, places: list[arb], tolerance: arb, most: int) -> Iterator[list[acb]]:
+    """The integrand and its watched parts at these shares of the span."""
+    base = precision = ctx.prec
+
+    def is_good(value: acb) -> bool:
+        return value.rel_accuracy_bits() > base - 16 or value.rad() <= tolerance
+
+    for place in places:
+        offset = piece.offset(place, base)
+        row, used = sharpen(partial(piece.start.values, offset), is_good, precision, most)
+        precision = used if used < most else precision
+        yield row
 
 
 @lru_cache(maxsize=64)
@@ -167,7 +189,8 @@ class DoubleExponential:
     def _sample(self, t: float, insist: bool = True) -> acb:
         """Evaluate a node, raising the precision past the cancellation that comes with a nearby end."""
         node, piece = self._node(t), self._piece
-        end, span = (piece.stop, -piece.span) if t > 0 and piece.stop else (piece.start, piece.span)
+        offset = piece.offset(node.offset, self._base)
+        values = partial(piece.stop.values, -offset) if t > 0 and piece.stop else partial(piece.start.values, offset)
         weight, tolerance = piece.span * node.weight, self._tolerance
 
         def is_good(value: acb) -> bool:
@@ -176,7 +199,7 @@ class DoubleExponential:
         most = int(min(4 * self._base + 8 * node.depth, 32 * self._base)) if self._rigorous else 2 * self._base
         if not insist or node.depth > most:
             most = self._precision
-        row, precision = sharpen(lambda: end.values(span * node.offset), is_good, self._precision, most)
+        row, precision = sharpen(values, is_good, self._precision, most)
         term = self._terms[t] = row[0] * weight
         self._rows[t] = row
         if term.is_finite() and (size := term.abs_lower()) > 0:
@@ -219,7 +242,7 @@ class DoubleExponential:
     def _edge(self, side: int) -> float:
         """How far out the first node lies that follows all significant ones."""
         outward = sorted(side * t for t in self._terms if side * t >= 0)
-        last = max((t for t in outward if self._is_significant(side * t)), default=0.0)
+        last = next((t for t in reversed(outward) if self._is_significant(side * t)), 0.0)
         return next((t for t in outward if t > last), last)
 
     def _check_ends(self, closed: list[bool]) -> None:
@@ -235,7 +258,9 @@ class DoubleExponential:
         growth = self._terms[outer] / far.pace / (self._terms[inner] / near.pace)
         if far.depth > 2.0**64:
             growth *= far.offset.log() / near.offset.log()
-        steady = growth.imag.contains(0) and not self._watched[-1].recurs
+        pairs = zip(self._watched, self._rows[inner][1:], self._rows[outer][1:], strict=True)
+        at_rest = all(abs(a - b) < 1e-3 for watch, a, b in pairs if watch.kind is Kind.ARGUMENT)
+        steady = growth.imag.contains(0) and (at_rest or not any(watch.recurs for watch in self._watched))
         return steady and far.depth > self._reach / 2 and growth.real > 1 - 2.0**-40
 
     def _refine(self, step: float) -> None:
