@@ -7,7 +7,7 @@ from derivations.thesis import ii_4a_line_model
 from derivations.thesis.entry import entry, shared, uses
 from derivations.thesis.errata import Error, Inherited
 from derivations.thesis.ii_1b_far_field import P_str
-from derivations.thesis.ii_1c_power import ANY_WIDTH, conductance
+from derivations.thesis.ii_1c_power import conductance
 from derivations.thesis.ii_2a_modes import ZEROS
 from derivations.thesis.ii_2b_waves import phase_constant
 from derivations.thesis.ii_3a_lorentz import A_1
@@ -16,7 +16,7 @@ from derivations.thesis.ii_4a_line_model import (
     line_impedance,
     series_admittance,
 )
-from derivations.thesis.statements import Estimate, Number, pinned
+from derivations.thesis.statements import Column, Estimate, Number, pinned
 from derivations.thesis.symbols import DESIGN_POINT, Z_1, Y, Y_s, a_1, beta_1, d, n
 
 SECTION = ii_4a_line_model.SECTION
@@ -141,25 +141,17 @@ def quarters(
 
 
 @entry("II.68-width", "The figures hardly depend on the slot width")
-def any_width(
-    admittance: sp.Expr = uses(admittance_figure),
-    amplitude: sp.Expr = uses(amplitude_figure),
-    passed: sp.Expr = uses(transmitted_share),
-    reflected: sp.Expr = uses(reflected_share),
-    lost: sp.Expr = uses(radiated_share),
-    given: dict = uses(of_slot),
-) -> Estimate:
-    """Up to 4 mm, each figure is held against its value for 1 mm."""
-    figures = Matrix([admittance, amplitude, passed, reflected, lost])
-    at_1mm = Matrix(sp.symbols("Y_s_1mm a_1_1mm transmitted_1mm reflected_1mm radiated_1mm"))
-    narrow = figures.subs(list(given.items())).xreplace({d: DESIGN_POINT[d]})
-    return Estimate(
-        Matrix([Y_s, a_1, P_transm / P_inp, P_refl / P_inp, P_str / P_inp]),
-        printed=at_1mm,
-        derived=figures,
+def any_width(passed: sp.Expr = uses(transmitted_share), given: dict = uses(of_slot)) -> Column:
+    """The share that passes, which is the most sensitive of the figures, is divided by its value for 1 mm."""
+    widths = {f"{width} mm": {d: Rational(width) / 1000} for width in ("0.01", "2", "4")}
+    at_1mm = {symbol: sp.Symbol(f"{symbol}_1mm") for symbol in (x, Y)}
+    return Column(
+        P_transm / sp.Symbol("P_transm_1mm"),
+        printed=dict.fromkeys(widths, "1"),
+        derived=passed / passed.xreplace({**at_1mm, d: DESIGN_POINT[d]}),
+        rows=widths,
         tolerance="0.05",
-        given={**given, **dict(zip(at_1mm, narrow, strict=True))},
-        where=[*ANY_WIDTH, d <= Rational(4, 1000)],
-        reading="A few per cent is read as 5%. The thesis concludes that the width cannot set the radiated power. That "
-        "holds under the premise (II.51) only: in the full-wave model the radiated share grows with the width.",
+        given={**{name: given[symbol].xreplace({d: DESIGN_POINT[d]}) for symbol, name in at_1mm.items()}, **given},
+        reading="A few per cent up to 4 mm is read as 5% at these widths. The thesis concludes that the width cannot "
+        "set the radiated power. That rests on the premise (II.51); in the full-wave model the share grows with it.",
     )

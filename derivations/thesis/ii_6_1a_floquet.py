@@ -201,9 +201,10 @@ def without_slots(relation: sp.Expr = uses(bloch_in_t)) -> Formula:
 @entry("II.81", "Bloch relation of the slotted line")
 def bloch_relation(chain: Matrix = uses(cell)) -> Formula:
     """One period multiplies voltage and current by exp(−γl), so cosh γl is half the trace of its chain matrix."""
+    in_whole_angles = chain.applyfunc(lambda element: sp.expand(TR8(sp.expand(element))))
     return Formula(
         cosh(gamma * l),
         printed=cos(beta_1 * l) + I / (2 * Y_s) * sin(beta_1 * l),
-        derived=sp.expand(TR8(sp.expand(chain.trace() / 2))),
-        steps={"chain matrix of one period": chain},
+        derived=in_whole_angles.trace() / 2,
+        steps={"chain matrix of one period": in_whole_angles},
     )
