@@ -19,7 +19,7 @@ DEFAULT_WIDTH = "1mm"
 MAX_SLOTS = 2000
 #: The ranges that the solvers are built for: a radius in metres, the others in radii.
 RADIUS_RANGE = (Fraction(1, 10**9), Fraction(10**6))
-WIDTH_RANGE = (Fraction(1, 10**9), Fraction(2))
+WIDTH_RANGE = (Fraction(1, 10**9), Fraction(1))
 MAX_PERIOD = 200
 MAX_LENGTH = 10**5
 
@@ -113,7 +113,7 @@ def read_width(guide: Guide, width: Quantity = DEFAULT_WIDTH) -> Fraction:
         cause = "is not positive" if exact <= 0 else "is out of range"
         raise InputError(
             f"width: {length_text(exact)} {cause}; give {length_text(narrowest)} to {length_text(widest)} "
-            "(a billionth of the radius to twice the radius; a number without a unit is in metres)"
+            "(a billionth of the radius to the radius; a number without a unit is in metres)"
         )
     return exact
 

@@ -33,7 +33,7 @@ def test_a_row_knows_whether_it_is_even():
         (lambda: Guide(frequency="1e999"), "above the TM02 cut-off"),
         (lambda: Guide(radius=0), "radius: 0 mm is not positive"),
         (lambda: read_width(Guide(), "-1mm"), "width: -1 mm is not positive"),
-        (lambda: read_width(Guide(), 1), "width: 1 m is out of range.*28 mm"),
+        (lambda: read_width(Guide(), 1), "width: 1 m is out of range.*14 mm"),
         (lambda: read_period(Guide(), "1mm", Fraction(1, 1000)), "period: 1 mm is not above the width"),
         (lambda: read_period(Guide(), 20, Fraction(1, 1000)), "period: 20 m is out of range"),
         (lambda: read_row(Guide(), "0,1mm"), "touch"),
