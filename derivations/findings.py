@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from derivations.checker.result import Counterexample, Verdict
@@ -10,7 +11,8 @@ from derivations.thesis import catalogue
 from derivations.thesis.audit import Judgement
 from derivations.thesis.entry import Entry
 from derivations.thesis.errata import Erratum, Inherited
-from derivations.thesis.statements import Checked, Line, Premise
+from derivations.thesis.statements import Checked, Column, Line, Premise
+from derivations.thesis.symbols import DESIGN_POINT
 
 
 class Finding:
@@ -118,7 +120,24 @@ class Finding:
     @property
     def _domain(self) -> str:
         result = self._judgement.printed
-        return result.claim.domain.describe(result.claim.symbols) if result else ""
+        if result is None:
+            return ""
+        domain, symbols = result.claim.domain, result.claim.symbols
+        designed = {s for s in symbols if s in domain.pinned and domain.pinned[s] == DESIGN_POINT.get(s)}
+        return ", ".join(filter(None, ["the design point" if designed else "", domain.describe(symbols - designed)]))
+
+    @property
+    def _how_far_off(self) -> str:
+        """The counterexample in the thesis's terms: by table row, and without the values of the design point."""
+        found, statement = self.counterexample, self._entry.statement
+        assert found is not None
+        moved = {s: v for s, v in found.point.items() if s.is_Symbol and DESIGN_POINT.get(s) != v}
+        place = [replace(found, point=moved).place]
+        if isinstance(statement, Column) and found.cell:
+            place = [list(statement.printed)[found.cell[0] - 1]]
+        elif any(symbol in DESIGN_POINT for symbol in found.point.keys() - moved.keys()):
+            place.insert(0, "the design point")
+        return found.describe("derived", "claimed" if self._reading else "printed", ", ".join(filter(None, place)))
 
     def _named_lines(self) -> Iterator[tuple[str, Line]]:
         """All the mathematics of the entry, in reading order."""

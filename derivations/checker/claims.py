@@ -73,13 +73,14 @@ class PrintedNumber(Claim):
 
 @dataclass(frozen=True)
 class Inequality(Claim):
-    """Both sides are real, and the left one is the smaller."""
+    """Both sides are real, and the left one is the smaller; with ``greater``, the larger."""
 
     strict: bool = True
+    greater: bool = False
 
     @property
     def relation(self) -> str:
-        return "<" if self.strict else "≤"
+        return (">≥" if self.greater else "<≤")[not self.strict]
 
 
 @dataclass(frozen=True)

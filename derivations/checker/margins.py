@@ -75,16 +75,17 @@ def decide_printed_number(claim: PrintedNumber, seconds: float) -> Result:
 
 def decide_inequality(claim: Inequality, seconds: float) -> Result:
     """Prove the sign of the difference, and search the domain for the smallest margin."""
+    way = -1 if claim.greater else 1
 
     def excess(left: acb, right: acb, _: int) -> arb:
         if not (left.imag.contains(0) and right.imag.contains(0)):
             return arb(1)
         if (left - right).is_zero():
             return arb(1 if claim.strict else -1)
-        return (left - right).real / (abs(left) + abs(right))
+        return way * (left - right).real / (abs(left) + abs(right))
 
     signs = Signs(claim.domain, claim.symbols)
-    margins = [signs.refine(right - left) for left, right in zip(cells(claim.left), cells(claim.right), strict=True)]
+    margins = [signs.refine(way * (b - a)) for a, b in zip(cells(claim.left), cells(claim.right), strict=True)]
     proved = all(map(signs.positive if claim.strict else signs.nonnegative, margins))
     result = _decide(claim, excess, _describe_margin, ties_hold=proved or not claim.strict)
     if proved and result.verdict is Verdict.REFUTED:

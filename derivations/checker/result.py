@@ -53,13 +53,14 @@ class Counterexample:
     @property
     def place(self) -> str:
         """The point in words; empty for a claim without symbols."""
-        values = [f"{symbol} = {_decimal(value)}" for symbol, value in self.point.items()]
+        values = [f"{symbol} = {spell_number(value)}" for symbol, value in self.point.items()]
         return ", ".join(values + (["row {}, column {}".format(*self.cell)] if self.cell else []))
 
-    def describe(self, left: str = "left", right: str = "right") -> str:
+    def describe(self, left: str = "left", right: str = "right", place: str | None = None) -> str:
         """The point and both values in words, with these names for the sides."""
-        where = f"at {self.place}: " if self.place else ""
-        return f"{where}{left} {self.left}, {right} {self.right}" + (f" ({self.gap})" if self.gap else "")
+        place = self.place if place is None else place
+        values = f"{left} {self.left}, {right} {self.right}" + (f" ({self.gap})" if self.gap else "")
+        return f"at {place}: {values}" if place else values
 
     def __str__(self) -> str:
         return self.describe()
@@ -90,7 +91,7 @@ class Result:
         return rf"${left} \;\text{{{self.claim.relation}}}\; {right} \qquad \textbf{{{self.verdict}}}$"
 
 
-def _decimal(value: sp.Expr) -> str:
+def spell_number(value: sp.Expr) -> str:
     """An exact number as a short decimal where it is one."""
     if not value.is_number:
         return str(value)

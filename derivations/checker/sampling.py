@@ -30,6 +30,7 @@ class Sampler:
         self.free = [symbol for symbol in self._linked if symbol not in domain.pinned]
         self._expressions = [*expressions, *domain.relations]
         self._random = random.Random(_SEED)
+        self._drawn = 0
         self._decks: dict[tuple[sp.Symbol, str], list[int]] = {}
         self._landmarks: dict[sp.Symbol, list[sp.Expr]] = {}
 
@@ -70,6 +71,7 @@ class Sampler:
                     return
             elif point is not None:
                 seen.append(point)
+                self._drawn += 1
                 yield point
 
     def _draw(self, draw: _Draw, order: list[sp.Symbol]) -> Point | None:
@@ -120,7 +122,7 @@ class Sampler:
     def _size(self, symbol: sp.Symbol) -> sp.Expr:
         """Between 0.2 and 5; mostly a short decimal, but not always, or sin(1000πx) would pass for zero."""
         size = 0.2 * 25 ** ((self._deal(symbol, "size", 4) + self._random.random()) / 4)
-        scale = 100 if self._random.random() < 0.8 else 7919
+        scale = 7919 if self._drawn % 3 == 2 else 100
         return Rational(round(size * scale) | 1, scale)
 
     def _awkward(self, symbol: sp.Symbol, point: Point) -> sp.Expr:

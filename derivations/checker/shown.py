@@ -42,7 +42,9 @@ def describe_gap(left: acb | None, right: acb | None) -> str:
     with working_precision(64):
         if gap < 1e-5:
             return f"off by a relative {show(acb(abs(right - left) / abs(left)), 2)}"
-        return f"off by {percent(gap)}" if gap < 0.25 else f"a factor {show(right / left, 4)}"
+        factor = show(right / left, 4)
+        is_plain = factor.imag is None or factor.real == "0"
+        return f"a factor {factor}" if gap >= 0.25 and is_plain else f"off by {percent(gap)}"
 
 
 def percent(share: float) -> str:

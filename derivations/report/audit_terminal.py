@@ -1,5 +1,6 @@
 """The audit in the terminal: verdicts by section, the errata, and the counts."""
 
+import os.path
 from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
@@ -20,6 +21,7 @@ _CLASSES = {
     None: "Refuted, and not a recorded erratum",
 }
 _FEW = 25
+_LONGEST_FORM = 180
 
 
 def print_audit(audit: Audit) -> None:
@@ -55,12 +57,14 @@ def fields(rows: Iterator[tuple[str, RenderableType]], indent: int = 0) -> Table
 def erratum_fields(finding: Finding, with_forms: bool = True) -> Iterator[tuple[str, str]]:
     """What is printed, what is right, how far off, why, and what else it touches."""
     printed, correction, erratum = finding._judgement.printed, finding._judgement.correction, finding._erratum
-    assert printed is not None and printed.counterexample is not None
+    assert printed is not None
     if with_forms:
-        yield "claimed" if finding._reading else "printed", as_text(finding._printed_lines[0])
-        if finding._correct_line and correction:
-            yield "correct", f"{as_text(finding._correct_line)}  ({correction.verdict})"
-    yield "off", printed.counterexample.describe("derived", "claimed" if finding._reading else "printed")
+        wrong, right = finding._printed_lines[0], finding._correct_line
+        wrong_text, right_text = _abridged(as_text(wrong), as_text(right)) if right else (as_text(wrong), "")
+        yield "claimed" if finding._reading else "printed", wrong_text
+        if correction:
+            yield "correct", f"{right_text}  ({correction.verdict})"
+    yield "off", finding._how_far_off
     if printed.repair:
         yield "repair", f"{printed.repair.change}: {printed.repair.right}"
     if erratum:
@@ -69,6 +73,18 @@ def erratum_fields(finding: Finding, with_forms: bool = True) -> Iterator[tuple[
         yield "from", source
     if touches := finding.touches:
         yield "touches", ", ".join(touches)
+
+
+def _abridged(wrong: str, right: str) -> tuple[str, str]:
+    """Two long forms, cut down to the stretch where they first differ; ``show`` has them whole."""
+    if max(len(wrong), len(right)) <= _LONGEST_FORM:
+        return wrong, right
+    start = max(0, wrong.rfind(" ", 0, max(0, len(os.path.commonprefix([wrong, right])) - 30)))
+    first, second = (
+        ("…" if start else "") + text[start : start + _LONGEST_FORM] + ("…" if text[start + _LONGEST_FORM :] else "")
+        for text in (wrong, right)
+    )
+    return first, second
 
 
 def _by_entry(audit: Audit) -> Table:

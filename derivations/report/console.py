@@ -1,12 +1,14 @@
 """The terminal: results on standard output, progress on standard error."""
 
 import json
+import re
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
 from rich.console import Console
+from rich.segment import Segment
 from rich.text import Text
 
 SCHEMA = 1
@@ -14,10 +16,16 @@ _STYLES = {"proved": "green", "confirmed": "cyan", "refuted": "bold red", "undec
 _WIDTH_IN_A_PIPE = 120
 
 
+class _Console(Console):
+    def _render_buffer(self, buffer: Iterable[Segment]) -> str:
+        # Tables pad their last column, which only clutters a file or a pasted line.
+        return re.sub(r" +\n", "\n", super()._render_buffer(buffer))
+
+
 def console() -> Console:
     """A console that prints text as it is: brackets in a formula are not markup."""
     width = None if sys.stdout.isatty() else _WIDTH_IN_A_PIPE
-    return Console(markup=False, highlight=False, emoji=False, width=width)
+    return _Console(markup=False, highlight=False, emoji=False, width=width)
 
 
 def styled(verdict: str) -> Text:

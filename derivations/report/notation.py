@@ -88,7 +88,11 @@ def drawn(line: Line, width: int) -> str:
 
 
 def _text(expression: sp.Basic) -> str:
-    return " ".join(sp.sstr(expression).split())
+    return (
+        f"Matrix({expression.tolist()})"
+        if isinstance(expression, sp.MatrixBase)
+        else str(sp.sstr(expression, full_prec=False))
+    )
 
 
 def _latex_digits(digits: str) -> str:

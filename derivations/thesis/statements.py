@@ -210,9 +210,8 @@ class Bound(Quantity):
     relation: str
 
     def claim(self, form: sp.Expr) -> Claim:
-        sides = [self.spelled_out(self.derived), self.spelled_out(form)]
-        smaller, larger = sides if self.relation in "<≤" else reversed(sides)
-        return claims.Inequality(smaller, larger, strict=self.relation in "<>", domain=self.domain)
+        sides = self.spelled_out(self.derived), self.spelled_out(form)
+        return claims.Inequality(*sides, self.relation in "<>", self.relation in ">≥", domain=self.domain)
 
     def line(self, form: sp.Expr) -> Line:
         return Line(self.name, self.relation, sp.sympify(form, strict=True))
