@@ -1,0 +1,351 @@
+"""One reading of one formula: its rows become SymPy values, with notes on what that took."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import sympy as sp
+from sympy.functions.special.polynomials import OrthogonalPolynomial
+
+from derivations.readers import calculus, functions, guards, names, terms
+from derivations.readers.letters import INDEX_LETTERS
+from derivations.readers.rows import Cursor
+from derivations.readers.scope import Choices, Definition, Scope
+from derivations.readers.syntax import GREEK_NAMES, Node, Row, Unreadable, mentions, spelled, split
+from derivations.readers.terms import Term
+from derivations.readers.usage import Usage
+
+COMPARISONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "!=": sp.Ne, "=": sp.Eq}
+_ENCLOSING = {"|": "Abs", "⌊": "floor", "⌈": "ceiling"}
+_MATRIX_MARKS = {"T": "transpose", "⊤": "transpose", "†": "adjoint"}
+# What SymPy raises for operands that make no sense together.
+_SYMPY_REFUSALS = (ValueError, TypeError, ArithmeticError, AttributeError, NotImplementedError, sp.PoleError)
+
+
+class Reader:
+    """Reads the rows of one formula in a scope, taking one way through its ambiguities."""
+
+    def __init__(self, formula: Row, scope: Scope, choices: Choices, is_latex: bool = False, sign: int = 1) -> None:
+        self.formula, self.scope, self.choices, self.is_latex = formula, scope, choices, is_latex
+        self.usage = Usage.of(formula)
+        #: Which way ± is taken, and whether one was met.
+        self.sign, self.has_two_signs = sign, False
+        self.bound: list[str] = []
+        self.used: dict[str, Definition] = {}
+        #: Conditions that the notation implies.
+        self.implied: list[sp.Basic] = []
+        #: Parts that may have no value. SymPy may cancel them, as it does in x/x.
+        self.fragile: set[sp.Expr] = set()
+        #: Symbols that are differentiated on their own, with the variables that they must then depend on.
+        self.dependent: dict[sp.Symbol, list[sp.Symbol]] = {}
+
+    def sides(self) -> list[Term]:
+        """The terms between the formula's relation signs."""
+        signs = [node.at for node in self.formula if node.kind == "relation"] or [0]
+        rows = split(self.formula, "relation")
+        sides = [self.expression(row, at) for row, at in zip(rows, [signs[0], *signs], strict=False)]
+        functions = {symbol: sp.Function(symbol.name)(*variables) for symbol, variables in self.dependent.items()}
+        return [Term(side.value.xreplace(functions), side.text, side.rank) for side in sides]
+
+    def expression(self, row: Row, at: int = 0) -> Term:
+        """The value of a row; ``at`` is where to point if it is empty."""
+        with self.pointing_at(row[0] if row else Node("end", at=at)):
+            return Cursor(self, row, at).whole()
+
+    def argument(self, row: Row, at: int) -> Term:
+        """A function's argument, which may be a list as in hyper([a, b], [c], z)."""
+        if len(row) == 1 and row[0].is_bracket and not row[0].marks and self._takes_lists:
+            items = [item for item in split(row[0].rows[0], "comma") if item]
+            if row[0].text == "[" or len(split(row[0].rows[0], "comma")) > 1 or not items:
+                return terms.listed([self.argument(item, at) for item in items], "[]")
+        return self.expression(row, at)
+
+    @property
+    def _takes_lists(self) -> bool:
+        return mentions(self.formula, "hyper") or mentions(self.formula, "meijerg")
+
+    def index(self, row: Row) -> Term:
+        """The value of a row in which i and j count."""
+        with self.binding(*(name for name in "ij" if name not in self.scope.definitions)):
+            return self.expression(row)
+
+    def atom(self, node: Node) -> tuple[Term, Row]:
+        """The value of a node that is no name, and the marks that are still to be applied to it."""
+        if node.kind == "number":
+            return Term(guards.number(node.text), node.text), node.marks
+        if node.kind == "group":
+            return self._group(node)
+        if node.kind == "cases":
+            return self.piecewise([split(row, "cell") for row in node.rows]), node.marks
+        if node.kind == "matrix":
+            grid = terms.matrix([[self.expression(cell, node.at) for cell in split(row, "cell")] for row in node.rows])
+            return functions.call("det", [grid]) if node.text == "vmatrix" else grid, node.marks
+        if node.kind not in ("frac", "call"):
+            raise Unreadable(f"{node.text} cannot be checked")
+        parts = [self.expression(row, node.at) for row in node.rows]
+        return self.divided(*parts) if node.kind == "frac" else functions.call(node.text, parts), node.marks
+
+    def _group(self, node: Node) -> tuple[Term, Row]:
+        items = split(node.rows[0], "comma")
+        if node.text == "[" and not self.is_latex and (len(items) > 1 or spelled(items[0]).startswith("[")):
+            nested = all(len(item) == 1 and item[0].text == "[" for item in items)
+            grid = [split(item[0].rows[0], "comma") if nested else [item] for item in items]
+            return terms.matrix([[self.expression(cell, node.at) for cell in row] for row in grid]), node.marks
+        if node.script("sub") and node.text in ("[", "{"):
+            return self._between(node), node.without("sub", "sup").marks
+        inner = self.expression(node.rows[0], node.at)
+        if node.text in _ENCLOSING:
+            return functions.call("det" if inner.value.is_Matrix else _ENCLOSING[node.text], [inner]), node.marks
+        if inner.rank == terms.Rank.SUM:
+            inner = Term(inner.value, f"({inner.text})")
+        return inner, node.marks
+
+    def _between(self, node: Node) -> Term:
+        """[F(x)]_a^b, or F(x)|_{x=a}."""
+        *variable, start = split(node.script("sub"), "relation")
+        with self.binding(*(calculus.variable_in(row, node.at) for row in variable)):
+            inner = self.expression(node.rows[0], node.at)
+        name = calculus.variable_in(variable[0], node.at) if variable else self._variable_of(inner).name
+        lower = calculus.evaluated(self, inner, name, self.expression(start, node.at))
+        if not node.script("sup"):
+            return lower
+        upper = calculus.evaluated(self, inner, name, self.expression(split(node.script("sup"), "relation")[-1]))
+        return terms.total([self.keep(upper), terms.negative(self.keep(lower))])
+
+    def _variable_of(self, term: Term) -> sp.Symbol:
+        symbols = term.value.free_symbols
+        usual = [symbol for symbol in symbols if len(symbols) == 1 or symbol.name in ("x", "z", "t")]
+        if len(usual) != 1:
+            raise Unreadable(f"it is not clear which variable of {term.text} is meant; name it")
+        return usual[0]
+
+    def marked(self, term: Term, mark: Node) -> Term:
+        """A term with one mark applied."""
+        if mark.kind == "bang":
+            return names.factorial(term, mark.text)
+        if mark.kind == "prime":
+            return calculus.derivative(self, lambda: term, [(self._variable_of(term).name, terms.ONE)])
+        script = spelled(mark.rows[0])
+        if mark.kind == "sub":
+            return functions.call("rf", [term, self.index(mark.rows[0])])
+        if self.is_matrix_mark(term, mark):
+            return functions.call(_MATRIX_MARKS[script], [term])
+        if script == "*":
+            return functions.call("conjugate", [term])
+        if script == "°":
+            return terms.product([term, Term(sp.pi / 180, "pi/180", terms.Rank.PRODUCT)])
+        return terms.power(term, self.expression(mark.rows[0], mark.at))
+
+    def is_matrix_mark(self, term: Term, mark: Node) -> bool:
+        """Whether a superscript transposes a matrix."""
+        return bool(term.value.is_Matrix) and spelled(mark.rows[0]) in _MATRIX_MARKS
+
+    def piecewise(self, cases: Sequence[Sequence[Row]]) -> Term:
+        """The value that holds under the first condition that is met."""
+        pieces, texts = [], []
+        for case in cases:
+            if len(case) != 2:
+                raise Unreadable("each case needs a value and a condition")
+            value = self.expression(
+                split(case[0], "comma")[0] if case[0][-1:] and case[0][-1].kind == "comma" else case[0]
+            )
+            condition, text = (sp.true, "True") if spelled(case[1]) == "True" else self.comparison(case[1])
+            self.note_real(condition)
+            pieces.append((value.value, condition))
+            texts.append(f"({value.text}, {text})")
+        return Term(sp.Piecewise(*pieces), f"Piecewise({', '.join(texts)})")
+
+    def comparison(self, row: Row) -> tuple[sp.Basic, str]:
+        """A chain such as 0 < k < 1 as a condition, and as text."""
+        signs = [node for node in row if node.kind == "relation"]
+        if not signs or any(sign.text not in COMPARISONS for sign in signs):
+            raise Unreadable("a condition such as x > 0 is expected", row[0].at if row else None)
+        sides = [self.expression(part, signs[0].at) for part in split(row, "relation")]
+        links = zip(signs, sides, sides[1:], strict=False)
+        with self.pointing_at(signs[0]):
+            condition = sp.And(*(COMPARISONS[sign.text](left.value, right.value) for sign, left, right in links))
+        return condition, sides[0].text + "".join(
+            f" {s.text} {side.text}" for s, side in zip(signs, sides[1:], strict=True)
+        )
+
+    def note_real(self, condition: sp.Basic) -> None:
+        """What is compared by size is real."""
+        for inequality in condition.atoms(sp.Lt, sp.Le, sp.Gt, sp.Ge):
+            outside = inequality.replace(
+                lambda part: isinstance(part, (sp.Abs, sp.re, sp.im, sp.arg)), lambda _: sp.Dummy()
+            )
+            symbols = outside.free_symbols & inequality.free_symbols
+            self.implied += [sp.Q.real(symbol) for symbol in sorted(symbols, key=str) if symbol.name not in self.bound]
+
+    def call(self, name: str, arguments: Sequence[Term]) -> Term:
+        """A named function; a polynomial's degree n is a whole number unless something else is assumed of it."""
+        term = functions.call(name, arguments)
+        if isinstance(term.value, OrthogonalPolynomial):
+            degree = term.value.args[0]
+            if all(s.name in INDEX_LETTERS and s.name not in self.scope.variables for s in degree.free_symbols):
+                self.counts_between(sp.S.Zero, degree)
+        return term
+
+    def counts_between(self, start: sp.Expr, end: sp.Expr) -> None:
+        """Note that something is counted from one whole number up to another."""
+        for value in (start, end):
+            if value.is_number and not (value.is_integer or value.is_infinite or value.has(sp.floor, sp.ceiling)):
+                raise Unreadable(f"a sum or product runs between whole numbers, not to {value}")
+        if start.is_number and end.is_number and (start - 1 > end) == sp.true:
+            raise Unreadable(f"the range from {start} to {end} runs backwards")
+        symbols = start.free_symbols | end.free_symbols
+        free = sorted((symbol for symbol in symbols if symbol.name not in self.bound), key=str)
+        rounded = set().union(*(part.free_symbols for part in sp.Tuple(start, end).atoms(sp.floor, sp.ceiling)))
+        self.implied += [sp.Q.integer(s) for s in free if s not in rounded or s.name in INDEX_LETTERS]
+        if free and len(free) == len(symbols) and not (start.is_infinite or end.is_infinite):
+            may_be_empty = any(symbol.name in self.scope.variables for symbol in free) and start != 0
+            self.implied.append(end >= start - int(may_be_empty))
+
+    def is_counter(self, name: str) -> bool:
+        """Whether a variable that tends to infinity does so through the whole numbers."""
+        return (
+            name in self.usage.counters
+            or name in ("n", "N")
+            or sp.Q.integer(self.symbol(name)) in self.scope.conditions
+        )
+
+    def note_dependence(self, inner: Term, variables: list[sp.Symbol]) -> None:
+        """In dy/dx, y is a function of x sooner than a constant."""
+        symbols = inner.value.free_symbols
+        is_lone = inner.value.is_Symbol and inner.text == inner.value.name
+        if symbols and symbols.isdisjoint(variables) and (is_lone or (self.scope.is_document and not self.used)):
+            for symbol in sorted(symbols, key=str):
+                if not self.choices.pick("the derivative is of a constant", self.formula[0].at):
+                    self.dependent[symbol] = list(dict.fromkeys([*self.dependent.get(symbol, []), *variables]))
+
+    def note_dependence_at_point(self, inner: Term) -> None:
+        """A value at a point cannot be taken of a symbol that will turn out to be a function."""
+        if not inner.value.free_symbols.isdisjoint(self.dependent):
+            raise Unreadable("write the function with its argument, as in f(x), to take it at a point")
+
+    def member(self, node: Node) -> Term | None:
+        """The member of a sequence that a subscripted letter stands for, if it is one."""
+        sub, definition = node.script("sub"), self.scope.sequences.get(node.text)
+        is_index = all(not part.is_name or part.name in INDEX_LETTERS or part.name in self.bound for part in sub)
+        if not sub or not is_index or node.primes or node.name in self.scope.names:
+            return None
+        if definition is None and node.text not in self.usage.sequences:
+            return None
+        rows = [(part,) for part in sub] if all(part.is_name for part in sub) else split(sub, "comma")
+        indices = [self.index(row) for row in rows]
+        values, text = [index.value for index in indices], f"{node.text}_({terms.commas(indices)})"
+        if definition is not None and len(values) == 1:
+            return Term(self.use(definition, values), text)
+        if node.text == "delta" and len(values) == 2:
+            return functions.call("KroneckerDelta", indices)
+        return Term(sp.Function(f"{node.text}_" + "," * (len(values) - 1))(*values), text)
+
+    def arbitrary(self, name: str, node: Node, values: list[sp.Expr]) -> sp.Expr:
+        """An undefined function of some values, and of its index if it is one of a sequence."""
+        if name in self.scope.names:
+            return guards.applied(self.scope.names[name], *values)
+        if node.text in self.usage.sequences and node.script("sub"):
+            return sp.Function(f"{node.text}_")(self.index(node.script("sub")).value, *values)
+        return sp.Function(name)(*values)
+
+    def use(self, definition: Definition, arguments: Sequence[sp.Expr]) -> sp.Expr:
+        """What a definition gives for these arguments."""
+        count = len(definition.readings)
+        reading = definition.readings[
+            self.choices.pick(f"definition of {definition.name}", 0, count) if count > 1 else 0
+        ]
+        self.used[definition.name] = Definition(definition.name, definition.parameters, (reading,), definition.line)
+        values = dict(zip(definition.parameters, arguments, strict=True))
+        for condition in definition.implied:
+            condition = condition.xreplace(values)
+            if condition.free_symbols and not any(symbol.name in self.bound for symbol in condition.free_symbols):
+                if isinstance(condition, sp.Rel):
+                    self.implied.append(condition)
+                else:
+                    self.implied += [condition.function(symbol) for symbol in condition.free_symbols]
+        return guards.substituted(reading.value, values)
+
+    def factors_of(self, node: Node) -> list[Node]:
+        """The letters of a word such as xy, if this reading takes it for their product."""
+        word = node.text
+        if node.kind != "word" or self.is_latex or node.script("sub") or self.knows(node.name) or len(word) > 4:
+            return []
+        if not word.isalpha() or word in GREEK_NAMES or word in functions.FUNCTIONS or word in functions.CONSTANTS:
+            return []
+        is_known = [letter in "ij" or self.knows(letter) or mentions(self.formula, letter) for letter in word]
+        if not all(is_known) and not (any(is_known) and len(word) == 2):
+            return []
+        is_product = (
+            self.choices.pick("words are products", node.at) if all(is_known) else self.choices.departs("words")
+        )
+        return [Node("letter", letter, node.at + place) for place, letter in enumerate(word)] if is_product else []
+
+    def is_imaginary_unit(self, node: Node) -> bool:
+        """Whether a free i, j or I is √−1. Of two of them, one may be a variable."""
+        name = node.name
+        if name not in ("i", "j", "I") or name in self.usage.counters or (name == "I" and self.is_latex):
+            return False
+        rivals = [other for other in "ij" if other in self.usage.values and not self.knows(other)]
+        if name != "I" and len(rivals) == 2 and self._stands_free("j" if name == "i" else "i"):
+            return "ij"[self.choices.pick("imaginary unit", node.at)] == name
+        return not (name == "I" and rivals and self.choices.departs("I is a variable"))
+
+    def _stands_free(self, name: str) -> bool:
+        return name not in self.bound and name not in self.usage.indices
+
+    def is_minus(self, sign: Node) -> bool:
+        """Whether a sign is a minus in this reading."""
+        self.has_two_signs |= sign.text in "±∓"
+        return sign.text in ("-", "∓" if self.sign > 0 else "±")
+
+    def knows(self, name: str) -> bool:
+        """Whether a name is bound here, or has a meaning from the user."""
+        return name in self.bound or self.scope.knows(name)
+
+    def symbol(self, name: str) -> sp.Symbol:
+        """The symbol of this name."""
+        given = self.scope.names.get(name, sp.Symbol(name))
+        if not isinstance(given, sp.Basic):
+            raise Unreadable(f"the function {name} needs its arguments")
+        return given
+
+    def names_in(self, term: Term) -> Row:
+        """The symbols of a term, as a row."""
+        return tuple(Node("letter", symbol.name) for symbol in term.value.free_symbols)
+
+    def divided(self, top: Term, bottom: Term) -> Term:
+        """The quotient, with a note of what it divides by."""
+        quotient = terms.quotient(top, bottom)
+        self.keep(Term(1 / bottom.value, ""))
+        return quotient
+
+    def keep(self, term: Term) -> Term:
+        """The term, noted if it may have no value."""
+        value = term.value
+        is_fragile = value.is_Function or isinstance(value, guards.CALCULUS) or value.is_Pow or value.is_Mul
+        if is_fragile and not value.is_Matrix and not any(symbol.name in self.bound for symbol in value.free_symbols):
+            self.fragile |= {part for part in sp.Mul.make_args(value) if not part.is_Atom and not part.is_polynomial()}
+        return term
+
+    @contextmanager
+    def binding(self, *variables: str) -> Iterator[None]:
+        """Within this, the names are plain variables, whatever they mean outside."""
+        self.bound += variables
+        try:
+            yield
+        finally:
+            del self.bound[len(self.bound) - len(variables) :]
+
+    @contextmanager
+    def pointing_at(self, node: Node) -> Iterator[None]:
+        """Within this, a failure without a place is put down to the node."""
+        try:
+            yield
+        except Unreadable as failure:
+            failure.at = node.at if failure.at is None else failure.at
+            raise
+        except RecursionError:
+            raise Unreadable("the formula is nested too deeply", node.at) from None
+        except _SYMPY_REFUSALS as failure:
+            raise Unreadable(
+                f"this makes no sense as written: {' '.join(str(failure).split())[:200]}", node.at
+            ) from None
