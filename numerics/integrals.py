@@ -1,13 +1,14 @@
 """Definite integrals: split at their features, with oscillating tails led off into the complex plane."""
 
 import itertools
+import math
 from functools import lru_cache
 
 import sympy as sp
 from flint import acb, arb, ctx
 
 from numerics.bessel import ScaledBesselK
-from numerics.curve import Curve, substitute
+from numerics.curve import Curve, log_size, substitute
 from numerics.elementary import NO_VALUE, is_real, widened
 from numerics.errors import Divergent, NotConverged, Unsupported
 from numerics.landmarks import horizon, locate, watches
@@ -237,7 +238,10 @@ class _WaveTail:
         for _ in range(8):
             step = -0.75 * bits / rate
             there = (here + step * min(arb(1), (abs(here / step) * 0.6).mid())).mid()
-            total += _between(self._wave, self._x, here, there, self._point)
+            needed = int(min(bits, max(log_size(abs(value / rate) / tolerance) / math.log(2) + 8, 32)))
+            with working_precision(needed):
+                stretch = _between(self._wave, self._x, here, there, self._point)
+            total += stretch
             here, (value, rate) = there, self._value_and_rate(there)
             if (rest := abs(value / rate)) <= tolerance:
                 return widened(total, 16 * rest)

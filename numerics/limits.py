@@ -47,7 +47,7 @@ def _along_lines(f: sp.Expr, moving: list[sp.Symbol], point: Point) -> acb:
             sign = (-1) ** (line + k * (line // 2))
             if point[symbol] == 0 and (symbol.is_nonnegative or symbol.is_nonpositive):
                 sign = 1 if symbol.is_nonnegative else -1
-            slopes.append((symbol, sign * sp.Rational(sp.prime(k + line + 5), 11 + 2 * k) ** bool(k)))
+            slopes.append((symbol, sign * sp.Rational(line + 7, 13) ** k))
         lines.add(tuple(slopes))
     return _common([_at_zero(*_on_line(f, slopes), point) for slopes in lines])
 

@@ -9,6 +9,8 @@ import flint
 
 # python-flint keeps one precision for the whole process, so threads take turns.
 _TURN = threading.RLock()
+# One mark for each open `working_precision`, outermost first.
+_OPEN: list[object] = []
 
 
 def bits_for(digits: int) -> int:
@@ -24,9 +26,13 @@ def bits_for(digits: int) -> int:
 def working_precision(bits: int) -> Iterator[None]:
     """Run Arb at this precision, and put the caller's back afterwards."""
     with _TURN:
-        callers = flint.ctx.prec
+        callers, depth, mark = flint.ctx.prec, len(_OPEN), object()
         try:
+            _OPEN.append(mark)
             flint.ctx.prec = bits
             yield
         finally:
-            flint.ctx.prec = callers
+            # An interrupt can strand an inner one until it is collected, long after the outer one has put things back.
+            if _OPEN[depth : depth + 1] == [mark]:
+                flint.ctx.prec = callers
+                del _OPEN[depth:]

@@ -14,8 +14,9 @@ Function = Callable[..., acb]
 
 # One call into Arb cannot be interrupted, so what could keep it busy for many seconds is refused.
 MAX_ORDER = 100_000
-_MAX_POLYLOG_ORDER = 2000
-_MAX_ELLIPTIC_PI_BITS = 1500
+_MAX_PARAMETER = 10_000
+_MAX_POLYLOG_ORDER = 1000
+_MAX_ELLIPTIC_PI_BITS = 800
 
 
 def _limited(function: Function, orders: int = 1, most: int = MAX_ORDER) -> Function:
@@ -127,8 +128,9 @@ def _elliptic_e(first: acb, m: acb | None = None) -> acb:
 
 def _elliptic_pi(n: acb, *rest: acb) -> acb:
     tame = is_real(n, *rest) and n.real < 1 and rest[-1].real < 1
-    if not tame and ctx.prec > _MAX_ELLIPTIC_PI_BITS:  # There Arb integrates numerically.
-        raise Unsupported(f"elliptic_pi off the real range n, m < 1 is limited to {_MAX_ELLIPTIC_PI_BITS} bits")
+    # Elsewhere Arb integrates numerically.
+    if not tame and (ctx.prec > _MAX_ELLIPTIC_PI_BITS or not all(abs(argument) < 50 for argument in (n, *rest))):
+        raise Unsupported("unless n, m < 1, elliptic_pi is limited to arguments below 50 and about 200 digits")
     value = acb.elliptic_pi(n, *rest) if len(rest) == 1 else acb.elliptic_pi_inc(n, *rest)
     return acb(value.real) if tame else value
 
@@ -143,7 +145,7 @@ def hypergeometric(p: int, q: int) -> Function:
             raise Unsupported(f"{p}F{q} is computed only inside the unit circle, or where its series ends")
         return value
 
-    return _limited(_real_where(series, lambda *arguments: p <= q or arguments[-1] < 1), p + q)
+    return _limited(_real_where(series, lambda *arguments: p <= q or arguments[-1] < 1), p + q, _MAX_PARAMETER)
 
 
 def _half_pi(unit: complex) -> Callable[[], acb]:
@@ -197,11 +199,13 @@ FUNCTIONS: dict[type, Function] = {
     sp.binomial: _binomial,
     sp.RisingFactorial: _rising,
     sp.FallingFactorial: _falling,
-    sp.lowergamma: _limited(_real_where(lambda s, z: z.gamma_lower(s), lambda s, z: z > 0 or s.is_integer())),
+    sp.lowergamma: _limited(
+        _real_where(lambda s, z: z.gamma_lower(s), lambda s, z: z > 0 or s.is_integer()), most=_MAX_PARAMETER
+    ),
     sp.uppergamma: _limited(_real_where(lambda s, z: z.gamma_upper(s), lambda s, z: z > 0)),
     sp.harmonic: _harmonic,
     sp.catalan: lambda n: 4**n * (n + 0.5).gamma() * (n + 2).rgamma() / acb.pi().sqrt(),
-    sp.bernoulli: _limited(_bernoulli, most=10_000),
+    sp.bernoulli: _limited(_bernoulli, most=_MAX_PARAMETER),
     sp.fibonacci: lambda n: _golden(n, -1) / acb(5).sqrt(),
     sp.lucas: lambda n: _golden(n, 1),
     # Zeta and its kin
@@ -247,9 +251,9 @@ FUNCTIONS: dict[type, Function] = {
     sp.hermite: _limited(lambda n, x: x.hermite_h(n)),
     sp.hermite_prob: _limited(lambda n, x: 2 ** (-n / 2) * (x / acb(2).sqrt()).hermite_h(n)),
     sp.laguerre: _limited(lambda n, x: x.hypgeom_1f1(-n, 1) if n.real < 0 else x.laguerre_l(n)),
-    sp.assoc_laguerre: _limited(lambda n, a, x: x.laguerre_l(n, a), 2),
-    sp.gegenbauer: _limited(lambda n, a, x: x.gegenbauer_c(n, a), 2),
-    sp.jacobi: _limited(lambda n, a, b, x: x.jacobi_p(n, a, b), 3),
+    sp.assoc_laguerre: _limited(lambda n, a, x: x.laguerre_l(n, a), 2, _MAX_PARAMETER),
+    sp.gegenbauer: _limited(lambda n, a, x: x.gegenbauer_c(n, a), 2, _MAX_PARAMETER),
+    sp.jacobi: _limited(lambda n, a, b, x: x.jacobi_p(n, a, b), 3, _MAX_PARAMETER),
     # Elliptic integrals, of the parameter m = k²
     sp.elliptic_k: _real_where(acb.elliptic_k, lambda m: m < 1),
     sp.elliptic_e: _real_where(_elliptic_e, lambda *arguments: arguments[-1] <= 1),

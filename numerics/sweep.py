@@ -14,15 +14,15 @@ from numerics.errors import InputError
 from numerics.inputs import exact_number
 from numerics.precision import working_precision
 from numerics.program import to_ball
-from numerics.ufuncs import UFUNCS, BesselIK, is_doubtful, power
+from numerics.ufuncs import UFUNCS, BesselIK, doubts, power
 
 Array = NDArray[Any]
 
 MAX_POINTS = 20_000_000
 MAX_EXACT_POINTS = 1_000_000
 _CHUNK = 16_384  # Intermediate arrays of this length stay in the processor's cache.
-_DOMAINS: dict[str, Callable[[Array], Array]] = {
-    "real": lambda x: x.imag == 0,
+_DOMAINS: dict[str, Callable[[Array], Any]] = {
+    "real": lambda x: x.imag == 0 if np.iscomplexobj(x) else np.True_,
     "nonnegative": lambda x: x.real >= 0,
     "nonpositive": lambda x: x.real <= 0,
     "integer": lambda x: x.real == np.floor(x.real),
@@ -144,15 +144,16 @@ def _function(part: sp.Expr) -> Callable[..., Any] | None:
 def _run(plan: Plan | None, columns: dict[sp.Symbol, Array], size: int) -> tuple[Array, Array]:
     """The values in doubles, and which of them are in doubt."""
     result, doubtful = np.zeros(size), np.full(size, plan is None)
+    for symbol, x in columns.items():
+        for key in _DOMAINS.keys() & {key for key, holds in symbol.assumptions0.items() if holds}:
+            if not np.all(inside := _DOMAINS[key](x)):
+                doubtful |= ~inside
     for start in range(0, size if plan else 0, _CHUNK):
         chunk = slice(start, start + _CHUNK)
         values = {symbol: column if len(column) == 1 else column[chunk] for symbol, column in columns.items()}
-        for symbol, x in values.items():
-            for key in _DOMAINS.keys() & {key for key, holds in symbol.assumptions0.items() if holds}:
-                doubtful[chunk] |= ~_DOMAINS[key](x)
         outcome = _run_chunk(plan or {}, values, doubtful[chunk])
         if np.iscomplexobj(outcome) and not np.iscomplexobj(result):
-            result = result.astype(complex)
+            result = result.astype(complex) if start else np.empty(size, complex)
         result[chunk] = outcome
     return result, doubtful
 
@@ -165,6 +166,7 @@ def _run_chunk(plan: Plan, values: dict[sp.Expr, Array], doubtful: Array) -> Arr
                 troubles.clear()
                 operands = [values[argument] for argument in arguments]
                 values[part] = function(*operands)
-                doubtful |= is_doubtful(part, values[part], operands, bool(troubles))
+                for doubt in doubts(part, values[part], operands, bool(troubles)):
+                    doubtful |= doubt
         doubtful |= ~np.isfinite(values[part])
     return values[part]

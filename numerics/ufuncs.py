@@ -1,6 +1,6 @@
 """SymPy's functions on arrays of doubles, with SymPy's branch cuts, and the signs that a result has lost its digits."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 from typing import Any
 
@@ -147,29 +147,32 @@ _WITH_POLES = (sp.tan, sp.cot, sp.sec, sp.csc)
 _CUT_ON_THE_LEFT = (sp.log, sp.arg, sp.bessely, sp.besselk, sp.hankel1, sp.hankel2, sp.acosh, BesselIK)
 
 
-def is_doubtful(part: sp.Expr, value: Array, operands: Sequence[Array], signalled: bool) -> Array | bool:
-    """Where a result has cancelled, left the range of doubles, or may lie on the wrong side of a cut."""
-    doubts = []
-    if not operands or signalled or (isinstance(part, sp.Function) and not isinstance(part, _WITHIN_RANGE)):
+def doubts(part: sp.Expr, value: Array, operands: Sequence[Array], signalled: bool) -> Iterator[Array]:
+    """Masks of where a result has cancelled, left the range of doubles, or may lie on the wrong side of a cut."""
+    if not operands:
+        if not np.isfinite(value).all():
+            yield ~np.isfinite(value)
+        return
+    if signalled or (isinstance(part, sp.Function) and not isinstance(part, _WITHIN_RANGE)):
         size = np.abs(value)
-        doubts.append(~((size < 1e300) & ((size > 1e-300) | (not operands))))
-    if operands and part.is_Add:
+        yield ~((size < 1e300) & (size > 1e-300))
+    if part.is_Add:
         terms = sorted(operands, key=lambda term: term.nbytes)[:-1]  # To cancel, the last term needs an equal.
-        doubts.append(np.abs(value) < _CANCELLED * reduce(np.maximum, map(np.abs, terms)))
-    elif operands and not part.is_Mul:
-        doubts += _doubts_of_function(part, value, operands)
-    return reduce(np.logical_or, doubts) if doubts else False
+        yield np.abs(value) < _CANCELLED * reduce(np.maximum, map(np.abs, terms))
+    elif not part.is_Mul:
+        yield from _doubts_of_function(part, value, operands)
 
 
-def _doubts_of_function(part: sp.Expr, value: Array, operands: Sequence[Array]) -> list[Array]:
-    z, doubts = operands[0 if part.is_Pow else -1], []
+def _doubts_of_function(part: sp.Expr, value: Array, operands: Sequence[Array]) -> Iterator[Array]:
+    z = operands[0 if part.is_Pow else -1]
     if isinstance(part, _WITH_ZEROS):
-        small = np.abs(value) < _CANCELLED / 10 * np.minimum(np.abs(z), 1e6 if part.func in (sp.sin, sp.cos) else 10)
-        doubts.append(small & (value != 0) if isinstance(part, sp.re | sp.im) else small)
+        size, largest = np.abs(value), 1e6 if part.func in (sp.sin, sp.cos) else 10
+        if not size.min() >= _CANCELLED / 10 * min(np.abs(z).max(), largest):  # Seldom, so look before computing.
+            small = size < _CANCELLED / 10 * np.minimum(np.abs(z), largest)
+            yield (small & (value != 0) if isinstance(part, sp.re | sp.im) else small)
     if isinstance(part, _WITH_POLES):
-        doubts.append(np.abs(value * z) > 10 / _CANCELLED)
+        yield (np.abs(value * z) > 10 / _CANCELLED)
     if isinstance(part, sp.besselj | sp.bessely):
-        doubts.append((np.abs(value) < _CANCELLED / 10) & (np.abs(z) > np.abs(operands[0])))
+        yield ((np.abs(value) < _CANCELLED / 10) & (np.abs(z) > np.abs(operands[0])))
     if np.iscomplexobj(z) and (isinstance(part, _CUT_ON_THE_LEFT) or (part.is_Pow and not part.exp.is_Integer)):
-        doubts.append((z.imag != 0) & (np.abs(z.imag) < -1e-12 * z.real))
-    return doubts
+        yield ((z.imag != 0) & (np.abs(z.imag) < -1e-12 * z.real))

@@ -47,17 +47,23 @@ def enclose_zero(order: acb, index: acb) -> acb:
         return acb(math.nan)
     if not index.real > 0:
         return acb(math.nan)
+    if not ((order.is_zero() or 1e-300 < order.real <= _MAX_ORDER) and index.real <= _MAX_INDEX):
+        raise _beyond_limits()
     # A zero grows with its order, so the ends of the order's ball enclose it.
     ends = order.real.lower(), order.real.upper()
     low, high = (_zero(end.fmpq(), int(index.unique_fmpz()), ctx.prec) for end in ends)
     return acb(low.union(high))
 
 
+def _beyond_limits() -> Unsupported:
+    return Unsupported(f"zeros of J are computed up to order {_MAX_ORDER} and index {_MAX_INDEX}")
+
+
 @lru_cache(maxsize=4096)
 def _zero(order: fmpq, index: int, bits: int) -> arb:
     """Newton's iteration from the zero's bracket, certified by a change of sign inside that bracket."""
     if order > _MAX_ORDER or index > _MAX_INDEX:
-        raise Unsupported(f"zeros of J are computed up to order {_MAX_ORDER} and index {_MAX_INDEX}")
+        raise _beyond_limits()
     start = _brackets(order, 2 ** index.bit_length())[index - 1]
     low, high = arb(start), arb(start + _STEP)
     with working_precision(bits + 32):
