@@ -14,6 +14,7 @@ from numerics.elementary import NO_VALUE, as_integer, is_real
 from numerics.errors import Divergent, NotConverged, Unsupported
 from numerics.integrals import integral
 from numerics.limits import limit
+from numerics.precision import LEAST_BITS_TO_COMPARE, working_precision
 from numerics.program import Point, compiled, exact_decimal, to_ball
 from numerics.series import infinite_product, infinite_sum, partial_product, partial_sum
 from numerics.special import STEPS
@@ -172,10 +173,11 @@ def _substituted(expression: sp.Subs, point: Point) -> acb:
 def _remembered(compute: Callable[[sp.Expr, Point], acb], expression: sp.Expr, point: Point) -> acb:
     """Compute, or recall the result for the same expression, exact point and precision."""
     values = tuple((symbol, point[symbol]) for symbol in _symbols(expression))
-    if any(isinstance(value, acb) for _, value in values):
-        finite = all(value.is_finite() for _, value in values if isinstance(value, acb))
-        return compute(expression, dict(values)) if finite else NO_VALUE
-    return _recalled(compute, expression, values, ctx.prec)
+    balls = [value for _, value in values if isinstance(value, acb)]
+    if not all(ball.is_finite() for ball in balls):
+        return NO_VALUE
+    with working_precision(max(ctx.prec, LEAST_BITS_TO_COMPARE)):
+        return compute(expression, dict(values)) if balls else _recalled(compute, expression, values, ctx.prec)
 
 
 @lru_cache(maxsize=1024)

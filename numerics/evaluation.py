@@ -11,7 +11,7 @@ from numerics.constructs import exactly
 from numerics.errors import Divergent, InputError, NotConverged, Undefined, Unsupported
 from numerics.inputs import check_domain, exact_number
 from numerics.limits import limit_around
-from numerics.precision import bits_for, working_precision
+from numerics.precision import LEAST_BITS_TO_COMPARE, bits_for, working_precision
 from numerics.program import Point, compiled
 from numerics.value import Value, check_digits, is_settled
 
@@ -131,7 +131,7 @@ def _ordered(free: set[sp.Symbol], symbols: Sequence[sp.Symbol] | None) -> tuple
 def _evaluate(expression: sp.Expr, point: Point, digits: int) -> Value:
     """Raise the precision until the rounding is certain, taking the limit where the formula itself has no value."""
     program = compiled(expression)
-    first = bits = bits_for(digits) + _GUARD_BITS
+    first = bits = max(bits_for(digits) + _GUARD_BITS, LEAST_BITS_TO_COMPARE)
     rigorous, by_limit = program.rigorous, False
     while True:
         with working_precision(bits):

@@ -12,7 +12,7 @@ from numerics.curve import Curve, log_size, substitute
 from numerics.elementary import NO_VALUE, is_real, widened
 from numerics.errors import Divergent, NotConverged, Unsupported
 from numerics.landmarks import horizon, locate, watches
-from numerics.precision import working_precision
+from numerics.precision import LEAST_BITS_TO_COMPARE, working_precision
 from numerics.program import Point, compiled
 from numerics.quadrature import DoubleExponential, End, Feature, Piece, gauss, guarded
 from numerics.waves import Waves, dies_out, far_value, oscillates, turns, waves
@@ -26,12 +26,14 @@ def integral(f: sp.Expr, x: sp.Symbol, a: sp.Expr, b: sp.Expr, point: Point) -> 
     """∫ f dx along the straight line from a to b, with the estimated error in its radius."""
     if a == b:
         return acb(0)
+    if x in a.free_symbols | b.free_symbols or x.assumptions0 != {"commutative": True}:
+        f, x = _renamed(f, x)
     if a in (sp.oo, -sp.oo):
         if b in (sp.oo, -sp.oo):
+            if _is_symmetric(f, x, sp.S.Zero):
+                return 2 * integral(f, x, sp.S.Zero, b, point)
             return integral(f, x, sp.S.Zero, b, point) - integral(f, x, sp.S.Zero, a, point)
         return -integral(f, x, b, a, point)
-    if x in a.free_symbols | b.free_symbols or any(x.assumptions0.get(key) for key in ("positive", "integer")):
-        f, x = _renamed(f, x)
     if b == -sp.oo:
         f, x = _renamed(f, x, -1)
         return -integral(f, x, -a, sp.oo, point)
@@ -39,6 +41,17 @@ def integral(f: sp.Expr, x: sp.Symbol, a: sp.Expr, b: sp.Expr, point: Point) -> 
         return _to_infinity(f, x, a, point)
     if any(limit.has(sp.oo, -sp.oo, sp.zoo) for limit in (a, b)):
         raise Unsupported("an infinite limit of integration must be oo or -oo")
+    if _is_symmetric(f, x, a + b):
+        return 2 * _finite(f, x, a, (a + b) / 2, point)
+    return _finite(f, x, a, b, point)
+
+
+@lru_cache(maxsize=1024)
+def _is_symmetric(f: sp.Expr, x: sp.Symbol, mirror: sp.Expr) -> bool:
+    return bool(f.subs(x, mirror - x) == f)
+
+
+def _finite(f: sp.Expr, x: sp.Symbol, a: sp.Expr, b: sp.Expr, point: Point) -> acb:
     for end, other, sign in ((a, b, 1), (b, a, -1)):
         if _oscillates_at(f, x, end, other, point):  # As sin(1/x) does at 0, which x → 1/x turns into a tail.
             return sign * _inverted(f, x, end, other, point)
@@ -144,7 +157,7 @@ def _phases_at(f: sp.Expr, x: sp.Symbol, end: sp.Expr, other: sp.Expr) -> list[s
 def _inverted(f: sp.Expr, x: sp.Symbol, end: sp.Expr, other: sp.Expr, point: Point) -> acb:
     t, half = sp.Dummy("t", positive=True), (other - end) / 2
     near = integral(f.subs(x, end + half / t) * half / t**2, t, sp.S.One, sp.oo, point)
-    return near + integral(f, x, end + half, other, point)
+    return near + _finite(f, x, end + half, other, point)
 
 
 def _to_infinity(f: sp.Expr, x: sp.Symbol, a: sp.Expr, point: Point) -> acb:
@@ -238,7 +251,9 @@ class _WaveTail:
         for _ in range(8):
             step = -0.75 * bits / rate
             there = (here + step * min(arb(1), (abs(here / step) * 0.6).mid())).mid()
-            needed = int(min(bits, max(log_size(abs(value / rate) / tolerance) / math.log(2) + 8, 32)))
+            needed = int(
+                min(bits, max(log_size(abs(value / rate) / tolerance) / math.log(2) + 8, LEAST_BITS_TO_COMPARE))
+            )
             with working_precision(needed):
                 stretch = _between(self._wave, self._x, here, there, self._point)
             total += stretch

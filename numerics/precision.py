@@ -7,6 +7,9 @@ from contextlib import contextmanager
 
 import flint
 
+#: Below this, two wrong estimates could agree by chance.
+LEAST_BITS_TO_COMPARE = 64
+
 # python-flint keeps one precision for the whole process, so threads take turns.
 _TURN = threading.RLock()
 # One mark for each open `working_precision`, outermost first.

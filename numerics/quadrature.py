@@ -67,7 +67,7 @@ def gauss(piece: Piece, watched: Sequence[Watch], rigorous: bool) -> acb | None:
         previous, unit = NO_VALUE, arb(2) ** -bits
         tolerance = max(values[0].abs_lower() for values in ends) * unit
         # Odd degrees have a node in the middle, where a pole would otherwise cancel to its principal value.
-        for degree in (5, 9, *((bits // 48 * 2 + 8) * factor + 1 for factor in (1, 2, 3, 4, 6, 8, 12, 16))):
+        for degree in (5, 9, *((max(bits // 48 * 2 + 8, 12)) * factor + 1 for factor in (1, 2, 3, 4, 6, 8, 12, 16))):
             nodes = _gauss_nodes(degree, base)
             rows = list(_rows(piece, [place for place, _ in nodes], tolerance, 4 * base if rigorous else base))
             mirrored = [rows[0], ends[0], *rows, ends[1], rows[-1]]  # So a feature at an end is seen from both sides.
