@@ -32,9 +32,7 @@ def spread(name: str, text: str, read: Callable[[str], Any]) -> list[Any]:
     figures = parts[2].strip()
     count = int(figures) if figures.isdecimal() and len(figures) < 20 else 0
     if not 2 <= count <= MAX_POINTS:
-        raise InputError(
-            f"{name}: the count {figures[:40]!r} of a range FIRST:LAST:COUNT is not a whole number from 2 to {MAX_POINTS}"
-        )
+        raise InputError(f"{name}: in FIRST:LAST:COUNT, {figures[:40]!r} is not a whole number from 2 to {MAX_POINTS}")
     first, last = read(parts[0]), read(parts[1])
     return [first + (last - first) * step / (count - 1) for step in range(count)]
 
