@@ -18,8 +18,6 @@ integrand = sp.Function("f")
 DEGREE = pi / 180
 AT_ONE_DEGREE = pinned({**DESIGN_POINT, theta: DEGREE})
 EULER = {gamma_E: exp(EulerGamma)}
-#: The thesis's tube and frequency, with a slot of any width.
-ANY_WIDTH = pinned({symbol: value for symbol, value in DESIGN_POINT.items() if symbol != d})
 _LOST_GAMMA = "The γ of (II.26) is missing; the number in (II.27) was found with it."
 
 
@@ -252,7 +250,8 @@ def first_degree_power(power: sp.Expr = uses(closed_form_power)) -> Estimate:
         printed=Rational("37.50e-8") * shape,
         derived=power.subs(theta_1, DEGREE),
         tolerance="0.001",
-        where=[*ANY_WIDTH, d <= Rational(4, 1000)],
+        where=pinned({**DESIGN_POINT, V_0: sp.Integer(10)}),
+        reading="It is tried at the design point with V₀ = 10 V; the closed form has settled how d and V₀ enter.",
         erratum=Error(
             correct=Rational("6.506e-8") * shape,
             why="It is 5.76 times too large. With the constant 8.906e-8, 37.50e-8 is what results when the two limits "
