@@ -1,8 +1,8 @@
 """Where a claim is made: the conditions on its symbols."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import sympy as sp
 from sympy.assumptions import AppliedPredicate
@@ -15,6 +15,17 @@ Point = Mapping[sp.Symbol, sp.Expr]
 INEQUALITIES = (sp.Lt, sp.Le, sp.Gt, sp.Ge)
 _REAL_VALUED = (sp.Abs, sp.re, sp.im, sp.arg)
 _SIGNS = {"positive": sp.Gt, "negative": sp.Lt, "nonnegative": sp.Ge, "nonpositive": sp.Le}
+_RATIONAL_FACTS: dict[str, Callable[[int, int], bool]] = {
+    "real": lambda p, q: True,
+    "imaginary": lambda p, q: False,
+    "integer": lambda p, q: q == 1,
+    "even": lambda p, q: q == 1 and p % 2 == 0,
+    "odd": lambda p, q: q == 1 and p % 2 == 1,
+    "prime": lambda p, q: q == 1 and sp.isprime(p),
+    "zero": lambda p, q: p == 0,
+    "positive": lambda p, q: p > 0,
+    "negative": lambda p, q: p < 0,
+}
 _NUMBER_SETS = {sp.S.Complexes: "complex", sp.S.Reals: "real", sp.S.Integers: "integer"}
 
 
@@ -111,12 +122,10 @@ class Domain:
         return bounds
 
     def _admits_value(self, symbol: sp.Symbol, value: sp.Expr) -> bool:
-        kind = self.kind(symbol)
-        if kind != "complex" and not getattr(value, f"is_{kind}"):
-            return False
-        facts = ("zero", "even", "odd", "imaginary", "integer", "prime", *_SIGNS)
-        wanted = {fact: symbol.assumptions0[fact] for fact in facts if fact in symbol.assumptions0}
-        return all(getattr(value, f"is_{fact}") == truth for fact, truth in wanted.items())
+        facts = _facts(symbol, self.kind(symbol))
+        if value.is_Rational:  # Spares SymPy's slow deductions on each new number.
+            return all(_RATIONAL_FACTS[fact](value.p, value.q) == truth for fact, truth in facts)
+        return all(getattr(value, f"is_{fact}") == truth for fact, truth in facts)
 
     def _add(self, condition: sp.Basic | bool) -> None:
         if condition == sp.true:
@@ -170,6 +179,12 @@ class Domain:
         if not symbol.is_Symbol or value.has(symbol):
             raise InputError(f"the assumption {_spell(equation)} cannot be honoured: solve it for one symbol")
         self.pinned = {s: v.xreplace({symbol: value}) for s, v in self.pinned.items()} | {symbol: value}
+
+
+@lru_cache(maxsize=1024)
+def _facts(symbol: sp.Symbol, kind: str) -> list[tuple[str, bool]]:
+    known = symbol.assumptions0 | {kind: True}
+    return [(fact, known[fact]) for fact in _RATIONAL_FACTS if fact in known]
 
 
 def _compared_symbols(expression: sp.Basic) -> set[sp.Symbol]:

@@ -1,6 +1,8 @@
 """Values of a symbol at which an expression may change its behaviour."""
 
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations
 
 import sympy as sp
@@ -11,21 +13,33 @@ _KINKED_AT_ONE = (sp.asin, sp.acos, sp.acosh, sp.atanh, sp.acoth, sp.asec, sp.ac
 _HIGHEST_DEGREE = 8
 
 
-def landmarks(expressions: Iterable[sp.Basic], symbol: sp.Symbol) -> list[sp.Rational]:
+def landmarks(expressions: Iterable[sp.Basic], symbol: sp.Symbol) -> list[Fraction]:
     """The kinks, branch points and unusual constants of some expressions, in rising order.
 
     >>> x = sp.Symbol("x")
     >>> landmarks([sp.sqrt(x**2 - 4)], x)
-    [-2, 2]
+    [Fraction(-2, 1), Fraction(2, 1)]
     """
     marks: set[sp.Rational] = set()
     for expression in expressions:
-        for node in sp.preorder_traversal(expression):
-            if isinstance(node, sp.Basic) and node.args and node.has(symbol):
-                for switch in _switches(node):
-                    marks.update(_zeros(switch, symbol))
-                marks.update(_scales(node))
-    return sorted(marks)
+        marks |= _marks(expression).get(symbol, set())
+    return sorted(Fraction(mark.p, mark.q) for mark in marks)
+
+
+@lru_cache(maxsize=4096)
+def _marks(node: sp.Basic) -> dict[sp.Symbol, set[sp.Rational]]:
+    """The marks of every symbol in this part of an expression."""
+    marks: dict[sp.Symbol, set[sp.Rational]] = {node: set()} if node.is_Symbol else {}
+    for part in node.args:
+        for symbol, found in _marks(part).items():
+            marks.setdefault(symbol, set()).update(found)
+    scales = list(_scales(node))
+    for found in marks.values():
+        found.update(scales)
+    for switch in _switches(node):
+        if len(symbols := list(_marks(switch))) == 1 and symbols[0] in marks:
+            marks[symbols[0]].update(_zeros(switch, symbols[0]))
+    return marks
 
 
 def _switches(node: sp.Basic) -> Iterator[sp.Expr]:
@@ -36,13 +50,13 @@ def _switches(node: sp.Basic) -> Iterator[sp.Expr]:
         yield from (node.args[0] - 1, node.args[0], node.args[0] + 1)
     elif isinstance(node, (sp.Min, sp.Max, sp.KroneckerDelta, Relational)):
         yield from (a - b for a, b in combinations(node.args, 2))
-    elif node.is_Add and len(node.args) == 2:
-        yield node
+    elif node.is_Pow or isinstance(node, sp.exp):
+        yield from (part for part in node.args if part.is_Add)
 
 
 def _zeros(switch: sp.Expr, symbol: sp.Symbol) -> list[sp.Rational]:
-    if switch.free_symbols != {symbol}:
-        return []
+    if switch == symbol:
+        return [sp.S.Zero]
     numerator = switch.replace(lambda e: isinstance(e, (sp.Abs, sp.re, sp.im)), lambda e: e.args[0]).as_numer_denom()[0]
     powers = [p.exp for p in numerator.atoms(sp.Pow) if p.exp.is_Integer]
     if not numerator.is_polynomial(symbol) or max(powers, default=1) > _HIGHEST_DEGREE:

@@ -1,12 +1,14 @@
-"""Seeded, well-spread points of a domain."""
+"""Seeded, well-spread points of a domain. Values are drawn as fractions, which are far quicker than SymPy's numbers."""
 
 import math
 import random
 from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from functools import lru_cache
 from itertools import islice, pairwise
+from typing import NamedTuple
 
 import sympy as sp
-from sympy import Rational
 
 from derivations.checker.domain import Domain, Point
 from derivations.checker.landmarks import landmarks
@@ -14,11 +16,23 @@ from numerics.errors import InputError
 
 _SEED = 1967
 _TRIES = 400
-_HAIR = Rational(1, 10**9)
-_FAR = (Rational(1, 10**6), Rational(1, 997), Rational(1, 31), Rational(53, 7), Rational(317, 11), Rational(1009, 7))
-_ROUND = (0, 1, -1, 2, -2, Rational(1, 2), Rational(-1, 2), 3, -3)
+_HAIR = Fraction(1, 10**9)
+_FAR = [Fraction(text) for text in ("1/1000000", "1/997", "1/31", "53/7", "317/11", "1009/7")]
+_ROUND = [Fraction(text) for text in ("0", "1", "-1", "2", "-2", "1/2", "-1/2", "3", "-3")]
+# The axes, where the branch cuts lie, and a hair to either side of them.
+_TURNS = ((1, 0), (1, 0), (1, 0), (0, 1), (0, -1), (-1, 0), (1, _HAIR), (1, -_HAIR), (_HAIR, 1), (-_HAIR, 1), (1, 1))
+# Every third point has this denominator, or sin(1000πx) would pass for zero.
+_PRIME = 7919
 
 _Draw = Callable[[sp.Symbol, Point], sp.Expr]
+
+
+class _End(NamedTuple):
+    """One end of a range, and the way in from it."""
+
+    near: Fraction
+    exact: sp.Expr
+    way: int
 
 
 class Sampler:
@@ -28,11 +42,15 @@ class Sampler:
         self.domain = domain
         self._linked = domain.linked(symbols)
         self.free = [symbol for symbol in self._linked if symbol not in domain.pinned]
+        self._kinds = {symbol: domain.kind(symbol) for symbol in self.free}
+        self._bounds = {symbol: domain.bounds(symbol) for symbol in self.free}
+        self._pinned = {symbol: value for symbol, value in domain.pinned.items() if symbol in self._linked}
+        self._fixed = {symbol: value for symbol, value in self._pinned.items() if value.is_number}
         self._expressions = [*expressions, *domain.relations]
         self._random = random.Random(_SEED)
         self._drawn = 0
         self._decks: dict[tuple[sp.Symbol, str], list[int]] = {}
-        self._landmarks: dict[sp.Symbol, list[sp.Expr]] = {}
+        self._landmarks: dict[sp.Symbol, list[Fraction]] = {}
 
     def ordinary(self, count: int) -> list[Point]:
         """Points of moderate size that visit every quadrant, and every part of a range, in turn."""
@@ -42,48 +60,46 @@ class Sampler:
             raise InputError(f"no point meets the assumptions together: {self.domain.describe(self._linked)}")
         return points
 
-    def awkward(self, count: int) -> list[Point]:
+    def awkward(self, count: int) -> Iterator[Point]:
         """Points on and beside branch cuts, ends and kinks; round, equal, very large and very small values."""
-        return list(islice(self._points(self._awkward, count), count)) if self.free else []
+        return islice(self._points(self._awkward, count), count if self.free else 0)
 
     def near(self, point: Point, reach: float) -> Point | None:
         """A point at about this relative distance, or None if the one drawn leaves the domain."""
 
         def step(symbol: sp.Symbol, _: Point) -> sp.Expr:
-            if self.domain.kind(symbol) == "integer":
+            if self._kinds[symbol] == "integer":
                 return point[symbol] + self._random.choice((-1, 0, 1))
-            value = complex(point[symbol])
-            size = reach * (abs(value) or 1)
-            real, imag = (Rational(f"{x + self._random.gauss(0, size):.14g}") for x in (value.real, value.imag))
-            return real if self.domain.kind(symbol) == "real" else real + sp.I * imag
+            parts = _parts(point[symbol])
+            size = reach * (math.hypot(*parts) or 1)
+            real, imag = (Fraction(f"{part + self._random.gauss(0, size):.14g}") for part in parts)
+            return _number(real, imag if self._kinds[symbol] == "complex" else 0)
 
         return self._draw(step, self.free)
 
     def _points(self, draw: _Draw, count: int) -> Iterator[Point]:
-        seen: list[Point] = []
+        seen: set[tuple[sp.Expr, ...]] = set()
         repeats = 0
         for _ in range(_TRIES + 10 * count):
-            order = self._random.sample(self.free, len(self.free))
-            point = self._draw(draw, order)
-            if point in seen:
-                repeats += 1
-                if not self.free or repeats > 3 * count:
-                    return
-            elif point is not None:
-                seen.append(point)
+            point = self._draw(draw, self._random.sample(self.free, len(self.free)))
+            if point is None:
+                continue
+            if (values := tuple(point.values())) not in seen:
+                seen.add(values)
                 self._drawn += 1
                 yield point
+            elif not self.free or (repeats := repeats + 1) > 3 * count:
+                return
 
     def _draw(self, draw: _Draw, order: list[sp.Symbol]) -> Point | None:
         point: dict[sp.Symbol, sp.Expr] = {}
         for symbol in order:
-            for _ in range(8):
-                point[symbol] = sp.sympify(draw(symbol, {s: v for s, v in point.items() if s != symbol}), strict=True)
-                if self.domain.admits({symbol: point[symbol]}):
-                    break
-            else:
+            tries = (draw(symbol, point) for _ in range(8))
+            value = next((value for value in tries if self.domain.admits({symbol: value})), None)
+            if value is None:
                 return None
-        point |= {s: value.xreplace(point) for s, value in self.domain.pinned.items() if s in self._linked}
+            point[symbol] = value
+        point |= {symbol: value.xreplace(point) for symbol, value in self._pinned.items()}
         return {symbol: point[symbol] for symbol in self._linked} if self.domain.admits(point) else None
 
     def _deal(self, symbol: sp.Symbol, deck: str, size: int) -> int:
@@ -93,84 +109,104 @@ class Sampler:
             cards.extend(self._random.sample(range(size), size))
         return cards.pop() % size
 
-    def _range(self, symbol: sp.Symbol, point: Point) -> tuple[sp.Expr, sp.Expr]:
-        """The symbol's lowest and highest value beside these others; None for an end that is open."""
-        known = {**point, **{s: v for s, v in self.domain.pinned.items() if v.is_number}}
-        ends = [(bound.value.xreplace(known), bound.is_upper) for bound in self.domain.bounds(symbol)]
-        lows, highs = ([end for end, up in ends if up == upper and end.is_comparable] for upper in (False, True))
-        return max(lows, default=None), min(highs, default=None)
+    def _ends(self, symbol: sp.Symbol, point: Point) -> list[_End]:
+        """The ends of the symbol's range beside these other values, the lower one first."""
+        ends = []
+        for bound in self._bounds[symbol]:
+            value = bound.value if bound.value.is_Rational else bound.value.xreplace({**point, **self._fixed})
+            if value.is_Rational or value.is_comparable:
+                ends.append(_End(_parts(value)[0], value, -1 if bound.is_upper else 1))
+        sides = ([end for end in ends if end.way == way] for way in (1, -1))
+        return [max(side, key=lambda end: end.way * end.near) for side in sides if side]
 
     def _ordinary(self, symbol: sp.Symbol, point: Point) -> sp.Expr:
-        kind = self.domain.kind(symbol)
-        if kind == "complex":
-            sector = self._deal(symbol, "sector", 4)
-            value = self._size(symbol) * (1 + sp.I * Rational(self._random.randint(2, 30), 10)) * sp.I**sector / 2
-            return sp.I * sp.im(value) if symbol.is_imaginary else sp.expand(value)
-        low, high = self._range(symbol, point)
-        if low is not None and high is not None:
-            share = (self._deal(symbol, "part", 6) + self._random.uniform(0.05, 0.95)) / 6
-            value = _tidy(low + (high - low) * Rational(share), high - low)
-            return sp.floor(value + sp.S.Half) if kind == "integer" else value
-        size = self._deal(symbol, "count", 6) if kind == "integer" else self._size(symbol)
-        if low is None and high is None:
-            return size if self._deal(symbol, "sign", 2) else -size
-        end, way = (low, 1) if high is None else (high, -1)
-        if kind == "integer":
-            return way * (sp.ceiling(way * end) + size)
-        return _tidy(end + way * size * max(1, abs(end)), size)
+        if self._kinds[symbol] != "complex":
+            return _number(self._ordinary_real(symbol, self._ends(symbol, point)))
+        real = self._size(symbol) / 2
+        imag = real * Fraction(self._random.randint(2, 30), 10)
+        for _ in range(self._deal(symbol, "quadrant", 4)):
+            real, imag = -imag, real
+        return _number(0 if symbol.is_imaginary else real, imag)
 
-    def _size(self, symbol: sp.Symbol) -> sp.Expr:
-        """Between 0.2 and 5; mostly a short decimal, but not always, or sin(1000πx) would pass for zero."""
+    def _ordinary_real(self, symbol: sp.Symbol, ends: list[_End]) -> Fraction | int:
+        is_integer = self._kinds[symbol] == "integer"
+        if len(ends) == 2:
+            span = ends[1].near - ends[0].near
+            value = ends[0].near + span * Fraction(self._deal(symbol, "part", 6) + self._random.uniform(0.05, 0.95)) / 6
+            return round(value) if is_integer else self._tidy(value, span)
+        size = self._deal(symbol, "count", 6) if is_integer else self._size(symbol)
+        if not ends:
+            return size if self._deal(symbol, "sign", 2) else -size
+        end, _, way = ends[0]
+        if is_integer:
+            return way * (math.ceil(way * end) + size)
+        return self._tidy(end + way * size * max(1, abs(end)), size) if end else way * size
+
+    def _size(self, symbol: sp.Symbol) -> Fraction:
+        """Between 0.2 and 5."""
         size = 0.2 * 25 ** ((self._deal(symbol, "size", 4) + self._random.random()) / 4)
-        scale = 7919 if self._drawn % 3 == 2 else 100
-        return Rational(round(size * scale) | 1, scale)
+        scale = _PRIME if self._drawn % 3 == 2 else 100
+        return Fraction(round(size * scale) | 1, scale)
+
+    def _tidy(self, value: Fraction, scale: Fraction | int) -> Fraction:
+        """A nearby fraction that is short to write: it moves by less than a thousandth of the scale."""
+        if scale <= 0:
+            return value
+        unit = Fraction(10) ** math.floor(math.log10(scale.numerator) - math.log10(scale.denominator))
+        unit /= _PRIME if self._drawn % 3 == 2 else 1000
+        return round(value / unit) * unit
 
     def _awkward(self, symbol: sp.Symbol, point: Point) -> sp.Expr:
         if len(self.free) > 1 and self._random.random() < 0.3:
             return self._ordinary(symbol, point)
-        kind = self.domain.kind(symbol)
-        value = self._awkward_real(symbol, point)
-        if kind == "integer":
-            return sp.floor(sp.re(value) + sp.S.Half) + self._random.choice((0, 0, 0, 1, -1))
-        if kind == "real":
-            return sp.re(value)
-        turns = (1, 1, 1, sp.I, -sp.I, -1, 1 + sp.I * _HAIR, 1 - sp.I * _HAIR, sp.I + _HAIR, sp.I - _HAIR, 1 + sp.I)
-        return sp.expand(value * turns[self._deal(symbol, "turn", len(turns))])
-
-    def _awkward_real(self, symbol: sp.Symbol, point: Point) -> sp.Expr:
+        kind, ends, way = self._kinds[symbol], self._ends(symbol, point), self._deal(symbol, "way", 8)
         sign = self._random.choice((1, -1))
-        marks = self._marks(symbol)
-        low, high = self._range(symbol, point)
-        ends = [(end, way) for end, way in ((low, 1), (high, -1)) if end is not None]
-        match self._deal(symbol, "way", 8):
-            case 0:
-                return sp.S(_ROUND[self._deal(symbol, "round", len(_ROUND))])
-            case 1:
-                return sign * _FAR[self._deal(symbol, "far", len(_FAR))]
-            case 2 if point:
-                return sign * self._random.choice(list(point.values()))
-            case 2 | 3 if ends:
-                end, way = ends[self._deal(symbol, "end", len(ends))]
-                span = high - low if len(ends) == 2 else max(1, abs(end))
-                offset = (0, _HAIR, Rational(1, 500))[self._deal(symbol, "offset", 3)] * span
-                return _tidy(end + way * offset, offset) if offset else end
-            case 4 | 5 | 6 if marks:
-                return marks[self._deal(symbol, "mark", len(marks))]
-        return sign * self._size(symbol) if not ends else self._ordinary(symbol, point)
+        if way == 2 and point:
+            other = sign * self._random.choice(list(point.values()))
+            if kind == "complex" or other.is_Integer or (kind == "real" and other.is_Rational):
+                return other
+        if way in (2, 3) and ends and kind == "real":
+            return self._at_an_end(symbol, ends)
+        value = self._awkward_real(symbol, ends, way, sign)
+        if kind == "integer":
+            return _number(round(value) + self._random.choice((0, 0, 0, 1, -1)))
+        real, imag = _TURNS[self._deal(symbol, "turn", len(_TURNS))] if kind == "complex" else (1, 0)
+        return _number(value * real, value * imag)
 
-    def _marks(self, symbol: sp.Symbol) -> list[sp.Expr]:
+    def _at_an_end(self, symbol: sp.Symbol, ends: list[_End]) -> sp.Expr:
+        end = ends[self._deal(symbol, "end", len(ends))]
+        span = ends[1].near - ends[0].near if len(ends) == 2 else max(1, abs(end.near))
+        offset = span * (0, _HAIR, Fraction(1, 500))[self._deal(symbol, "offset", 3)]
+        return _number(self._tidy(end.near + end.way * offset, offset)) if offset else end.exact
+
+    def _awkward_real(self, symbol: sp.Symbol, ends: list[_End], way: int, sign: int) -> Fraction | int:
+        if way == 0:
+            return _ROUND[self._deal(symbol, "round", len(_ROUND))]
+        if way == 1:
+            return sign * _FAR[self._deal(symbol, "far", len(_FAR))]
+        if way in (2, 3) and ends:
+            return self._random.choice(ends).near
+        if way in (4, 5, 6) and (marks := self._marks(symbol)):
+            return marks[self._deal(symbol, "mark", len(marks))]
+        return self._ordinary_real(symbol, ends)
+
+    def _marks(self, symbol: sp.Symbol) -> list[Fraction]:
         """The landmarks, a value in each gap between them, and one beyond each end."""
         if symbol not in self._landmarks:
             marks = landmarks(self._expressions, symbol)
-            between = [a + (b - a) * Rational(3, 7) for a, b in pairwise(marks)]
-            beyond = [end + way * (abs(end) + 1) / 3 for end, way in zip(marks[:1] + marks[-1:], (-1, 1), strict=False)]
+            between = [a + (b - a) * Fraction(3, 7) for a, b in pairwise(marks)]
+            beyond = [marks[end] + way * (abs(marks[end]) + 1) / 3 for end, way in ((0, -1), (-1, 1)) if marks]
             self._landmarks[symbol] = marks + between + beyond
         return self._landmarks[symbol]
 
 
-def _tidy(value: sp.Expr, scale: sp.Expr) -> sp.Expr:
-    """A nearby short decimal: it moves by less than a thousandth of the scale."""
-    if not scale.is_positive or (value.is_Rational and value.q % 7919 == 0):
-        return value
-    unit = sp.Integer(10) ** (math.floor(float(sp.log(scale).evalf()) / math.log(10)) - 3)
-    return sp.floor(value / unit + sp.S.Half) * unit
+def _number(real: Fraction | int, imag: Fraction | int = 0) -> sp.Expr:
+    exact = sp.Rational(real.numerator, real.denominator)
+    return exact + sp.Rational(imag.numerator, imag.denominator) * sp.I if imag else exact
+
+
+@lru_cache(maxsize=256)
+def _parts(number: sp.Expr) -> list[Fraction]:
+    """The real and imaginary part, to 50 digits if they are not rational."""
+    parts = (number, sp.S.Zero) if number.is_Rational else number.as_real_imag()
+    return [Fraction(part.p, part.q) if part.is_Rational else Fraction(str(part.evalf(50))) for part in parts]

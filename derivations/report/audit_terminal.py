@@ -1,6 +1,5 @@
 """The audit in the terminal: verdicts by section, the errata, and the counts."""
 
-import os.path
 from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
@@ -79,7 +78,8 @@ def _abridged(wrong: str, right: str) -> tuple[str, str]:
     """Two long forms, cut down to the stretch where they first differ; ``show`` has them whole."""
     if max(len(wrong), len(right)) <= _LONGEST_FORM:
         return wrong, right
-    start = max(0, wrong.rfind(" ", 0, max(0, len(os.path.commonprefix([wrong, right])) - 30)))
+    alike = next((place for place, (a, b) in enumerate(zip(wrong, right, strict=False)) if a != b), 0)
+    start = max(0, wrong.rfind(" ", 0, max(0, alike - 30)))
     first, second = (
         ("…" if start else "") + text[start : start + _LONGEST_FORM] + ("…" if text[start + _LONGEST_FORM :] else "")
         for text in (wrong, right)
