@@ -5,6 +5,8 @@ import threading
 from collections.abc import Callable
 from typing import TypeVar
 
+from numerics.errors import NotConverged
+
 T = TypeVar("T")
 _NAG_SECONDS = 0.1
 
@@ -41,3 +43,11 @@ def within(seconds: float, work: Callable[[], T]) -> T:
             watchdog.join()
     except Expired:
         raise OutOfTime(f"out of time after {seconds:g} s") from None
+
+
+def attempt(seconds: float, work: Callable[[], T]) -> T | None:
+    """The result of work that we can do without: None if it runs out of time or meets a limit of the numerics."""
+    try:
+        return within(seconds, work)
+    except (OutOfTime, NotConverged, RecursionError):
+        return None

@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 
 from derivations.checker import claims
-from derivations.checker.budget import OutOfTime, within
+from derivations.checker.budget import OutOfTime, attempt, within
 from derivations.checker.equality import decide_equality, decide_equivalence
 from derivations.checker.margins import decide_approximation, decide_inequality, decide_printed_number
 from derivations.checker.order import decide_order
@@ -64,12 +64,5 @@ def _exact(claim: claims.Claim) -> claims.Claim:
 def _with_advice(claim: claims.Equality, result: Result, seconds: float) -> Result:
     counterexample = result.counterexample
     assert counterexample is not None
-    try:
-        if repair := within(seconds, lambda: suggest_repair(claim, counterexample, seconds)):
-            return replace(result, repair=repair)
-    except (OutOfTime, NotConverged):
-        pass  # Advice is a courtesy; the verdict stands without it.
-    try:
-        return replace(result, holds_if=within(seconds, lambda: saving_assumption(claim, seconds)))
-    except (OutOfTime, NotConverged):
-        return result
+    repair = attempt(seconds, lambda: suggest_repair(claim, counterexample, seconds))
+    return replace(result, repair=repair, holds_if=attempt(seconds, lambda: saving_assumption(claim, seconds)))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from derivations.checker.budget import OutOfTime, within
+from derivations.checker.budget import attempt
 from derivations.checker.claims import Equality, Equivalence, cells
 from derivations.checker.closed_forms import WORKABLE
 from derivations.checker.comparison import Outcome
@@ -44,10 +44,7 @@ def decide_equality(claim: Equality, seconds: float) -> Result:
 
 def _prove(claim: Equality, seconds: float, ask_sympy: bool = False) -> list[str] | None:
     differences = [left - right for left, right in zip(cells(claim.left), cells(claim.right), strict=True)]
-    try:
-        return within(seconds, lambda: prove_zero(differences, claim.domain, ask_sympy))
-    except OutOfTime:
-        return None
+    return attempt(seconds, lambda: prove_zero(differences, claim.domain, ask_sympy))
 
 
 def _refuted(survey: Survey, counterexample: Counterexample, proof: list[str] | None) -> Result:

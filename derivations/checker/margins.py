@@ -4,8 +4,10 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import sympy as sp
 from flint import acb, arb
 
+from derivations.checker.budget import attempt
 from derivations.checker.claims import Approximation, Claim, Inequality, PrintedNumber, cells
 from derivations.checker.comparison import Comparison, Outcome
 from derivations.checker.domain import Point
@@ -17,6 +19,7 @@ from numerics.errors import NotConverged, Unsupported
 from numerics.precision import working_precision
 from numerics.program import to_ball
 
+_SIGN_SECONDS = 2.0
 _PRECISIONS = (64, 160, 640, 2560)
 # Ordinary points, awkward ones, and steps of the climb toward the worst point.
 _EFFORT = {"closed": (48, 48, 150), "estimated": (6, 6, 0)}
@@ -84,9 +87,7 @@ def decide_inequality(claim: Inequality, seconds: float) -> Result:
             return arb(1 if claim.strict else -1)
         return way * (left - right).real / (abs(left) + abs(right))
 
-    signs = Signs(claim.domain, claim.symbols)
-    margins = [signs.refine(way * (b - a)) for a, b in zip(cells(claim.left), cells(claim.right), strict=True)]
-    proved = all(map(signs.positive if claim.strict else signs.nonnegative, margins))
+    proved = attempt(min(seconds / 4, _SIGN_SECONDS), lambda: _sign_follows(claim)) or False
     result = _decide(claim, excess, _describe_margin, ties_hold=proved or not claim.strict)
     if proved and result.verdict is Verdict.REFUTED:
         fault = f"a fault in rederive, please report it: a proof was found, yet it fails {result.counterexample}"
@@ -94,6 +95,14 @@ def decide_inequality(claim: Inequality, seconds: float) -> Result:
     if proved and result.verdict.holds:
         return Result(claim, Verdict.PROVED, ("the sign of the difference follows from the domain", *result.evidence))
     return result
+
+
+def _sign_follows(claim: Inequality) -> bool:
+    if claim.left.has(sp.Integral, sp.Sum) or claim.right.has(sp.Integral, sp.Sum):
+        return False  # SymPy would settle their sign by a quadrature that cannot be trusted.
+    signs = Signs(claim.domain, claim.symbols)
+    margins = (a - b if claim.greater else b - a for a, b in zip(cells(claim.left), cells(claim.right), strict=True))
+    return all(map(signs.positive if claim.strict else signs.nonnegative, map(signs.refine, margins)))
 
 
 def _describe_margin(worst: _Reading) -> str:
