@@ -207,7 +207,15 @@ def _outermost(expression: sp.Expr) -> tuple[sp.Expr, sp.Symbol, sp.Expr, sp.Exp
 
 
 def _integral(expression: sp.Integral, point: Point) -> acb:
-    return integral(*_outermost(expression), point)
+    f, x, a, b = _outermost(expression)
+    try:
+        return integral(f, x, a, b, point)
+    except NotConverged as refusal:
+        exact = {s: point[s] for s in (a.free_symbols | b.free_symbols) if not isinstance(point[s], acb)}
+        if not exact or type(refusal) is not NotConverged:
+            raise
+    # A singular end may only show itself exactly once the limit is a number, as sin(b + δ) does at b = π.
+    return integral(*_outermost(expression.subs(exact)), point)
 
 
 def _limit(expression: sp.Limit, point: Point) -> acb:

@@ -11,10 +11,11 @@ from numerics.bessel import ScaledBesselK
 from numerics.curve import Curve, log_size, substitute
 from numerics.elementary import NO_VALUE, is_real, widened
 from numerics.errors import Divergent, NotConverged, Unsupported
+from numerics.gauss import gauss
 from numerics.landmarks import horizon, locate, watches
 from numerics.precision import LEAST_BITS_TO_COMPARE, working_precision
 from numerics.program import Point, compiled
-from numerics.quadrature import DoubleExponential, End, Feature, Piece, gauss, guarded
+from numerics.quadrature import DoubleExponential, End, Feature, Piece, guarded
 from numerics.waves import Waves, dies_out, far_value, oscillates, turns, waves
 
 _MAX_PIECES = 400

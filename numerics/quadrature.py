@@ -1,4 +1,4 @@
-"""Quadrature over one smooth piece: Gauss's rule if that plainly suffices, else the double-exponential rule."""
+"""Double-exponential quadrature over one piece, whose ends may be singular or at infinity."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import acb, arb, ctx
 
 from numerics.curve import log_size, sharpen
-from numerics.elementary import NO_VALUE, widened
+from numerics.elementary import widened
 from numerics.errors import Divergent, NotConverged
 from numerics.landmarks import Kind, Watch, features
 from numerics.precision import working_precision
@@ -53,59 +53,6 @@ class Feature(NamedTuple):
 def guarded(bits: int) -> int:
     """The precision at which nodes are evaluated."""
     return (bits + 31) // 16 * 16
-
-
-def gauss(piece: Piece, watched: Sequence[Watch], rigorous: bool) -> acb | None:
-    """The integral, if two Gauss rules agree and nothing lurks between their nodes or at the ends."""
-    if piece.stop is None:
-        return None
-    bits, base = ctx.prec, guarded(ctx.prec)
-    with working_precision(base):
-        ends = [end.values(acb(0)) for end in (piece.start, piece.stop)]
-        if not all(value.is_finite() for values in ends for value in values):
-            return None
-        previous, unit = NO_VALUE, arb(2) ** -bits
-        tolerance = max(values[0].abs_lower() for values in ends) * unit
-        # Odd degrees have a node in the middle, where a pole would otherwise cancel to its principal value.
-        for degree in (5, 9, *((max(bits // 48 * 2 + 8, 12)) * factor + 1 for factor in (1, 2, 3, 4, 6, 8, 12, 16))):
-            nodes = _gauss_nodes(degree, base)
-            rows = list(_rows(piece, [place for place, _ in nodes], tolerance, 4 * base if rigorous else base))
-            mirrored = [rows[0], ends[0], *rows, ends[1], rows[-1]]  # So a feature at an end is seen from both sides.
-            terms = [row[0] * weight for row, (_, weight) in zip(rows, nodes, strict=True)]
-            total, tolerance = sum(terms, acb(0)), sum(term.abs_lower() for term in terms) * unit
-            change = (total - previous).abs_lower()
-            converged = previous.is_finite() and change <= 16 * tolerance
-            if not total.is_finite() or (degree > bits // 2 and change > tolerance * arb(2) ** (bits - degree // 4)):
-                return None
-            lurking = (any(features([row[k] for row in mirrored], w.kind)) for k, w in enumerate(watched, 1))
-            if (converged or degree > 9) and any(lurking):
-                return None
-            if converged:
-                return widened(total, 4 * abs(total - previous) + tolerance) * piece.span
-            previous = total
-    return None
-
-
-def _rows(piece: Piece, places: list[arb], tolerance: arb, most: int) -> Iterator[list[acb]]:
-    """The integrand and its watched parts at these shares of the span."""
-    base = precision = ctx.prec
-
-    def is_good(value: acb) -> bool:
-        return value.rel_accuracy_bits() > base - 16 or value.rad() <= tolerance
-
-    for place in places:
-        offset = piece.offset(place, base)
-        row, used = sharpen(partial(piece.start.values, offset), is_good, precision, most)
-        precision = used if used < most else precision
-        yield row
-
-
-@lru_cache(maxsize=64)
-def _gauss_nodes(degree: int, bits: int) -> list[tuple[arb, arb]]:
-    """Places in (0, 1), ascending, and their weights."""
-    with working_precision(bits):
-        roots = [arb.legendre_p_root(degree, k, weight=True) for k in range(degree)]
-        return [((1 - root) / 2, weight / 2) for root, weight in roots]
 
 
 class _Node(NamedTuple):
@@ -222,7 +169,10 @@ class DoubleExponential:
             term = self._sample(side * t)
             # However small, terms that level off per unit of depth are those of a pole.
             before, level = level, abs(term) / self._node(t).pace
-            falling = not level > before * 0.999 if level > 0 else falling or self._is_negligible(side * t)
+            if not level.overlaps(before * 0.999):
+                falling = level < before * 0.999
+            elif not level > 0 and self._is_negligible(side * t):
+                falling = True
             quiet = quiet + 1 if falling and self._is_negligible(side * t) else 0
             lost = 0 if quiet or (term.is_finite() and not term.contains(0)) else lost + 1
             depth = self._node(t).depth
@@ -247,7 +197,8 @@ class DoubleExponential:
 
     def _check_ends(self, closed: list[bool]) -> None:
         for side in (side for side, done in zip((-1, 1), closed, strict=True) if not done):
-            outward = sorted((t for t in self._terms if side * t > 0 and abs(self._terms[t]) > 0), key=abs)[-4:]
+            known = (t for t, term in self._terms.items() if term.rel_accuracy_bits() > 48 and abs(term) > 0)
+            outward = sorted((t for t in known if side * t > 0), key=abs)[-4:]
             if len(outward) == 4 and self._diverges(outward[0], outward[-1]):
                 raise Divergent("an integral diverges: its integrand is too large at an end or at a singular point")
             raise NotConverged("an integrand has no value, or does not die out, towards an end or a singular point")

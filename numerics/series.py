@@ -20,6 +20,7 @@ from numerics.waves import dies_out, far_value, oscillates, waves
 MAX_TERMS = 1_000_000
 _MAX_HEAD = 200_000
 _MAX_HUMP = 10_000
+_MAX_PERIOD = 32
 _BLOCK = 16
 
 
@@ -191,10 +192,10 @@ def _accelerated(head: _Head, f: sp.Expr, n: sp.Symbol, point: Point) -> acb:
 def _by_periods(f: sp.Expr, n: sp.Symbol, start: int, point: Point, bits: int) -> acb:
     """The sum with one period of (−1)ⁿ, n mod m or ⌊n/m⌋ in each term."""
     moduli = [call.args[1] for call in f.atoms(sp.Mod)] + [sp.denom(call.args[0]) for call in f.atoms(sp.floor)]
-    period = math.lcm(2, *(int(m) for m in moduli if m.is_Integer and 0 < m <= _BLOCK))
+    period = 2 * math.lcm(*(int(m) for m in moduli if m.is_Integer and 0 < m <= _MAX_PERIOD))
     k = sp.Dummy("k", integer=True, nonnegative=True)
-    terms = [f.subs(n, period * k + start + r) for r in range(period)] if period <= 4 * _BLOCK else [f.subs(n, k)]
-    if any(oscillates(term, k, point) for term in terms) or not all(dies_out(term, k, point) for term in terms):
+    terms = [f.subs(n, period * k + start + r) for r in range(min(period, _MAX_PERIOD))]
+    if period > _MAX_PERIOD or not all(not oscillates(t, k, point) and dies_out(t, k, point) for t in terms):
         raise NotConverged("the terms of a series neither fall fast nor follow a pattern that can be extrapolated")
     with working_precision(bits):
         return infinite_sum(sp.Add(*terms), k, 0, point)
