@@ -3,11 +3,19 @@
 import sympy as sp
 from sympy import I, exp, pi
 
-from derivations.thesis.entry import Section, entry
-from derivations.thesis.statements import Line, Premise
-from derivations.thesis.symbols import d, epsilon, k, mu, omega, phi, rho, wavelength, z
+from derivations.thesis.entry import NotChecked, Section, entry, uses
+from derivations.thesis.errata import Slip
+from derivations.thesis.statements import Formula, Line, Premise
+from derivations.thesis.symbols import d, epsilon, k, l, m, mu, omega, phi, rho, wavelength, z
 
 SECTION = Section("I.1", "The problem")
+
+NOT_CHECKED = [
+    NotChecked("The pattern of a longitudinal slot, after Fradin", "It reports the literature, on another antenna."),
+    NotChecked("The work of Hyneman, Honey, Sensiper and others", "It reports the literature and gives no formula."),
+    NotChecked("Figure 1, the structure", "The transcription has no figures."),
+    NotChecked("A thin wall acts much like one without thickness", "No thickness or size of the effect is given."),
+]
 
 time = sp.Symbol("t", real=True)
 
@@ -27,7 +35,27 @@ def narrow_slot() -> Premise:
 @entry("I.0-symmetry", "The fields are the same all round the tube")
 def circular_symmetry() -> Premise:
     """Only fields that do not depend on φ are sought; later entries get their azimuthal order, which is zero."""
-    return Premise.defining(sp.Symbol("m"), sp.S.Zero)
+    return Premise.defining(m, sp.S.Zero)
+
+
+@entry("I.0-slots", "The slots repeat along the tube")
+def slot_edges() -> Premise:
+    """Slot number m has the width d and its centre at z = ml; later entries get its two edges."""
+    edges = sp.Matrix([m * l - d / 2, m * l + d / 2])
+    return Premise.defining(sp.Matrix(sp.symbols("z_start z_end")), edges)
+
+
+@entry("I.0-ring-width", "Width of a metal ring")
+def ring_width(edges: sp.Matrix = uses(slot_edges)) -> Formula:
+    """A ring reaches from the end of one slot to the start of the next."""
+    start, end = edges
+    return Formula(
+        sp.Symbol("w"),
+        printed=l,
+        derived=sp.expand(start.subs(m, m + 1) - end),
+        reading="The text gives l both as the width of a ring and as the period.",
+        erratum=Slip(correct=l - d, why="A period holds a ring and a slot. (I.8) and (I.11) use rings of width l − d."),
+    )
 
 
 @entry("I.1", "Wavenumber of the medium")
