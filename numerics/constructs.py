@@ -23,7 +23,7 @@ Operation = Callable[[Point], acb]
 
 _ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _INFINITIES = (sp.oo, -sp.oo)
-_UNFOLDING = (CombinatorialFunction, OrthogonalPolynomial, sp.gamma, sp.zeta, sp.harmonic, sp.bernoulli, sp.fibonacci)
+_UNFOLDING = (CombinatorialFunction, sp.gamma, sp.zeta, sp.harmonic, sp.bernoulli, sp.fibonacci)
 
 
 def construct(expression: sp.Expr) -> tuple[Operation, bool]:
@@ -57,7 +57,8 @@ def _rigorous(*parts: sp.Expr) -> bool:
 
 def exactly(expression: sp.Expr, point: Point) -> sp.Expr | None:
     """The expression as an exact constant, if its symbols are exact: balls cannot tell that 10 · (1/10) is 1."""
-    if expression.has(sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative, sp.Subs):
+    # SymPy's own rules for the polynomials take their degree to be whole, and go wrong when it is not.
+    if expression.has(sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative, sp.Subs, OrthogonalPolynomial):
         return None
     values = {number: exact_decimal(number) for number in expression.atoms(sp.Float)}
     for symbol in expression.free_symbols:
@@ -70,7 +71,7 @@ def exactly(expression: sp.Expr, point: Point) -> sp.Expr | None:
     if any(not power.exp.is_Rational or abs(power.exp) > 1000 for power in expression.atoms(sp.Pow)):
         return None  # SymPy would multiply out powers of any size,
     if expression.has(*_UNFOLDING) and any(value.is_Rational and abs(value) > 300 for value in values.values()):
-        return None  # and factorials and polynomials likewise.
+        return None  # and factorials likewise.
     return expression.xreplace(values)
 
 

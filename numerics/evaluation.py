@@ -12,7 +12,7 @@ from numerics.errors import Divergent, InputError, NotConverged, Undefined, Unsu
 from numerics.inputs import check_domain, exact_number
 from numerics.limits import limit_around
 from numerics.precision import LEAST_BITS_TO_COMPARE, bits_for, working_precision
-from numerics.program import Point, compiled
+from numerics.program import Point, compiled, to_ball
 from numerics.value import Value, check_digits, is_settled
 
 if TYPE_CHECKING:
@@ -148,11 +148,26 @@ def _evaluate(expression: sp.Expr, point: Point, digits: int) -> Value:
             if unsigned and ball.is_finite() and first < bits <= 2 * first and exactly(expression, point) == 0:
                 return Value.from_ball(acb(0), digits)
             if bits >= most and ball.is_finite():
-                return _last_word(ball, digits, rigorous, bits)
+                return _last_word(_off_the_fence(ball, expression, point), digits, rigorous, bits)
+            if bits >= most and _overflows(program.trace(point)[1]):
+                raise NotConverged("an intermediate value is infinite, or too large even for its exponent to be held")
         if bits >= most:
             rigorous, by_limit, bits = False, True, first
         else:
             bits = min(bits + max(bits - accuracy, 64) if 0 < accuracy < first - _GUARD_BITS else 2 * bits, most)
+
+
+def _off_the_fence(ball: acb, expression: sp.Expr, point: Point) -> acb:
+    """A ball that straddles a cut or a jump, narrowed if SymPy sees that the point lies exactly on it."""
+    exact = exactly(expression, point) if ball.rad() > 1e-9 * ball.abs_upper() else None
+    narrowed = ball if exact is None else to_ball(exact)
+    return narrowed if narrowed.is_finite() and narrowed.overlaps(ball) else ball
+
+
+def _overflows(values: list[acb]) -> bool:
+    """Arb marks a pole with nan, and an overflow with an infinite radius."""
+    first = next(value for value in values if not value.is_finite())
+    return not (first.real.mid().is_nan() or first.imag.mid().is_nan())
 
 
 def _last_word(ball: acb, digits: int, rigorous: bool, bits: int) -> Value:

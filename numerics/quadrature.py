@@ -69,10 +69,10 @@ def _node(t: float, bits: int, finite: bool) -> _Node:
     That last stage makes short work of ends such as 1/(x ln²x), whose offsets must go down to exp(−10⁵⁰).
     """
     with working_precision(bits):
-        stretch = arb(1) / bits
-        s = abs(t) + stretch * arb(abs(t)).sinh()
-        factor = arb.pi() if finite else arb.pi() / 2
-        depth, pace = (factor * s.sinh()).mid(), factor * s.cosh() * (1 + stretch * arb(t).cosh())
+        stretch, slope = (part / bits for part in arb(abs(t)).sinh_cosh())
+        s = abs(t) + stretch
+        depth, pace = (part * arb.pi() / (1 if finite else 2) for part in s.sinh_cosh())
+        depth, pace = depth.mid(), pace * (1 + slope)
     with working_precision(bits + 2 * int(float(s))):
         offset = (depth if t > 0 and not finite else -depth).exp()
     with working_precision(bits):

@@ -10,7 +10,7 @@ import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
 
-from numerics.errors import Divergent, InputError, Undefined, Unsupported
+from numerics.errors import Divergent, InputError, NotConverged, Undefined, Unsupported
 from numerics.evaluation import evaluator
 
 x, y = sp.symbols("x y")
@@ -85,6 +85,7 @@ def test_text_is_not_run_and_unknown_functions_are_refused():
         (x / 10, [1], "0.10000"),
         (x, [123456], "1.2346e+5"),
         (sp.exp(sp.I * x), [sp.pi / 2], "0 + 1.0000j"),
+        (sp.log(sp.exp(sp.I * x)), [sp.pi], "0 + 3.1416j"),
         (sp.hankel2(0, x), [-60j], "0 + 9.0012e-28j"),
         (sp.hankel1(50, x), [1], "2.9060e-80 - 2.1911e+77j"),
         (sp.sqrt(sp.bessely(0, x)), ["0.5"], "0 + 0.66672j"),
@@ -118,6 +119,11 @@ def test_what_cannot_be_told_from_zero_claims_no_digits():
 def test_a_pole_or_a_point_outside_the_domain_is_named(expression, point, message):
     with pytest.raises(Undefined, match=message):
         evaluator(expression)(*point)
+
+
+def test_an_overflow_is_not_called_a_pole():
+    with pytest.raises(NotConverged, match="too large"):
+        evaluator(sp.exp(sp.exp(x)))(10**4)
 
 
 def test_a_divergent_integral_says_so():

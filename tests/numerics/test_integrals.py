@@ -127,7 +127,6 @@ def test_nested_integrals_and_limits_that_are_symbols(integral, expected):
         (sin(x), 0, oo),
         (sin(x) ** 2 / x, 1, oo),
         (1 / x**2 + tiny / x, 1, oo),
-        (exp(-x) / (x - 500), 0, oo),
         (sin(x) * (1 / x + tiny), 1, oo),
     ],
 )
@@ -155,3 +154,9 @@ def test_the_radiation_conductance_of_the_thesis():
     first, rest = conductance(0, pi / 180).number, conductance(pi / 180, pi / 2).number
     assert mpmath.nstr(first, 7) == "0.0006094931"
     assert float(first + rest) == pytest.approx(0.01334938992922469856 / 2, rel=1e-14)
+
+
+@pytest.mark.parametrize("bits", [64, 128])
+def test_a_pole_counts_however_small_its_residue(bits):
+    with pytest.raises(NotConverged):
+        enclose(Integral(exp(-x) / (x - 500), (x, 0, oo)), bits)
