@@ -5,10 +5,12 @@ from collections.abc import Callable
 from derivations.findings import Audit, Finding
 from derivations.thesis import catalogue
 from derivations.thesis.audit import Judgement, judge
+from derivations.thesis.entry import Entry
 from numerics.errors import InputError
 from numerics.parallel import each
 
 _WORTH_FORKING = 30
+_JUDGED: dict[Entry, Judgement] = {}
 
 
 def verify(*ids: str, claim: str | None = None, progress: Callable[[int, int], None] | None = None) -> Audit:
@@ -23,10 +25,10 @@ def verify(*ids: str, claim: str | None = None, progress: Callable[[int, int], N
     if claim is not None:
         return Audit([_try_reading(ids, claim)])
     entries = catalogue.select(ids)
-    for entry in entries:
-        entry.statement  # noqa: B018 - derived once here, and not again in each worker
-    judgements = each(judge, entries, progress, parallel=len(entries) >= _WORTH_FORKING)
-    return Audit(map(Finding, entries, judgements))
+    # Reading a statement derives it: once, here, and not again in each worker.
+    new = [entry for entry in entries if entry.statement and entry not in _JUDGED]
+    _JUDGED.update(zip(new, each(judge, new, progress, parallel=len(new) >= _WORTH_FORKING), strict=True))
+    return Audit(Finding(entry, _JUDGED[entry]) for entry in entries)
 
 
 def show(id: str) -> Finding:

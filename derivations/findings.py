@@ -10,7 +10,7 @@ from derivations.report.notation import as_latex
 from derivations.thesis import catalogue
 from derivations.thesis.audit import Judgement
 from derivations.thesis.entry import Entry
-from derivations.thesis.errata import Erratum, Inherited
+from derivations.thesis.errata import Erratum
 from derivations.thesis.statements import Checked, Column, Line, Premise
 from derivations.thesis.symbols import DESIGN_POINT
 
@@ -87,14 +87,12 @@ class Finding:
     @property
     def touches(self) -> list[str]:
         """The ids of the entries whose printed form inherits this one's error."""
-        if self.erratum not in ("error", "inherited"):
-            return []
-        touched = [self.id]
-        for entry in catalogue.may_inherit():
-            erratum = getattr(entry.statement, "erratum", None)
-            if isinstance(erratum, Inherited) and erratum.source in touched:
-                touched.append(entry.id)
-        return touched[1:]
+        return [entry.id for entry in catalogue.heirs(self._entry)] if self.erratum else []
+
+    @property
+    def inherited_from(self) -> str | None:
+        """The id of the earlier error behind an inherited one."""
+        return self._entry.inherits if self.erratum else None
 
     @property
     def _erratum(self) -> Erratum | None:

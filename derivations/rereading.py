@@ -25,12 +25,12 @@ def judge_reading(entry: Entry, text: str) -> tuple[Line, Result]:
     if not isinstance(statement, Checked):
         raise InputError(f"{entry.id} is a premise: nothing is derived for a claim to be held against")
     own = _names(statement)
-    left, right = read_equation(text, own)
-    left, right = (_in_own_symbols(side, entry, own) for side in (left, right))
+    read = read_equation(text, own)
+    left, right = (_in_own_symbols(side, entry, own) for side in read)
     digits = _DIGITS.search(text.replace("−", "-"))
     if isinstance(statement, Number) and digits and left == statement.name:
         return statement.line(digits[1]), judge_claim(entry, statement.claim(digits[1]), advise=True)
-    return Line(left, "=", right), judge_claim(entry, _claim(entry.id, statement, left, right), advise=True)
+    return Line(read[0], "=", read[1]), judge_claim(entry, _claim(entry.id, statement, left, right), advise=True)
 
 
 def _forms(statement: Checked) -> list[sp.Basic]:

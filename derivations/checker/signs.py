@@ -76,14 +76,8 @@ class Signs:
         return self._known[key]
 
     def _by_parts(self, expression: sp.Expr, strict: bool) -> bool:
-        if expression.is_Add and (moduli := [m for m in expression.atoms(sp.Abs) if self.real(m.args[0])]):
-            modulus = min(moduli, key=sp.default_sort_key)
-            if all(self._above_zero(expression.xreplace({modulus: way * modulus.args[0]}), strict) for way in (1, -1)):
-                return True
         if expression.is_Add:
-            return all(map(self.nonnegative, expression.args)) and any(
-                self._above_zero(term, strict) for term in expression.args
-            )
+            return self._by_terms(expression, strict)
         if expression.is_Mul:
             rest = [factor for factor in expression.args if not self._above_zero(factor, strict)]
             return len(rest) % 2 == 0 and all(self._above_zero(-factor, strict) for factor in rest)
@@ -95,6 +89,18 @@ class Signs:
                 return self._above_zero(base, strict)
             return self.real(exponent) and self._above_zero(base, strict)
         return (margins := _margins(expression)) is not None and all(self._above_zero(m, strict) for m in margins)
+
+    def _by_terms(self, total: sp.Expr, strict: bool) -> bool:
+        if all(map(self.nonnegative, total.args)):
+            return any(self._above_zero(term, strict) for term in total.args)
+        if moduli := [modulus for modulus in total.atoms(sp.Abs) if self.real(modulus.args[0])]:
+            modulus = min(moduli, key=sp.default_sort_key)
+            return all(self._above_zero(total.xreplace({modulus: way * modulus.args[0]}), strict) for way in (1, -1))
+        if len(total.args) == 2 and any(abs(power.exp) == sp.S.Half for power in total.atoms(sp.Pow)):
+            for plus, minus in (total.args, total.args[::-1]):
+                if self.nonnegative(plus) and self.nonnegative(-minus):
+                    return self._above_zero(sp.factor(sp.expand(plus**2 - minus**2)), strict)
+        return False
 
     def _by_conditions(self, expression: sp.Expr, strict: bool) -> bool:
         if not self._margins or sp.count_ops(expression) > _LARGEST_TO_EXPAND:

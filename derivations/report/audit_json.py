@@ -62,7 +62,7 @@ def _entry_json(finding: Finding) -> dict[str, Any]:
             "correction": correct and as_text(correct),
             "correction_verdict": judgement.correction and judgement.correction.verdict,
             "why": finding._erratum and finding._erratum.why,
-            "inherited_from": getattr(finding._erratum, "source", None),
+            "inherited_from": finding.inherited_from,
             "touches": finding.touches,
             "repair": repair and repair.change,
         }

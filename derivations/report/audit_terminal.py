@@ -12,13 +12,9 @@ from derivations.findings import Audit, Finding
 from derivations.report.console import console, styled
 from derivations.report.notation import as_text
 from derivations.thesis import catalogue
+from derivations.thesis.errata import CLASSES
 
-_CLASSES = {
-    "error": "Errors: later results use the wrong form, or it is a final result",
-    "inherited": "Inherited: right reasoning from an earlier error",
-    "slip": "Slips of the print or the scan: later results use the right form",
-    None: "Refuted, and not a recorded erratum",
-}
+_HEADINGS = {kind: f"{kind.capitalize()}. {meaning}" for kind, meaning in CLASSES.items()} | {None: "Refuted"}
 _FEW = 25
 _LONGEST_FORM = 180
 
@@ -27,7 +23,7 @@ def print_audit(audit: Audit) -> None:
     """A row for each entry when there are few, and for each section when there are many."""
     out = console()
     out.print(_by_entry(audit) if len(audit) <= _FEW else _by_section(audit))
-    for kind, heading in _CLASSES.items():
+    for kind, heading in _HEADINGS.items():
         errata = [finding for finding in audit.errata if finding.erratum == kind]
         if errata:
             out.print(Text(f"\n{heading}", "bold underline"))
@@ -68,8 +64,8 @@ def erratum_fields(finding: Finding, with_forms: bool = True) -> Iterator[tuple[
         yield "repair", f"{printed.repair.change}: {printed.repair.right}"
     if erratum:
         yield "why", erratum.why
-    if source := getattr(erratum, "source", None):
-        yield "from", source
+    if finding.inherited_from:
+        yield "from", finding.inherited_from
     if touches := finding.touches:
         yield "touches", ", ".join(touches)
 
@@ -117,5 +113,5 @@ def _counts(audit: Audit) -> Text:
     text += Text(", ").join(Text.assemble(f"{count} ", styled(verdict)) for verdict, count in audit.counts.items())
     classes = Counter(finding.erratum for finding in audit.errata if finding.erratum)
     if classes:
-        text += "\nErrata, as transcribed: " + ", ".join(f"{classes[kind]} {kind}" for kind in _CLASSES if kind)
+        text += "\nErrata, as transcribed: " + ", ".join(f"{classes[kind]} {kind}" for kind in CLASSES)
     return text

@@ -2,17 +2,14 @@
 
 import difflib
 import importlib
-import inspect
 import pkgutil
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 from functools import cache
 from types import ModuleType
-from typing import Any
 
 import derivations.thesis
 from derivations.thesis.entry import Entry, NotChecked, Section
-from derivations.thesis.errata import Inherited
 from numerics.errors import InputError
 
 
@@ -44,19 +41,10 @@ def dependants(entry: Entry) -> list[Entry]:
     return [other for other in entries() if entry in other.depends_on]
 
 
-@cache
-def may_inherit() -> list[Entry]:
-    """The entries whose code names ``Inherited``; finding these spares deriving all to trace one error."""
-    return [entry for entry in entries() if _names_inherited(entry.function, set())]
-
-
-def _names_inherited(function: Any, seen: set[Any]) -> bool:
-    seen.add(function)
-    named = [function.__globals__.get(name) for name in function.__code__.co_names]
-    helpers = [f for f in named if inspect.isfunction(f) and f.__module__.startswith(__package__) and f not in seen]
-    return any(f is Inherited or isinstance(f, Inherited) for f in named) or any(
-        _names_inherited(f, seen) for f in helpers
-    )
+def heirs(entry: Entry) -> list[Entry]:
+    """The entries whose printed form inherits this one's error, directly or not."""
+    direct = [other for other in entries() if other.inherits == entry.id]
+    return in_order([*direct, *(heir for other in direct for heir in heirs(other))])
 
 
 def in_order(some: Iterable[Entry]) -> list[Entry]:

@@ -54,10 +54,16 @@ class Entry(Derivation):
     """One statement of the thesis, under a lasting id."""
 
     def __init__(
-        self, function: Callable[..., Statement], id: str, title: str, label: str | None, misprint: str
+        self,
+        function: Callable[..., Statement],
+        id: str,
+        title: str,
+        label: str | None,
+        misprint: str,
+        inherits: str | None,
     ) -> None:
         super().__init__(function)
-        self.id, self.title, self.label, self.misprint = id, title, label, misprint
+        self.id, self.title, self.label, self.misprint, self.inherits = id, title, label, misprint, inherits
         self.explanation = " ".join((function.__doc__ or "").split())
 
     def __repr__(self) -> str:
@@ -96,16 +102,17 @@ class Entry(Derivation):
 
 
 def entry(
-    id: str, title: str, *, label: str | None = None, misprint: str = ""
+    id: str, title: str, *, label: str | None = None, misprint: str = "", inherits: str | None = None
 ) -> Callable[[Callable[..., Statement]], Entry]:
     """Make a function an entry; its docstring says how the result is derived.
 
     The label is the thesis's equation number. "II.81" and its parts "II.81a", "II.81b" have it in their id. An
     unnumbered step is named after the number before it, as in "II.71-line", and has none unless one is given.
-    ``misprint`` is the number that the thesis prints beside it, if that is another one.
+    ``misprint`` is the number that the thesis prints beside it, if that is another one. ``inherits`` is the id of
+    the earlier error behind an inherited one.
     """
     numbered = re.fullmatch(r"(II?\.\d+'?)[a-z]?", id)
-    return lambda function: Entry(function, id, title, label or (numbered[1] if numbered else None), misprint)
+    return lambda function: Entry(function, id, title, label or (numbered[1] if numbered else None), misprint, inherits)
 
 
 def shared(function: Callable[..., Any]) -> Derivation:

@@ -1,7 +1,13 @@
 """The three ways in which a printed form can be wrong."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, ClassVar
+
+CLASSES = {
+    "error": "Later results use the wrong form, or it is a final result, so it cannot be put down to the scan",
+    "inherited": "Right reasoning from an earlier error",
+    "slip": "Local: later results use the right form. Whether print or scan is at fault, the text cannot tell",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,20 +20,18 @@ class Erratum:
 
 
 class Error(Erratum):
-    """Later results use the wrong form, or it is a final result, so it cannot be put down to the scan."""
+    """A fault of the thesis itself."""
 
     kind = "error"
 
 
 class Slip(Erratum):
-    """Later results use the right form: a slip of the print or of the scan."""
+    """A fault of the print or of the scan, with no consequences."""
 
     kind = "slip"
 
 
-@dataclass(frozen=True)
 class Inherited(Erratum):
-    """Right reasoning from an earlier error, named by the id of its entry."""
+    """A consequence of an earlier error, which the entry names as ``inherits``."""
 
     kind = "inherited"
-    source: str = field(kw_only=False)

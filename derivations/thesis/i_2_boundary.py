@@ -218,14 +218,14 @@ def axial_current(inside: sp.Expr = uses(azimuthal_jump)) -> Formula:
     return Formula(J_z, printed=H_phi_e - H_phi_i, derived=root(inside - H_phi_i, J_z))
 
 
-@entry("I.10-azimuthal-current", "Azimuthal current on a ring")
+@entry("I.10-azimuthal-current", "Azimuthal current on a ring", inherits="I.5b")
 def azimuthal_current(inside: sp.Expr = uses(axial_jump)) -> Formula:
     """(I.5) is solved for the current."""
     return Formula(
         J_phi,
         printed=H_z_e - H_z_i,
         derived=root(inside - H_z_i, J_phi),
-        erratum=Inherited("I.5b", correct=H_z_i - H_z_e, why="It has the sign of (I.5)."),
+        erratum=Inherited(correct=H_z_i - H_z_e, why="It has the sign of (I.5)."),
     )
 
 
@@ -246,7 +246,7 @@ def azimuthal_jump_series(inside: sp.Expr = uses(azimuthal_jump), expansion: sp.
     )
 
 
-@entry("I.11'", "The jump of H_z as a sum of space harmonics")
+@entry("I.11'", "The jump of H_z as a sum of space harmonics", inherits="I.5b")
 def axial_jump_series(inside: sp.Expr = uses(axial_jump), expansion: sp.Expr = uses(wall_field)) -> Series:
     """The jump obeys Floquet's theorem as the electric field does, but lives on the ring."""
     printed = sp.Function("J_phi")(z_prime) * exp(I * gamma_n * (z_prime - z)) / l
@@ -256,5 +256,5 @@ def axial_jump_series(inside: sp.Expr = uses(axial_jump), expansion: sp.Expr = u
         derived=expanded_jump(H_z_e - inside, J_phi, expansion),
         under=over_n_and_ring,
         reading="It is given in words, as (I.11) with J_φ for J_z.",
-        erratum=Inherited("I.5b", correct=-printed, why="It has the sign of (I.5). The thesis does not use it."),
+        erratum=Inherited(correct=-printed, why="It has the sign of (I.5). The thesis does not use it."),
     )

@@ -146,7 +146,7 @@ def radial_vector_field(order: sp.Expr, fields: Matrix) -> sp.Expr:
     return in_components(fields[0], vector, sp.zeros(3, 1))[2]
 
 
-@entry("I.14-radial-vector", "A radial Hertz vector gives an infinite field on the axis")
+@entry("I.14-radial-vector", "A radial Hertz vector gives an infinite field on the axis", inherits="I.13-components")
 def radial_vector(components: Matrix = uses(component_equations), fields: Matrix = uses(hertz_fields)) -> Growth:
     """The term in 1/ρ² of the radial component's equation fixes the order of its Bessel function; (I.13) gives E_z."""
     order = sp.sqrt(-components[0].coeff(rho, -2) / pi_rho(rho, z))
@@ -159,7 +159,6 @@ def radial_vector(components: Matrix = uses(component_equations), fields: Matrix
         steps={"order of the Bessel function": order},
         reading="Of the terms that are said to be infinite, this is the first, (1/ρ) ∂π_ρ/∂z, which is part of E_z.",
         erratum=Inherited(
-            "I.13-components",
             correct=sp.S.One,
             why="A radial component goes as J₁ and not as J₀, so its field is finite. Axial vectors do suffice.",
         ),

@@ -1,7 +1,7 @@
 """The radiated power of one slot, and its closed form near the axis."""
 
 import sympy as sp
-from sympy import EulerGamma, Integral, Matrix, Rational, atan, besselj, bessely, cos, exp, log, oo, pi, sin, sqrt
+from sympy import EulerGamma, Float, Integral, Matrix, atan, besselj, bessely, cos, exp, log, oo, pi, sin, sqrt
 
 from derivations.thesis import ii_1a_fields
 from derivations.thesis.entry import entry, shared, uses
@@ -247,13 +247,13 @@ def first_degree_power(power: sp.Expr = uses(closed_form_power)) -> Estimate:
     shape = sin(d * k / 2) ** 2 * V_0**2 / d**2
     return Estimate(
         P_axis,
-        printed=Rational("37.50e-8") * shape,
+        printed=Float("37.50e-8") * shape,
         derived=power.subs(theta_1, DEGREE),
         tolerance="0.001",
         where=pinned({**DESIGN_POINT, V_0: sp.Integer(10)}),
         reading="It is tried at the design point with V₀ = 10 V; the closed form has settled how d and V₀ enter.",
         erratum=Error(
-            correct=Rational("6.506e-8") * shape,
+            correct=Float("6.506e-8") * shape,
             why="It is 5.76 times too large. With the constant 8.906e-8, 37.50e-8 is what results when the two limits "
             "of the arctangent are added instead of subtracted. Table I, and through Y all later numbers, use it.",
         ),

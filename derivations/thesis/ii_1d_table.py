@@ -95,7 +95,7 @@ def method_accuracy(
     )
 
 
-@entry("table-I-near-axis", "Y from 0° to 1°", label="Table I")
+@entry("table-I-near-axis", "Y from 0° to 1°", label="Table I", inherits="II.27")
 def near_axis_column(part: sp.Expr = uses(near_axis)) -> Column:
     """(II.25) is integrated as it stands, without the small-angle forms."""
     return Column(
@@ -105,7 +105,6 @@ def near_axis_column(part: sp.Expr = uses(near_axis)) -> Column:
         rows=WIDTHS,
         tolerance="0.001",
         erratum=Inherited(
-            "II.27",
             correct=cells(WIDTHS, "6.114 6.109 6.095 6.071 6.038 5.995 5.944 5.814", "e-4"),
             why="Every cell is 5.7 to 5.8 times too large. They follow the printed (II.27) to 0.1% from 2 mm up, and "
             "fall short of it by 0.1% to 0.6% for the narrower slots.",
@@ -129,7 +128,7 @@ def off_axis_column(part: sp.Expr = uses(off_axis)) -> Column:
     )
 
 
-@entry("table-I-total", "Y over all directions", label="Table I")
+@entry("table-I-total", "Y over all directions", label="Table I", inherits="II.27")
 def total_column(near: sp.Expr = uses(near_axis), rest: sp.Expr = uses(off_axis)) -> Column:
     """The integrand is symmetric, so the total is twice the sum of the two parts."""
     return Column(
@@ -139,14 +138,13 @@ def total_column(near: sp.Expr = uses(near_axis), rest: sp.Expr = uses(off_axis)
         rows=WIDTHS,
         tolerance="0.001",
         erratum=Inherited(
-            "II.27",
             correct=cells(WIDTHS, "1.3373 1.3367 1.3349 1.3320 1.3278 1.3226 1.3161 1.2999", "e-2"),
             why="Every cell is 44% too large, and is exactly twice the sum of the two printed before it.",
         ),
     )
 
 
-@entry("table-I-spread", "Change of Y with the slot width, in per cent", label="Table I")
+@entry("table-I-spread", "Change of Y with the slot width, in per cent", label="Table I", inherits="II.27")
 def spread_column(total: sp.Expr = uses(total_column)) -> Column:
     """Each total is compared with that for 2 mm."""
     return Column(
@@ -156,7 +154,6 @@ def spread_column(total: sp.Expr = uses(total_column)) -> Column:
         rows=WIDTHS,
         reading="The reference is taken to be the row that is printed as 0%.",
         erratum=Inherited(
-            "II.27",
             correct=cells(WIDTHS, "0.7 0.7 0.5 0.3 0 -0.4 -0.9 -2.1"),
             why="The cells are the changes of the printed totals, rounded coarsely (to within 0.3). Those give too "
             "much weight to the axis, where the width matters most: at 4 mm the change is −2.1%, not −3%.",
@@ -164,7 +161,7 @@ def spread_column(total: sp.Expr = uses(total_column)) -> Column:
     )
 
 
-@entry("II.27-end-fire", "Share of the power within 1° of the axis")
+@entry("II.27-end-fire", "Share of the power within 1° of the axis", inherits="II.27")
 def end_fire_share(near: sp.Expr = uses(near_axis_column), total: sp.Expr = uses(total_column)) -> Bound:
     """The first column of Table I, for both ends of the tube, is divided by the total."""
     return Bound(
@@ -173,7 +170,7 @@ def end_fire_share(near: sp.Expr = uses(near_axis_column), total: sp.Expr = uses
         printed=Rational(1, 3),
         derived=2 * near / total,
         where=pinned(DESIGN_POINT),
-        erratum=Inherited("II.27", correct=Rational(9, 100), why="The share is 9.1%; the printed cells give 36%."),
+        erratum=Inherited(correct=Rational(9, 100), why="The share is 9.1%; the printed cells give 36%."),
     )
 
 
@@ -188,7 +185,7 @@ def back_fire_range() -> Formula:
     )
 
 
-@entry("II.27-typical", "One value of Y for nearly all widths")
+@entry("II.27-typical", "One value of Y for nearly all widths", inherits="II.27")
 def typical_value(total: sp.Expr = uses(total_column)) -> Column:
     """The value is held against the totals for the widths of Table I."""
     return Column(
@@ -199,7 +196,6 @@ def typical_value(total: sp.Expr = uses(total_column)) -> Column:
         tolerance="0.03",
         reading="A fair approximation is read as within 3%, the largest change that Table I shows.",
         erratum=Inherited(
-            "II.27",
             correct=dict.fromkeys(WIDTHS, "1.328e-2"),
             why="It is 44% too large. It is the total for 2 mm, which Table I prints as 1.9176e-2.",
         ),

@@ -41,14 +41,13 @@ def _pattern_column(of_slot: sp.Expr, width: str, printed: str, correct: str, re
         rows=rows,
         reading="The cell for 0° is empty, since X is infinite there.",
         erratum=Inherited(
-            "II.26-constant",
             correct=cells(ANGLES, correct, "e-3"),
             why=f"The cells are 0.7% to 1.2% too small, as the constant is by 0.96%.{remark}",
         ),
     )
 
 
-@entry("table-II-0.1mm", "Pattern of a 0.1 mm slot", label="Table II")
+@entry("table-II-0.1mm", "Pattern of a 0.1 mm slot", label="Table II", inherits="II.26-constant")
 def narrowest_pattern(of_slot: sp.Expr = uses(pattern)) -> Column:
     """X is evaluated at each angle."""
     printed = "1.51 0.800 0.678 0.615 0.595 0.586 0.581 0.579 0.577 0.577 0.577"
@@ -56,7 +55,7 @@ def narrowest_pattern(of_slot: sp.Expr = uses(pattern)) -> Column:
     return _pattern_column(of_slot, "0.1 mm", printed, correct)
 
 
-@entry("table-II-1mm", "Pattern of a 1 mm slot", label="Table II")
+@entry("table-II-1mm", "Pattern of a 1 mm slot", label="Table II", inherits="II.26-constant")
 def design_pattern(of_slot: sp.Expr = uses(pattern)) -> Column:
     """X is evaluated at each angle."""
     printed = "1.502 0.796 0.650 0.612 0.593 0.585 0.580 0.578 0.577 0.576 0.576"
@@ -65,7 +64,7 @@ def design_pattern(of_slot: sp.Expr = uses(pattern)) -> Column:
     return _pattern_column(of_slot, "1 mm", printed, correct, stray)
 
 
-@entry("table-II-2mm", "Pattern of a 2 mm slot", label="Table II")
+@entry("table-II-2mm", "Pattern of a 2 mm slot", label="Table II", inherits="II.26-constant")
 def wide_pattern(of_slot: sp.Expr = uses(pattern)) -> Column:
     """X is evaluated at each angle."""
     printed = "1.49 0.790 0.670 0.607 0.590 0.581 0.579 0.576 0.576 0.576 0.576"
@@ -73,7 +72,7 @@ def wide_pattern(of_slot: sp.Expr = uses(pattern)) -> Column:
     return _pattern_column(of_slot, "2 mm", printed, correct)
 
 
-@entry("table-II-4mm", "Pattern of a 4 mm slot", label="Table II")
+@entry("table-II-4mm", "Pattern of a 4 mm slot", label="Table II", inherits="II.26-constant")
 def widest_pattern(of_slot: sp.Expr = uses(pattern)) -> Column:
     """X is evaluated at each angle."""
     printed = "1.435 - 0.645 0.587 0.572 0.569 0.569 0.571 0.574 0.575 0.576"

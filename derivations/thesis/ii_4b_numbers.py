@@ -26,7 +26,7 @@ P_inp, P_transm, P_refl = sp.symbols("P_inp P_transm P_refl")
 
 def from_large_Y(correct: object) -> Inherited:
     """The erratum of a figure that rests on the Y of Table I."""
-    return Inherited("II.27", correct=correct, why="It rests on the Y of Table I, which (II.27) makes 44% too large.")
+    return Inherited(correct=correct, why="It rests on the Y of Table I, which (II.27) makes 44% too large.")
 
 
 @shared
@@ -43,7 +43,7 @@ def of_slot(
     return {x: abbreviation, **guide, Y: integral}
 
 
-@entry("II.68a", "Series admittance of the slot")
+@entry("II.68a", "Series admittance of the slot", inherits="II.27")
 def admittance_figure(
     admittance: sp.Expr = uses(series_admittance), amplitude: sp.Expr = uses(scattered), given: dict = uses(of_slot)
 ) -> Number:
@@ -72,7 +72,7 @@ def phase_figure(guide: dict = uses(of_guide)) -> Number:
     )
 
 
-@entry("II.68d", "Amplitude of the waves that the slot launches")
+@entry("II.68d", "Amplitude of the waves that the slot launches", inherits="II.27")
 def amplitude_figure(amplitude: sp.Expr = uses(scattered), given: dict = uses(of_slot)) -> Number:
     """It is (II.52) with the integral (II.25) for Y."""
     return Number(a_1, printed="-0.485", derived=amplitude, given=given, erratum=from_large_Y("-0.574"))
@@ -84,13 +84,13 @@ def incident_figure(power: sp.Expr = uses(incident_power), guide: dict = uses(of
     return Number(P_inp / A_1**2, printed="87.3", derived=power / A_1**2, given=guide)
 
 
-@entry("II.68f", "Radiated power, in W per A²")
+@entry("II.68f", "Radiated power, in W per A²", inherits="II.27")
 def radiated_figure(power: sp.Expr = uses(radiated), given: dict = uses(of_slot)) -> Number:
     """It is (II.53) with the integral (II.25) for Y."""
     return Number(P_str / A_1**2, printed="43.6", derived=power / A_1**2, given=given, erratum=from_large_Y("42.7"))
 
 
-@entry("II.68g", "Share of the power that passes the slot")
+@entry("II.68g", "Share of the power that passes the slot", inherits="II.27")
 def transmitted_share(amplitude: sp.Expr = uses(scattered), given: dict = uses(of_slot)) -> Number:
     """The wave beyond the slot has the amplitude 1 + a₁, which is real."""
     return Number(
@@ -103,7 +103,7 @@ def transmitted_share(amplitude: sp.Expr = uses(scattered), given: dict = uses(o
     )
 
 
-@entry("II.68h", "Share of the power that is reflected")
+@entry("II.68h", "Share of the power that is reflected", inherits="II.27")
 def reflected_share(amplitude: sp.Expr = uses(reflection), given: dict = uses(of_slot)) -> Number:
     """The reflected wave has the amplitude b₁, which is real."""
     return Number(P_refl / P_inp, printed="0.235", derived=amplitude**2, given=given, erratum=from_large_Y("0.329"))
@@ -123,7 +123,7 @@ def radiated_share(
     )
 
 
-@entry("II.68-quarters", "A quarter of the power is reflected, and a quarter passes")
+@entry("II.68-quarters", "A quarter of the power is reflected, and a quarter passes", inherits="II.27")
 def quarters(
     reflected: sp.Expr = uses(reflected_share), passed: sp.Expr = uses(transmitted_share), given: dict = uses(of_slot)
 ) -> Estimate:

@@ -135,7 +135,6 @@ def _pair_column(derived: sp.Expr, printed: str, correct: str, strays: str) -> C
         rows=ANGLES,
         reading="The slots are taken to be 1 mm wide, as in (II.68). The row for 0°, where X is a limit, is left out.",
         erratum=Inherited(
-            "II.27",
             correct=cells(ANGLES, correct),
             why="The cells are about 30% too small: the printed Y gives V₀² = 25.9 V² for 1 W, the true one 36.6 V². "
             f"With 25.9 V² and the thesis's constant they follow to 5%, but for {strays}.",
@@ -143,7 +142,7 @@ def _pair_column(derived: sp.Expr, printed: str, correct: str, strays: str) -> C
     )
 
 
-@entry("table-two-slots-half", "Pattern of two slots λ/2 apart, in mW", label="two-slots")
+@entry("table-two-slots-half", "Pattern of two slots λ/2 apart, in mW", label="two-slots", inherits="II.27")
 def half_wave_column(patterns: dict = uses(pair_pattern)) -> Column:
     """The pattern of one slot, at the voltage (II.52) for 1 W, is multiplied by |1 + E₂/E₁|²."""
     printed = "146 89.5 70.5 62.5 57 51 43.5 29 16 - 0"
@@ -151,7 +150,7 @@ def half_wave_column(patterns: dict = uses(pair_pattern)) -> Column:
     return _pair_column(patterns[SPACINGS[0]], printed, correct, "1° (146 for 156) and 5° (89.5 for 82.7)")
 
 
-@entry("table-two-slots-three-quarters", "Pattern of two slots 3λ/4 apart, in mW", label="two-slots")
+@entry("table-two-slots-three-quarters", "Pattern of two slots 3λ/4 apart, in mW", label="two-slots", inherits="II.27")
 def three_quarter_column(patterns: dict = uses(pair_pattern)) -> Column:
     """The pattern of one slot, at the voltage (II.52) for 1 W, is multiplied by |1 + E₂/E₁|²."""
     printed = "77 41 37.5 40.5 48.5 57 62 57 31 - 0"
@@ -159,7 +158,7 @@ def three_quarter_column(patterns: dict = uses(pair_pattern)) -> Column:
     return _pair_column(patterns[SPACINGS[1]], printed, correct, "60° (57 for 51.2)")
 
 
-@entry("table-two-slots-whole", "Pattern of two slots λ apart, in mW", label="two-slots")
+@entry("table-two-slots-whole", "Pattern of two slots λ apart, in mW", label="two-slots", inherits="II.27")
 def whole_wave_column(patterns: dict = uses(pair_pattern)) -> Column:
     """The pattern of one slot, at the voltage (II.52) for 1 W, is multiplied by |1 + E₂/E₁|²."""
     printed = "- - 0.1 3.3 9.8 26.9 49 60.2 46.7 16 0"

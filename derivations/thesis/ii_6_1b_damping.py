@@ -86,7 +86,7 @@ def phase(real: sp.Expr = uses(real_part), imaginary: sp.Expr = uses(imaginary_p
     )
 
 
-@entry("II.84-damping", "Damping per period")
+@entry("II.84-damping", "Damping per period", inherits="II.83b")
 def damping(imaginary: sp.Expr = uses(imaginary_part)) -> Formula:
     """The imaginary part of the Bloch relation is divided by sin βl."""
     printed = -sin(beta_1 * l) / (2 * Y_s * sin(beta * l))
@@ -94,7 +94,7 @@ def damping(imaginary: sp.Expr = uses(imaginary_part)) -> Formula:
         sinh(alpha * l),
         printed=printed,
         derived=imaginary / sin(beta * l),
-        erratum=Inherited("II.83b", correct=-printed, why="It has the minus sign of (II.83)."),
+        erratum=Inherited(correct=-printed, why="It has the minus sign of (II.83)."),
     )
 
 

@@ -1,0 +1,149 @@
+"""The checks can fail: a changed printed form is refuted, and derived forms follow their sources and nothing else."""
+
+import ast
+import importlib.machinery
+import os
+import random
+import sys
+from itertools import islice
+
+import pytest
+import sympy as sp
+
+from derivations.checker.check import decide
+from derivations.checker.claims import Equivalence, cells
+from derivations.checker.edits import edits
+from derivations.checker.lemmas import Lemma
+from derivations.checker.sampling import Sampler
+from derivations.checker.specimens import with_specimens
+from derivations.thesis import catalogue
+from derivations.thesis.statements import Checked, Column, Equation, Formula, Number
+
+# Set MUTANTS=1000 to try every single change of every form.
+MUTANTS = int(os.environ.get("MUTANTS", "1"))
+
+
+def mutants(form):
+    if isinstance(form, sp.MatrixBase):
+        for place, cell in enumerate(form):
+            for _, changed in islice(edits(cell), 200):
+                yield sp.Matrix(*form.shape, [changed if i == place else old for i, old in enumerate(form)])
+    else:
+        yield from (changed for _, changed in islice(edits(sp.S(form)), 200))
+
+
+def is_itself_an_identity(claim, original):
+    """By SymPy's own numerics, which share nothing with the checker's."""
+    new, old = cells(claim.right), cells(original.right)
+    forms = [form.doit(integrals=False) for form in with_specimens([*new, *old])[0]]
+    points = Sampler(claim.domain, claim.symbols | original.symbols).ordinary(2)
+    first, second = points[0], points[-1]
+    if isinstance(claim, Equivalence):
+        second = first | {u: second[u] for u in claim.unknowns if u in second}
+        pairs = [tuple((forms[0] / forms[1]).subs(point) for point in (first, second))]
+    else:
+        pairs = [(a.subs(second), b.subs(second)) for a, b in zip(forms[: len(new)], forms[len(new) :], strict=True)]
+    return all(
+        abs(complex(sp.N(a, 20)) - complex(sp.N(b, 20))) <= 1e-12 * (1 + abs(complex(sp.N(b, 20)))) for a, b in pairs
+    )
+
+
+def right_form(statement):
+    return statement.printed if statement.erratum is None else statement.erratum.correct
+
+
+@pytest.mark.parametrize("entry", catalogue.entries(), ids=lambda entry: entry.id)
+def test_a_changed_form_is_refuted(entry):
+    statement = entry.statement
+    if isinstance(statement, (Formula, Equation)):
+        original = statement.claim(right_form(statement))
+        changed = [form for form in mutants(right_form(statement)) if not form.has(sp.nan, sp.zoo)]
+        for form in random.Random(entry.id).sample(changed, min(MUTANTS, len(changed))):
+            claim = statement.claim(form)
+            verdict = decide(claim, advise=False).verdict
+            assert verdict == "refuted" or (verdict.holds and is_itself_an_identity(claim, original)), form
+    elif isinstance(statement, Number):
+        assert decide(statement.claim(tenfold(right_form(statement)))).verdict == "refuted"
+    elif isinstance(statement, Column):
+        row, digits = max(right_form(statement).items(), key=lambda cell: abs(float(cell[1])))
+        assert decide(statement.claim({row: tenfold(digits)})).verdict == "refuted"
+    elif isinstance(statement, Checked):
+        # A bound, an order or an estimate survives many changes by right, but must not survive all.
+        forms = [*mutants(sp.S(right_form(statement))), *shifted(statement)]
+        assert any(decide(statement.claim(form), advise=False).verdict == "refuted" for form in reversed(forms))
+
+
+def tenfold(digits):
+    return f"{float(digits) * 10 or 10:.3e}"
+
+
+def shifted(statement):
+    form = sp.S(right_form(statement))
+    if hasattr(statement, "variable"):
+        return [form * (statement.variable - (statement.point if statement.point.is_finite else 0))]
+    return [form + way * (sp.ones(*form.shape) if form.is_Matrix else 1) for way in (1000, -1000)]
+
+
+def derived_again(derivation, broken):
+    """The derived result, with some earlier ones replaced."""
+    if isinstance(derivation, Lemma):
+        return derivation
+    if derivation not in broken:
+        inputs = [derived_again(source, broken) for source in derivation.inputs]
+        if all(
+            new is (s if isinstance(s, Lemma) else s.derived) for new, s in zip(inputs, derivation.inputs, strict=True)
+        ):
+            return derivation.derived
+        outcome = derivation.function(*inputs)
+        broken[derivation] = outcome.derived if hasattr(derivation, "statement") else outcome
+    return broken[derivation]
+
+
+@pytest.mark.parametrize(
+    ("early", "later"),
+    [
+        ("I.15", "I.20-amplitude"),
+        ("II.19", "II.25"),
+        ("II.25", "II.29-pattern-power"),
+        ("II.67", "II.68a"),
+        ("II.69", "II.81"),
+    ],
+)
+def test_breaking_an_early_result_changes_a_later_one(early, later):
+    early, later = catalogue.find(early), catalogue.find(later)
+    assert early in later.ancestors
+    changed = derived_again(later, {early: early.derived * 2})
+    assert changed != later.derived
+
+
+class Blanker(ast.NodeTransformer):
+    blanked = 0
+
+    def visit_keyword(self, node):
+        if node.arg in ("printed", "correct"):
+            self.blanked += 1
+            return ast.copy_location(ast.keyword(node.arg, ast.copy_location(ast.Constant(None), node)), node)
+        return self.generic_visit(node)
+
+
+def test_blanking_every_printed_form_changes_no_derived_one(monkeypatch):
+    before = {entry.id: entry.statement for entry in catalogue.entries() if isinstance(entry.statement, Checked)}
+    names = list(dict.fromkeys(entry.function.__module__ for entry in catalogue.entries()))
+    blanker, loader = Blanker(), importlib.machinery.SourceFileLoader
+    load = loader.get_code
+
+    def blanked_code(self, name):
+        return (
+            compile(blanker.visit(ast.parse(self.get_source(name))), self.path, "exec")
+            if name in names
+            else load(self, name)
+        )
+
+    monkeypatch.setattr(loader, "get_code", blanked_code)
+    for name in names:
+        monkeypatch.delitem(sys.modules, name)
+        monkeypatch.delattr(name)
+    after = {entry.id: entry for name in names for entry in catalogue.entries_of(importlib.import_module(name))}
+    assert blanker.blanked > len(before) / 2
+    for id, statement in before.items():
+        assert str(after[id].derived) == str(statement.derived), id
