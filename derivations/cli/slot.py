@@ -1,0 +1,26 @@
+"""Reference values for one slot in an endless tube, with TM01 incident.
+
+A range FIRST:LAST:COUNT in --frequency, --width or --radius gives a sweep.
+
+examples:
+  rederive slot
+  rederive slot --model thesis --digits 30 --pattern
+  rederive slot --width 0.1mm:4mm:40 --csv --plot shares.png
+"""
+
+from argparse import ArgumentParser, Namespace
+
+from derivations.cli.antenna import add_two_port, run_two_port
+from derivations.cli.options import add_geometry
+from derivations.cli.status import Status
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_geometry(parser)
+    add_two_port(parser)
+
+
+def run(arguments: Namespace) -> Status:
+    from derivations.models.slots import slot
+
+    return run_two_port(arguments, slot)
