@@ -17,7 +17,7 @@ MAX_DIGITS = 100
 DOUBLE_DIGITS = 12
 
 _EPSILON = 2.0**-52
-_GUARD_BITS = 40
+_GUARD_BITS = 30
 #: The error of a run is taken as this many times its distance from the run before.
 _SAFETY = 8
 

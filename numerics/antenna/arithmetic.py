@@ -56,11 +56,11 @@ class Doubles:
 
     def i_ratio(self, z: Array) -> Array:
         """I₁(z)/I₀(z)."""
-        return np.where(z.real > _FAR, 1 - 0.5 / z, special.ive(1, z) / special.ive(0, z))
+        return np.divide(special.ive(1, z), special.ive(0, z), out=1 - 0.5 / z, where=z.real < _FAR)
 
     def k_ratio(self, z: Array) -> Array:
         """K₁(z)/K₀(z)."""
-        return np.where(abs(z) > _FAR, 1 + 0.5 / z, special.kve(1, z) / special.kve(0, z))
+        return np.divide(special.kve(1, z), special.kve(0, z), out=1 + 0.5 / z, where=abs(z) < _FAR)
 
     def asin(self, z: Array) -> Array:
         return np.arcsin(z)
@@ -144,8 +144,11 @@ def _tight(function: Callable[[acb], acb], numbers: Array) -> Array:
     bits = ctx.prec
 
     def value(z: acb) -> acb:
+        # Until |z| is large enough for Arb to take the asymptotic series, K loses up to 3 bits for each unit of it.
+        size = abs(complex(z))
+        extra = 16 + (int(3 * size) if size < 0.7 * (bits + 16) else 0)
         for doubling in range(8):
-            with working_precision(bits + (32 << doubling)):
+            with working_precision(bits + (extra << doubling)):
                 ball = function(z.mid())
             if ball.is_finite() and ball.rel_accuracy_bits() >= bits:
                 return (+ball).mid()

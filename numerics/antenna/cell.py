@@ -132,6 +132,7 @@ class Cell:
             sent.append(np.concatenate([all_slots, terms * np.exp(harmonics * self._d) / l])[:, None] * sends[1:])
         return System(direct, np.hstack(received), np.vstack(sent))
 
+    @np.errstate(all="ignore")
     def determinant(self, gamma: complex, strip: int, alpha: float = 0.0) -> complex:
         """Zero at the modes, in doubles. It is rid of its infinities at the branch points, at TM02, and up to alpha."""
         spectrum, l = self._kernel.spectrum, self.tube.l

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
+from flint import acb, arb
 
 from numerics.antenna.accuracy import MAX_DIGITS, Level, settle
 from numerics.antenna.aperture import scaled_weight
@@ -38,6 +39,8 @@ def summand(
     tube = read_tube(guide, period, width, model)
 
     def term(weight: Weight, level: Level, gamma: Number) -> Number:
+        if weight.shape == "sinc" and n and (n * tube.width / tube.period).denominator == 1:
+            return 0
         spectrum, arithmetic = Spectrum(tube.guide, level), level.arithmetic
         shift = arithmetic.array([2j * arithmetic.pi * n / spectrum.length(tube.period)])
         z, s = shift * spectrum.length(tube.width / 2), shift + gamma
@@ -85,4 +88,9 @@ def _in_metres(tube: Tube, gamma: complex, digits: int, terms: Callable[[Weight,
         number = level.arithmetic.number
         return [-number(tube.guide.radius) * terms(weight, level, number(alpha) + 1j * number(beta))]
 
-    return Value.from_ball(settle(run, digits, lambda results: {"the sum": results[0]})[1][0], digits, rigorous=False)
+    def wanted(results: list[acb]) -> dict[str, acb | arb]:
+        # On the imaginary axis of γ, slow harmonics are real: a part that cannot be told from zero is left at that.
+        parts = {"the real part": results[0].real, "the imaginary part": results[0].imag}
+        return {name: part for name, part in parts.items() if not part.contains(0)} or parts
+
+    return Value.from_ball(settle(run, digits, wanted)[1][0], digits, rigorous=False)

@@ -36,8 +36,11 @@ def polish(root: Root, digits: int) -> tuple[acb, Solution]:
 
 
 def _in_doubles(cell: Cell, root: Root) -> Solution:
-    tolerance = max(1e-10 * root.scale, 1e-14 * abs(root.gamma))
-    zero = muller(partial(cell.determinant, strip=root.strip), root.gamma, 1e-4 * root.scale, tolerance, root.scale / 4)
+    solve = partial(
+        muller, partial(cell.determinant, strip=root.strip), root.gamma, 1e-4 * root.scale, reach=root.scale / 4
+    )
+    # Where noise rules out the first tolerance, the ladder sees that noise and goes on to Arb.
+    zero = solve(max(1e-10 * root.scale, 1e-14 * abs(root.gamma))) or solve(1e-6 * root.scale)
     if zero is None:
         raise NotConverged(_unsettled(root))
     _, sizes, vectors = np.linalg.svd(cell.system(zero.at, root.strip).matrix())

@@ -32,11 +32,11 @@ def sweep(
     progress: Callable[[int, int], None] = lambda done, total: None,
     mapper: Callable[..., Iterable[Mode]] = map,
 ) -> list[Mode]:
-    """The mode of `dispersion` at the first value of "period", "width" or "frequency", followed through the rest.
+    """The mode of `dispersion` at the first "period", "width" or "frequency", followed through the other values.
 
-    β is carried on beyond the first zone. Where the mode ends at a branch point, or the default mode leaves the physical
-    sheet, the sweep takes up another, and the `notes` of that point say so. `progress` hears of each step, following
-    and then polishing. The polishing goes through `mapper`, which may be the `map` of a process pool.
+    β is carried on beyond the first zone. Where the mode ends at a branch point, or the default mode leaves the
+    physical sheet, the sweep takes up another, and the `notes` of that point say so. `progress` hears of each step,
+    following and then polishing. The polishing goes through `mapper`, which may be the `map` of a process pool.
 
     >>> [str(mode.gamma) for mode in sweep(Guide(), "period", ["10mm", "20mm"], digits=5)]
     ['49.248 + 35.310j', '3.8126 + 67.908j']

@@ -113,9 +113,10 @@ def between(first: Tube, last: Tube, t: Fraction) -> Tube:
 
 
 def _open(closed: Root) -> Root:
+    """Follow the root while the ratio of slot to wall grows from zero."""
     tube = closed.tube
+    thin = math.log(min(_THIN, _THIN / tube.l, tube.d / tube.gap))
     kernel = cache(lambda decay: tube.kernel(tube.rough, decay / tube.l))
-    thin = min(math.log(_THIN * min(1, 1 / tube.l)), math.log(tube.d / tube.gap))
 
     def cell(t: float, before: Root) -> Cell:
         # A slot's effect goes as 1/ln(width), which this makes about linear in t.

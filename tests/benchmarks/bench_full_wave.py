@@ -1,0 +1,84 @@
+"""The full-wave solvers against their targets, and one Floquet sum against mpmath.nsum. Takes about a minute."""
+
+import resource
+import subprocess
+import sys
+import time
+from fractions import Fraction
+
+import mpmath
+
+from numerics.antenna.floquet import harmonic_sum
+from numerics.antenna.geometry import Guide
+from numerics.antenna.modes import dispersion
+from numerics.antenna.scattering import array, slot
+
+GUIDE = Guide()
+GAMMA = 50 + 35j
+COLD = (
+    "from numerics.antenna import modes, scattering; scattering.slot(digits=6); modes.dispersion(None, 0.02, digits=6)"
+)
+
+
+def timed(call, repeats=1):
+    """The least processor time of some runs, and the result."""
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        result = call()
+        times.append(time.process_time() - start)
+    return min(times), result
+
+
+def row(count, jog=0):
+    return [Fraction(n, 50) + Fraction(jog * (n * n % 7), 2000) for n in range(count)]
+
+
+def nsum_of_i34():
+    """(I.34) at a period of 10 mm, summed as one would first try."""
+    with mpmath.workdps(30):
+        a, l, d = mpmath.mpf("0.014"), mpmath.mpf("0.01"), mpmath.mpf("0.001")
+        k = 2 * mpmath.pi * 9250000000 / 299792458
+
+        def term(n):
+            squared = k**2 - (2 * mpmath.pi * n / l - 1j * GAMMA) ** 2
+            sigma = 1j * mpmath.sqrt(squared) if squared.real > 0 else mpmath.sqrt(-squared)
+            kernel = -1 / (a * sigma**2 * mpmath.besseli(0, sigma * a) * mpmath.besselk(0, sigma * a))
+            return kernel * mpmath.besselj(0, n * mpmath.pi * d / l) ** 2
+
+        return complex(mpmath.nsum(term, [-mpmath.inf, mpmath.inf]))
+
+
+def main():
+    cases = [
+        ("one slot, 12 digits", lambda: slot(), 10, 0.015),
+        ("full-wave root, 12 digits", lambda: dispersion(GUIDE, "10mm"), 10, 0.05),
+        ("one slot, 30 digits", lambda: slot(digits=30), 2, 2),
+        ("full-wave root, 30 digits", lambda: dispersion(GUIDE, "10mm", digits=30), 2, 10),
+        ("100 even slots, 10 digits", lambda: array(GUIDE, row(100), digits=10), 1, 5),
+        ("1,000 even slots, 10 digits", lambda: array(GUIDE, row(1000), digits=10), 1, 120),
+        ("1,000 uneven slots, 10 digits", lambda: array(GUIDE, row(1000, jog=1), digits=10), 1, 120),
+    ]
+    missed = False
+    for name, call, repeats, target in cases:
+        seconds, _ = timed(call, repeats)
+        missed |= seconds > target
+        print(f"{name:32}{seconds:9.4f} s   target {target:g} s")
+    gigabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
+    print(f"{'peak memory':32}{gigabytes:9.2f} GB  target 2 GB")
+
+    subprocess.run([sys.executable, "-c", COLD], check=True)
+    child = resource.getrusage(resource.RUSAGE_CHILDREN)
+    print(f"{'cold start, a slot and a root':32}{child.ru_utime + child.ru_stime:9.4f} s")
+
+    seconds, total = timed(lambda: harmonic_sum(GUIDE, "10mm", model="I.34", gamma=GAMMA, digits=30))
+    baseline, rough = timed(nsum_of_i34)
+    right = -mpmath.log10(abs(rough / complex(total) - 1))
+    print(
+        f"{'one sum of (I.34), 30 digits':32}{seconds:9.4f} s   mpmath.nsum {baseline:.1f} s for {float(right):.1f} digits"
+    )
+    return int(missed or gigabytes > 2)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
