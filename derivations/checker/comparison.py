@@ -13,9 +13,6 @@ from numerics.errors import Divergent, NotConverged, Unsupported
 from numerics.precision import bits_for, working_precision
 from numerics.program import Program
 
-AGREED_DIGITS = 30
-# Closed forms are cheap, so without a proof they are held to far more than the digits promised.
-_SEARCHING_DIGITS = 120
 _GUARD_BITS = 24
 _MOST_BITS = 1 << 15
 _MOST_BITS_ESTIMATED = 1 << 10
@@ -26,6 +23,14 @@ _HIDDEN: dict[type, Callable[[sp.Expr], sp.Expr]] = {
     **dict.fromkeys((sp.tanh, sp.coth, sp.cosh, sp.sinh, sp.lowergamma, sp.zeta), lambda z: -2 * z),
     **dict.fromkeys((sp.tan, sp.cot), lambda z: 2 * sp.I * z),
 }
+
+
+class Depth(Enum):
+    """How many digits must agree, in closed forms and in integrals and series. Closed forms are cheap."""
+
+    BESIDE_A_PROOF = (30, 30)
+    SEARCHING = (120, 30)
+    DEEP = (1000, 100)
 
 
 class Outcome(Enum):
@@ -62,9 +67,9 @@ class Sides:
         """Whether the values are Arb enclosures, with no estimated error in them."""
         return self._program.rigorous
 
-    def compare(self, point: Point, searching: bool = False) -> Comparison:
-        """Compare to the digits promised; when ``searching``, also down to the smallest term and constant."""
-        digits = _SEARCHING_DIGITS if searching and self.rigorous else AGREED_DIGITS
+    def compare(self, point: Point, depth: Depth = Depth.BESIDE_A_PROOF) -> Comparison:
+        """Compare to these digits; in place of a proof, also down to the smallest term and constant."""
+        digits = depth.value[not self.rigorous]
         wanted = bits_for(digits)
         bits = wanted + _GUARD_BITS
         blanks = 0
@@ -79,7 +84,7 @@ class Sides:
                 if left.is_finite() and right.is_finite():
                     if self._apart(left, right):
                         return Comparison(Outcome.DIFFER, left, right)
-                    if searching:
+                    if depth is not Depth.BESIDE_A_PROOF:
                         wanted = max(wanted, _spread(steps) + 40, self._literal_bits + 40)
                     agreed = _agreed_bits(left, right, steps)
                     if agreed >= wanted:

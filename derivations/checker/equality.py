@@ -1,45 +1,62 @@
 """Verdicts on equalities, and on equations that are equivalent up to a factor."""
 
 from dataclasses import replace
+from itertools import chain
 
 import sympy as sp
 
 from derivations.checker.budget import attempt
 from derivations.checker.claims import Equality, Equivalence, cells
 from derivations.checker.closed_forms import WORKABLE
-from derivations.checker.comparison import Outcome
+from derivations.checker.comparison import Depth, Outcome
 from derivations.checker.prover import prove_zero
 from derivations.checker.result import Counterexample, Result, Verdict
 from derivations.checker.survey import Survey
+from derivations.checker.suspects import across_kinks, special_integers
 
-# How many ordinary and awkward points: beside a proof, and in its place.
-_POINTS = {"closed": ((6, 10), (24, 120)), "estimated": ((3, 0), (8, 10))}
+# How many ordinary and awkward points, by whether the sides are closed forms.
+_BESIDE_A_PROOF = {True: (6, 10), False: (3, 0)}
+_SEARCHING = {True: (24, 120), False: (8, 10)}
 _FEWEST_AGREEING = 3
 _PROOF_SHARE = 0.4
-_CLOSED_FORM_SECONDS = 2.0
+_EXTRA_SECONDS = 2.0
 
 
 def decide_equality(claim: Equality, seconds: float) -> Result:
     """Try for a proof, and sample in any case: lightly beside a proof, searchingly without one."""
     survey = Survey(claim)
     proof = _prove(claim, seconds * _PROOF_SHARE)
-    ordinary, awkward = _POINTS["closed" if survey.rigorous else "estimated"][proof is None]
+    if proof is None:
+        return _search(claim, survey, min(seconds * _PROOF_SHARE, _EXTRA_SECONDS))
+    ordinary, awkward = _BESIDE_A_PROOF[survey.rigorous]
     points = survey.sampler.ordinary(ordinary)
-    counterexample = survey.refute(points, searching=proof is None)
+    if found := survey.refute(chain(points, survey.sampler.awkward(awkward)), Depth.BESIDE_A_PROOF):
+        fault = f"a fault in rederive, please report it: a proof was found, yet the values differ {found}"
+        return Result(claim, Verdict.UNDECIDED, (fault,))
+    if survey.tally[Outcome.AGREE] < min(_FEWEST_AGREEING, len(points)):
+        return _undecided(survey)
+    return Result(claim, Verdict.PROVED, (*proof, survey.summary()))
+
+
+def _search(claim: Equality, survey: Survey, extra_seconds: float) -> Result:
+    sampler, (ordinary, awkward) = survey.sampler, _SEARCHING[survey.rigorous]
+    points = sampler.ordinary(ordinary)
+    found = survey.refute(points, Depth.SEARCHING)
     # A region where nothing converges may be one where the claim is false, so only a proof can cover it.
     blind = survey.tally[Outcome.NOT_CONVERGED] > 0
-    counterexample = counterexample or survey.refute(survey.sampler.awkward(awkward), searching=proof is None)
-    if counterexample is not None:
-        return _refuted(survey, counterexample, proof)
-    enough = survey.tally[Outcome.AGREE] >= min(_FEWEST_AGREEING, len(points))
-    if enough and proof is None and (claim.left.has(*WORKABLE) or claim.right.has(*WORKABLE)):
-        proof = _prove(claim, min(seconds * _PROOF_SHARE, _CLOSED_FORM_SECONDS), ask_sympy=True)
-    if not enough or (blind and proof is None):
-        reason = survey.reasons[0] if survey.reasons else "the sides have no value at the points tried"
-        return Result(claim, Verdict.UNDECIDED, (reason,))
-    if proof is None:
-        return Result(claim, Verdict.CONFIRMED, ("no exact proof was found", survey.summary()))
-    return Result(claim, Verdict.PROVED, (*proof, survey.summary()))
+    suspects = (seek(sampler, survey.expressions, points) for seek in (special_integers, across_kinks))
+    found = found or survey.refute(chain(sampler.awkward(awkward), *suspects), Depth.SEARCHING)
+    if found:
+        return _refuted(survey, found)
+    if survey.tally[Outcome.AGREE] < min(_FEWEST_AGREEING, len(points)):
+        return _undecided(survey)
+    summary = survey.summary()
+    is_workable = claim.left.has(*WORKABLE) or claim.right.has(*WORKABLE)
+    if is_workable and (proof := _prove(claim, extra_seconds, ask_sympy=True)):
+        return Result(claim, Verdict.PROVED, (*proof, summary))
+    if found := attempt(extra_seconds, lambda: survey.refute(points[:2], Depth.DEEP)):
+        return _refuted(survey, found)
+    return _undecided(survey) if blind else Result(claim, Verdict.CONFIRMED, ("no exact proof was found", summary))
 
 
 def _prove(claim: Equality, seconds: float, ask_sympy: bool = False) -> list[str] | None:
@@ -47,10 +64,12 @@ def _prove(claim: Equality, seconds: float, ask_sympy: bool = False) -> list[str
     return attempt(seconds, lambda: prove_zero(differences, claim.domain, ask_sympy))
 
 
-def _refuted(survey: Survey, counterexample: Counterexample, proof: list[str] | None) -> Result:
-    if proof is not None:
-        fault = f"a fault in rederive, please report it: a proof was found, yet the values differ {counterexample}"
-        return Result(survey.claim, Verdict.UNDECIDED, (fault,))
+def _undecided(survey: Survey) -> Result:
+    reason = survey.reasons[0] if survey.reasons else "the sides have no value at the points tried"
+    return Result(survey.claim, Verdict.UNDECIDED, (reason,))
+
+
+def _refuted(survey: Survey, counterexample: Counterexample) -> Result:
     how = "two disjoint Arb enclosures" if survey.rigorous else "a gap far above the checked error estimate"
     return Result(survey.claim, Verdict.REFUTED, (how,), counterexample)
 

@@ -26,6 +26,13 @@ def landmarks(expressions: Iterable[sp.Basic], symbol: sp.Symbol) -> list[Fracti
     return sorted(Fraction(mark.p, mark.q) for mark in marks)
 
 
+def kinks(expressions: Iterable[sp.Basic]) -> list[sp.Expr]:
+    """The parts whose sign decides on which side of a kink, jump or branch point the expressions are."""
+    nodes = (node for expression in expressions for node in sp.preorder_traversal(expression))
+    found = {kink for node in nodes if isinstance(node, sp.Basic) for kink in _kinks(node) if not kink.is_Atom}
+    return sorted((kink for kink in found if kink.free_symbols), key=sp.default_sort_key)
+
+
 @lru_cache(maxsize=4096)
 def _marks(node: sp.Basic) -> dict[sp.Symbol, set[sp.Rational]]:
     """The marks of every symbol in this part of an expression."""
@@ -36,22 +43,21 @@ def _marks(node: sp.Basic) -> dict[sp.Symbol, set[sp.Rational]]:
     scales = list(_scales(node))
     for found in marks.values():
         found.update(scales)
-    for switch in _switches(node):
+    peaks = [part for part in node.args if part.is_Add] if node.is_Pow or isinstance(node, sp.exp) else []
+    for switch in (*_kinks(node), *peaks):
         if len(symbols := list(_marks(switch))) == 1 and symbols[0] in marks:
             marks[symbols[0]].update(_zeros(switch, symbols[0]))
     return marks
 
 
-def _switches(node: sp.Basic) -> Iterator[sp.Expr]:
-    """Expressions whose zeros are where this node jumps, bends or peaks."""
+def _kinks(node: sp.Basic) -> Iterator[sp.Expr]:
+    """Expressions whose zeros are where this node jumps or bends."""
     if isinstance(node, _KINKED_AT_ZERO) or (node.is_Pow and not node.exp.is_Integer):
-        yield node.args[0]
+        yield from (factor.as_base_exp()[0] for factor in sp.Mul.make_args(node.args[0]))
     elif isinstance(node, _KINKED_AT_ONE):
         yield from (node.args[0] - 1, node.args[0], node.args[0] + 1)
     elif isinstance(node, (sp.Min, sp.Max, sp.KroneckerDelta, Relational)):
         yield from (a - b for a, b in combinations(node.args, 2))
-    elif node.is_Pow or isinstance(node, sp.exp):
-        yield from (part for part in node.args if part.is_Add)
 
 
 def _zeros(switch: sp.Expr, symbol: sp.Symbol) -> list[sp.Rational]:

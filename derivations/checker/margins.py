@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import chain
 
 import sympy as sp
 from flint import acb, arb
@@ -15,6 +16,7 @@ from derivations.checker.result import Result, Verdict
 from derivations.checker.shown import percent, relative_gap, show
 from derivations.checker.signs import Signs
 from derivations.checker.survey import Survey
+from derivations.checker.suspects import special_integers
 from numerics.errors import NotConverged, Unsupported
 from numerics.precision import working_precision
 from numerics.program import to_ball
@@ -124,7 +126,9 @@ def _decide(claim: Claim, excess: Excess, describe: Callable[[_Reading], str], t
         )
     # A failure at an ordinary point makes the more telling counterexample.
     if not any(reading.excess > 0 for reading in readings) or isinstance(claim, Approximation):
-        readings += [r for point in survey.sampler.awkward(awkward) for r in _try_to_read(survey, point, excess)]
+        integers = special_integers(survey.sampler, survey.expressions, [reading.point for reading in readings[:3]])
+        suspects = chain(survey.sampler.awkward(awkward), integers)
+        readings += [r for point in suspects for r in _try_to_read(survey, point, excess)]
         readings += _climb(survey, max(readings, key=lambda r: r.badness), excess, steps)
     failures = [reading for reading in readings if reading.excess > 0]
     worst = max(failures or readings, key=lambda reading: reading.badness)

@@ -67,7 +67,12 @@ class Sampler:
     def near(self, point: Point, reach: float) -> Point | None:
         """A point at about this relative distance, or None if the one drawn leaves the domain."""
 
+        # Moving few symbols at a time lets a climb slide along the edge of the domain.
+        moving = self._random.sample(self.free, self._random.choice((1, len(self.free))))
+
         def step(symbol: sp.Symbol, _: Point) -> sp.Expr:
+            if symbol not in moving:
+                return point[symbol]
             if self._kinds[symbol] == "integer":
                 return point[symbol] + self._random.choice((-1, 0, 1))
             parts = _parts(point[symbol])
@@ -99,7 +104,11 @@ class Sampler:
             if value is None:
                 return None
             point[symbol] = value
-        point |= {symbol: value.xreplace(point) for symbol, value in self._pinned.items()}
+        return self.complete(point)
+
+    def complete(self, point: Point) -> Point | None:
+        """The point with its pinned symbols in line with the free ones, or None if it lies outside the domain."""
+        point = {**point, **{symbol: value.xreplace(point) for symbol, value in self._pinned.items()}}
         return {symbol: point[symbol] for symbol in self._linked} if self.domain.admits(point) else None
 
     def _deal(self, symbol: sp.Symbol, deck: str, size: int) -> int:

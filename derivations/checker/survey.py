@@ -6,8 +6,8 @@ from collections.abc import Iterable
 import sympy as sp
 
 from derivations.checker.claims import Claim, cells
-from derivations.checker.comparison import Comparison, Outcome, Sides
-from derivations.checker.domain import Point
+from derivations.checker.comparison import Comparison, Depth, Outcome, Sides
+from derivations.checker.domain import Domain, Point
 from derivations.checker.result import Counterexample
 from derivations.checker.sampling import Sampler
 from derivations.checker.shown import describe_gap, show_pair
@@ -20,7 +20,8 @@ class Survey:
     def __init__(self, claim: Claim) -> None:
         self.claim = claim
         left, right = cells(claim.left), cells(claim.right)
-        expressions, self._specimens = with_specimens([*left, *right])
+        expressions, self._specimens = with_specimens([_differentiated(side, claim.domain) for side in (*left, *right)])
+        self.expressions = expressions
         self.cells = [Sides(a, b) for a, b in zip(expressions[: len(left)], expressions[len(left) :], strict=True)]
         self.rigorous = all(sides.rigorous for sides in self.cells)
         self.sampler = Sampler(claim.domain, claim.symbols, [*left, *right])
@@ -28,12 +29,12 @@ class Survey:
         self.digits: list[int] = []
         self.reasons: list[str] = []
 
-    def refute(self, points: Iterable[Point], searching: bool = False) -> Counterexample | None:
+    def refute(self, points: Iterable[Point], depth: Depth) -> Counterexample | None:
         """The first of these points at which the sides differ."""
         for point in points:
             comparisons = []
             for index, sides in enumerate(self.cells):
-                comparison = sides.compare(point, searching)
+                comparison = sides.compare(point, depth)
                 if comparison.outcome is Outcome.DIFFER:
                     return self.counterexample(point, index, comparison)
                 comparisons.append(comparison)
@@ -61,3 +62,12 @@ class Survey:
         how = "Arb enclosures" if self.rigorous else "checked error estimates"
         specimens = ", with test functions for the arbitrary ones" if self._specimens else ""
         return f"the sides agree to {min(self.digits)} digits{where} ({how}{specimens})"
+
+
+def _differentiated(expression: sp.Expr, domain: Domain) -> sp.Expr:
+    """Derivatives by a symbol that only the domain calls real, taken along the real axis, where |x| has one."""
+    if not (expression.has(sp.Derivative) and expression.has(sp.Abs, sp.re, sp.im, sp.conjugate, sp.Max, sp.Min)):
+        return expression
+    real = {s: sp.Dummy(real=True) for s in expression.free_symbols if domain.kind(s) != "complex" and not s.is_real}
+    taken = expression.subs(real).replace(sp.Derivative, lambda body, *by: sp.diff(body, *by))
+    return taken.subs({dummy: symbol for symbol, dummy in real.items()})

@@ -60,6 +60,13 @@ FALSE = [
     (sp.sinc(pi * (n - m)), 0),
     (sin(1000 * pi * x), 0, Q.real(x)),
     (f(x + y), f(x) + f(y)),
+    (sp.erf(20), 1),
+    (sp.Sum(1 / sp.factorial(n), (n, 0, 200)), sp.E),
+    (sp.Integral(exp(-(x**2)), (x, 0, 14)), sqrt(pi) / 2),
+    (sp.Integral(cos(n * x) * cos(12 * x), (x, 0, pi)), 0, n > 0),
+    (sp.Max(x, 100 * y), 100 * y, x > 0, y > 1),
+    (abs(sin(x) + Rational("0.9999")), sin(x) + Rational("0.9999"), Q.real(x)),
+    (sp.Derivative(abs(x), x), 1, Q.real(x)),
     (sp.Integral(sqrt(x**2), (x, -1, 1)) + x, x, x > 0),
 ]
 
