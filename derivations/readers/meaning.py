@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
 from derivations.readers import calculus, functions, guards, names, terms
@@ -17,6 +19,7 @@ from derivations.readers.usage import Usage
 COMPARISONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "!=": sp.Ne, "=": sp.Eq}
 _ENCLOSING = {"|": "Abs", "⌊": "floor", "⌈": "ceiling"}
 _MATRIX_MARKS = {"T": "transpose", "⊤": "transpose", "†": "adjoint"}
+_ENTIRE = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.Abs, AppliedUndef)
 # What SymPy raises for operands that make no sense together.
 _SYMPY_REFUSALS = (ValueError, TypeError, ArithmeticError, AttributeError, NotImplementedError, sp.PoleError)
 
@@ -38,10 +41,10 @@ class Reader:
         #: Symbols that are differentiated on their own, with the variables that they must then depend on.
         self.dependent: dict[sp.Symbol, list[sp.Symbol]] = {}
 
-    def sides(self) -> list[Term]:
-        """The terms between the formula's relation signs."""
-        signs = [node.at for node in self.formula if node.kind == "relation"] or [0]
-        rows = split(self.formula, "relation")
+    def sides(self, row: Row) -> list[Term]:
+        """The terms between the relation signs of the formula, or of a stretch of it."""
+        signs = [node.at for node in row if node.kind == "relation"] or [0]
+        rows = split(row, "relation")
         sides = [self.expression(row, at) for row, at in zip(rows, [signs[0], *signs], strict=False)]
         functions = {symbol: sp.Function(symbol.name)(*variables) for symbol, variables in self.dependent.items()}
         return [Term(side.value.xreplace(functions), side.text, side.rank) for side in sides]
@@ -149,7 +152,7 @@ class Reader:
                 split(case[0], "comma")[0] if case[0][-1:] and case[0][-1].kind == "comma" else case[0]
             )
             condition, text = (sp.true, "True") if spelled(case[1]) == "True" else self.comparison(case[1])
-            self.note_real(condition)
+            self.note_real(*condition.atoms(sp.Lt, sp.Le, sp.Gt, sp.Ge))
             pieces.append((value.value, condition))
             texts.append(f"({value.text}, {text})")
         return Term(sp.Piecewise(*pieces), f"Piecewise({', '.join(texts)})")
@@ -167,14 +170,12 @@ class Reader:
             f" {s.text} {side.text}" for s, side in zip(signs, sides[1:], strict=True)
         )
 
-    def note_real(self, condition: sp.Basic) -> None:
-        """What is compared by size is real."""
-        for inequality in condition.atoms(sp.Lt, sp.Le, sp.Gt, sp.Ge):
-            outside = inequality.replace(
-                lambda part: isinstance(part, (sp.Abs, sp.re, sp.im, sp.arg)), lambda _: sp.Dummy()
-            )
-            symbols = outside.free_symbols & inequality.free_symbols
-            self.implied += [sp.Q.real(symbol) for symbol in sorted(symbols, key=str) if symbol.name not in self.bound]
+    def note_real(self, *compared: sp.Basic) -> None:
+        """What is compared by size is real, except inside a modulus or a real part."""
+        for part in compared:
+            hidden = {inner: sp.Dummy() for inner in part.atoms(sp.Abs, sp.re, sp.im, sp.arg)}
+            symbols = sorted(part.xreplace(hidden).free_symbols & part.free_symbols, key=str)
+            self.implied += [sp.Q.real(symbol) for symbol in symbols if symbol.name not in self.bound]
 
     def call(self, name: str, arguments: Sequence[Term]) -> Term:
         """A named function; a polynomial's degree n is a whole number unless something else is assumed of it."""
@@ -224,7 +225,8 @@ class Reader:
 
     def member(self, node: Node) -> Term | None:
         """The member of a sequence that a subscripted letter stands for, if it is one."""
-        sub, definition = node.script("sub"), self.scope.sequences.get(node.text)
+        sub, (name, index) = node.script("sub"), self.scope.sequences.get(node.text, ("", None))
+        definition = self.scope.definitions.get(name)
         is_index = all(not part.is_name or part.name in INDEX_LETTERS or part.name in self.bound for part in sub)
         if not sub or not is_index or node.primes or node.name in self.scope.names:
             return None
@@ -234,7 +236,7 @@ class Reader:
         indices = [self.index(row) for row in rows]
         values, text = [index.value for index in indices], f"{node.text}_({terms.commas(indices)})"
         if definition is not None and len(values) == 1:
-            return Term(self.use(definition, values), text)
+            return Term(self.use(replace(definition, parameters=(index,)), values), text)
         if node.text == "delta" and len(values) == 2:
             return functions.call("KroneckerDelta", indices)
         return Term(sp.Function(f"{node.text}_" + "," * (len(values) - 1))(*values), text)
@@ -319,11 +321,12 @@ class Reader:
         return quotient
 
     def keep(self, term: Term) -> Term:
-        """The term, noted if it may have no value."""
-        value = term.value
-        is_fragile = value.is_Function or isinstance(value, guards.CALCULUS) or value.is_Pow or value.is_Mul
-        if is_fragile and not value.is_Matrix and not any(symbol.name in self.bound for symbol in value.free_symbols):
-            self.fragile |= {part for part in sp.Mul.make_args(value) if not part.is_Atom and not part.is_polynomial()}
+        """The term, with a note of its factors that may have no value."""
+        if not term.value.is_Matrix and not any(symbol.name in self.bound for symbol in term.value.free_symbols):
+            for part in sp.Mul.make_args(term.value):
+                is_pole = part.is_Pow and not part.exp.is_positive and not part.base.is_Rational
+                if is_pole or isinstance(part, guards.CALCULUS) or (part.is_Function and not isinstance(part, _ENTIRE)):
+                    self.fragile.add(part)
         return term
 
     @contextmanager

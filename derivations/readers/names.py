@@ -238,6 +238,8 @@ def _constant(reader: "Reader", node: Node) -> Term | None:
 
 
 def _refuse_lookalikes(node: Node) -> None:
+    if node.text.startswith(("bold(", "vec(", "hat(")):
+        raise Unreadable(f"{node.name} is a vector or an operator; only scalars and written-out matrices are checked")
     if node.kind != "word":
         return
     if glued := _GLUED.fullmatch(node.name):

@@ -33,8 +33,8 @@ class Scope:
     #: SymPy objects that a caller has given names to.
     names: dict[str, sp.Symbol | sp.FunctionClass] = field(default_factory=dict)
     definitions: dict[str, Definition] = field(default_factory=dict)
-    #: Definitions such as a_n = 1/n, by their letter.
-    sequences: dict[str, Definition] = field(default_factory=dict)
+    #: For a definition such as a_n = 1/n, by its letter: its name and its index.
+    sequences: dict[str, tuple[str, sp.Symbol]] = field(default_factory=dict)
     conditions: list[sp.Basic] = field(default_factory=list)
     #: Names that an assumption has shown to be variables, and names declared as arbitrary functions.
     variables: set[str] = field(default_factory=set)

@@ -25,6 +25,7 @@ GREEK |= {"ϕ": "phi", "µ": "mu", "ℏ": "hbar", "\u2126": "Omega", "ϵ": "epsi
 GREEK_NAMES = {*_GREEK_NAMES.split(), "varphi", "varpi", "varsigma", "varkappa"}
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "|": "|", "⌊": "⌋", "⌈": "⌉"}
+_HALF_OPEN = ("[)", "(]")
 
 Row: TypeAlias = tuple["Node", ...]
 
@@ -90,7 +91,7 @@ def spelled(row: Iterable[Node]) -> str:
 def _spelled(node: Node) -> str:
     inner = [spelled(row) for row in node.rows]
     if node.kind == "group":
-        text = inner[0] if node.text == "{" else node.text + inner[0] + _CLOSERS[node.text]
+        text = inner[0] if node.text == "{" else node.text + inner[0] + _CLOSERS.get(node.text, "")
     elif node.kind in ("sub", "sup"):
         text = ("_" if node.kind == "sub" else "^") + inner[0]
     else:
@@ -139,6 +140,8 @@ class RowBuilder(Transformer):
 
     def group(self, parts: list[Any]) -> Node:
         opener, row, closer = parts
+        if opener + closer in _HALF_OPEN and any(node.kind == "comma" for node in row):
+            return Node("group", opener + closer, offset(opener), (row,))
         if _CLOSERS[opener] != closer:
             raise Unreadable(f"{opener} is closed by {closer}", offset(closer))
         return Node("group", str(opener), offset(opener), (row,))
@@ -173,7 +176,7 @@ def _parser(grammar: str, builder: type[RowBuilder]) -> Lark:
 def parse(tokens: list[Token], grammar: str, builder: type[RowBuilder]) -> Row:
     """The row that some tokens make under a grammar."""
     try:
-        return _parser(grammar, builder).parse(list(_paired(tokens)))  # type: ignore[arg-type, return-value]
+        return _parser(grammar, builder).parse(list(_paired(tokens)))  # type: ignore[return-value]
     except UnexpectedToken as failure:
         if failure.token.type == "$END":
             raise Unreadable(f"something is missing after {tokens[-1]}", offset(tokens[-1])) from None

@@ -84,7 +84,7 @@ def _read_sides(text: str, names: Mapping[str, sp.Symbol | sp.FunctionClass], co
             wanted = "an equation, left = right," if count == 2 else "an expression without a relation"
             raise Unreadable(f"{wanted} is expected", relations[-1].at if relations else len(text))
         scope = Scope(names=dict(names))
-        readings = every_reading(lambda choices: Reader(row, scope, choices).sides())
+        readings = every_reading(lambda choices: Reader(row, scope, choices).sides(row))
         first, *others = (sides for sides, choices in readings if not choices.unlikely)
         for other in others:
             if [side.value for side in other] != [side.value for side in first]:

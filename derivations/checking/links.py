@@ -1,0 +1,118 @@
+"""The verdict on one link of one statement, whatever its role and however many readings it has."""
+
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from derivations.checker.claims import Equality, cells
+from derivations.checker.result import Result, Verdict
+from derivations.checking import triage
+from derivations.checking.history import History
+from derivations.checking.judge import Judge, premise, undecided, weakest
+from derivations.readers.relations import Reading
+from derivations.readers.scope import Scope
+from derivations.readers.statements import Role, Statement
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """A result, with the reading that it is about."""
+
+    reading: Reading
+    result: Result
+    #: Whether it holds only because earlier lines do.
+    is_step: bool = False
+    #: Every reading's own ruling, when they disagree.
+    rivals: tuple["Ruling", ...] = ()
+
+
+@dataclass(frozen=True)
+class LinkCheck:
+    """All that is needed to rule on a link."""
+
+    statement: Statement
+    scope: Scope
+    history: History
+    judge: Judge
+
+    def rule(self, readings: list[Reading]) -> Ruling:
+        """One ruling for all readings: undecided, with each of them, if they disagree."""
+        rulings = [self._rule(reading) for reading in readings if not reading.is_unlikely]
+        if any(ruling.result.verdict is Verdict.REFUTED for ruling in rulings) or self._is_doubtful(rulings):
+            others = [self._rule(reading) for reading in readings if reading.is_unlikely]
+            rulings += [ruling for ruling in others if ruling.result.verdict.holds]
+        kinds = {ruling.result.verdict.holds or ruling.result.verdict for ruling in rulings}
+        if len(kinds) == 1:
+            result = weakest([ruling.result for ruling in rulings])
+            return next(ruling for ruling in rulings if ruling.result is result)
+        if kinds == {Verdict.PREMISE, Verdict.UNDECIDED}:
+            return rulings[0]
+        reason = "the notation has several readings, and their verdicts differ"
+        return Ruling(rulings[0].reading, undecided(rulings[0].result.claim, reason), rivals=tuple(rulings))
+
+    def either_sign(self, upper: Ruling, lower: Ruling) -> Ruling | None:
+        """A ruling for x = ±y taken as "one sign or the other", if that is or may be what is meant."""
+        pairs = list(zip(upper.reading.sides, lower.reading.sides, strict=True))
+        if upper.reading.relation != "=" or pairs[0][0].is_Matrix or all(a != b for a, b in pairs):
+            return None
+        if Verdict.REFUTED not in (upper.result.verdict, lower.result.verdict):
+            return None
+        product = sp.Mul(*(left - right for left, right in (upper.reading.sides, lower.reading.sides)))
+        claim = Equality(product, sp.S.Zero, domain=upper.reading.domain)
+        reading = replace(upper.reading, text=f"{upper.reading.text} or {lower.reading.text}", claims=(claim,))
+        either = self._marked(reading)
+        if self.statement.sources:
+            return either
+        if not either.result.verdict.holds:
+            return None
+        reason = "± may mean both signs or one of them, and the verdicts differ"
+        return Ruling(reading, undecided(claim, reason), rivals=(either, upper, lower))
+
+    def _is_doubtful(self, rulings: list[Ruling]) -> bool:
+        return self.statement.role is Role.UNMARKED and not any(ruling.result.verdict.holds for ruling in rulings)
+
+    def _rule(self, reading: Reading) -> Ruling:
+        if self.statement.role is Role.GIVEN:
+            return Ruling(reading, premise(reading.claims[0], "it is marked as given"))
+        ruling = self._unmarked(reading) if self.statement.role is Role.UNMARKED else self._marked(reading)
+        if self.statement.remark and ruling.result.verdict is Verdict.REFUTED:
+            reason = f'it fails {ruling.result.counterexample}, but "{self.statement.remark}" beside it was not read'
+            return Ruling(reading, undecided(ruling.result.claim, reason))
+        return ruling
+
+    def _marked(self, reading: Reading) -> Ruling:
+        result = self.judge.identity(reading, advise=not self.statement.sources)
+        if not self.statement.sources:
+            return Ruling(reading, result)
+        options = self.history.cited_by(self.statement, _symbols(reading), self.scope)
+        if result.verdict.holds:
+            return Ruling(reading, result)
+        for facts in options:
+            result = self.judge.step(reading, facts)
+            if result.verdict.holds:
+                break
+        return Ruling(reading, result, is_step=True)
+
+    def _unmarked(self, reading: Reading) -> Ruling:
+        reason = triage.premise_reason(reading)
+        result = self.judge.identity(reading, advise=not reason)
+        if result.verdict.holds:
+            return Ruling(reading, result)
+        options = self.history.near(_symbols(reading), self.scope) if _symbols(reading) else []
+        steps = []
+        for facts in options if reading.relation == "=" else ():
+            steps.append(self.judge.step(reading, facts))
+            if steps[-1].verdict.holds:
+                return Ruling(reading, steps[-1], is_step=True)
+        if self.statement.sources and steps and steps[-1].verdict is Verdict.REFUTED:  # After ⇒.
+            return Ruling(reading, steps[-1], is_step=True)
+        if reason:
+            doubts = [f"it {step.evidence[0]}" for step in steps[-1:] if step.verdict is Verdict.REFUTED]
+            return Ruling(reading, premise(result.claim, "; ".join([reason, *doubts])))
+        if result.verdict is Verdict.REFUTED:
+            result = triage.triaged(reading, result, self.judge.decide)
+        return Ruling(reading, result)
+
+
+def _symbols(reading: Reading) -> set[sp.Symbol]:
+    return set().union(*(cell.free_symbols for side in reading.sides for cell in cells(side)))

@@ -1,0 +1,92 @@
+"""The checker in a process of its own, which can be stopped even in the middle of compiled code."""
+
+import multiprocessing
+import pickle
+import signal
+import sys
+from dataclasses import replace
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from typing import Self
+
+from derivations.checker.check import decide
+from derivations.checker.claims import Claim
+from derivations.checker.result import Result, Verdict
+from numerics.errors import InputError
+
+# After its budget the checker may still spend a little on advice.
+_GRACE_SECONDS = 1.0
+_ADVICE_SECONDS = 2.0
+
+
+class Worker:
+    """Decides claims one at a time. Without ``hard_stop``, or where processes cannot fork, it does so in this one."""
+
+    def __init__(self, hard_stop: bool) -> None:
+        self._forks = hard_stop and sys.platform != "win32"
+        self._child: tuple[BaseProcess, Connection] | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stop()
+
+    def decide(self, claim: Claim, seconds: float, advise: bool = True) -> Result:
+        """The checker's result; undecided if it runs over its time."""
+        if not self._forks:
+            return _decide(claim, seconds, advise)
+        _, pipe = self._child = self._child or self._start()
+        try:
+            pipe.send((claim, seconds, advise))
+            if pipe.poll(seconds + _GRACE_SECONDS + 2 * min(seconds, _ADVICE_SECONDS) * advise):
+                answer = pipe.recv()
+                if isinstance(answer, InputError):
+                    raise answer
+                return replace(answer, claim=claim)
+            reason = f"out of time after {seconds:g} s"
+        except (pickle.PicklingError, AttributeError):  # A caller's own function class cannot be sent.
+            return _decide(claim, seconds, advise)
+        except (EOFError, OSError):
+            reason = "the checker stopped without an answer; it may have run out of memory"
+        self._stop()
+        return Result(claim, Verdict.UNDECIDED, (reason,))
+
+    def _start(self) -> tuple[BaseProcess, Connection]:
+        context = multiprocessing.get_context("fork")
+        ours, theirs = context.Pipe()
+        process = context.Process(target=_serve, args=(theirs, ours), daemon=True)
+        process.start()
+        theirs.close()
+        return process, ours
+
+    def _stop(self) -> None:
+        if self._child is not None:
+            (process, pipe), self._child = self._child, None
+            process.kill()
+            process.join()
+            pipe.close()
+
+
+def _serve(pipe: Connection, parents_end: Connection) -> None:
+    parents_end.close()  # So that the pipe ends when the parent does.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    while True:
+        try:
+            claim, seconds, advise = pipe.recv()
+        except EOFError:
+            return
+        try:
+            pipe.send(replace(_decide(claim, seconds, advise), claim=None))  # type: ignore[arg-type]
+        except InputError as error:
+            pipe.send(InputError(str(error)))
+
+
+def _decide(claim: Claim, seconds: float, advise: bool) -> Result:
+    try:
+        return decide(claim, seconds, advise)
+    except InputError:
+        raise
+    except Exception as fault:  # One claim that trips SymPy must not cost the rest of the file.
+        reason = f"a fault in rederive, please report it: {type(fault).__name__}: {str(fault)[:200]}"
+        return Result(claim, Verdict.UNDECIDED, (reason,))

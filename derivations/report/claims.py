@@ -1,0 +1,101 @@
+"""The results of `check`: ``file:line: verdict`` for people and editors, and JSON for programs."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from derivations.checker.result import Verdict
+from derivations.checking.records import CheckedClaim, Checks
+
+_EXCERPT = 100
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def describe(claim: CheckedClaim, verbose: bool = False) -> str:
+    """One line for a claim that is well; for any other, indented lines on why follow it."""
+    if claim.error:
+        head = f"{claim.file}:{claim.line}:{claim.error.column}: could not read it: {claim.error.reason}"
+        details = list(_excerpt(claim.source, claim.error.column))
+    else:
+        link = " (link {} of {})".format(*claim.link) if claim.link else ""
+        head = f"{claim.file}:{claim.line}: {claim.verdict}{link}: {_reading(claim)}"
+        details = list(_details(claim, verbose))
+    return _CONTROL.sub("?", "\n    ".join([head, *details]))
+
+
+def summary(checks: Checks) -> str:
+    """The counts in a line."""
+    counts = ", ".join(f"{count} {name}" for name, count in checks.counts.items() if count)
+    return f"{len(checks)} claim{'s' * (len(checks) != 1)}: {counts}"
+
+
+def claims_json(checks: Checks) -> dict[str, Any]:
+    """The claims, and apart from them the lines that could not be read."""
+    return {
+        "claims": [_claim_json(claim) for claim in checks if not claim.error],
+        "errors": [
+            {"file": c.file, "line": c.line, "column": c.error.column, "source": c.source, "message": c.error.reason}
+            for c in checks
+            if c.error
+        ],
+        "counts": checks.counts,
+    }
+
+
+def _reading(claim: CheckedClaim) -> str:
+    return claim.read_as + (f"  [{claim.domain}]" if claim.domain else "")
+
+
+def _details(claim: CheckedClaim, verbose: bool) -> Iterator[str]:
+    if claim.where and claim.verdict is not Verdict.PREMISE and not claim.readings:
+        yield f"where {'; '.join(claim.where)}"
+    if result := claim.result:
+        is_told = verbose or claim.verdict in (Verdict.UNDECIDED, Verdict.PREMISE)
+        steps = [line for line in result.evidence if line.startswith(("follows", "does not follow", "provided"))]
+        if evidence := result.evidence if is_told else steps:
+            yield "; ".join(evidence)
+        if result.counterexample:
+            yield str(result.counterexample)
+        if result.holds_if:
+            yield f"it holds if {result.holds_if}"
+        if result.repair:
+            yield f"possible repair: {result.repair.change}, to give {result.repair.right}"
+    for rival in claim.readings:
+        where = f" where {'; '.join(rival.where)}" if rival.where else ""
+        yield f"{rival.verdict} if read as {_reading(rival)}{where}"
+    yield from claim.notes
+
+
+def _excerpt(source: str, column: int) -> Iterator[str]:
+    start = max(0, column - 1 - _EXCERPT // 2) if len(source) > _EXCERPT else 0
+    yield source[start : start + _EXCERPT]
+    yield " " * (column - 1 - start) + "^"
+
+
+def _claim_json(claim: CheckedClaim) -> dict[str, Any]:
+    result = claim.result
+    body: dict[str, Any] = {
+        "file": claim.file,
+        "line": claim.line,
+        "source": claim.source,
+        "read_as": claim.read_as,
+        "domain": claim.domain,
+        "where": claim.where,
+        "verdict": claim.verdict,
+        "evidence": result.evidence if result else (),
+        "labels": claim.labels,
+        "link": claim.link and claim.link[0],
+        "notes": claim.notes,
+    }
+    if result and result.counterexample:
+        from derivations.report.audit_json import counterexample_json
+
+        repair = result.repair and {"change": result.repair.change, "right": str(result.repair.right)}
+        body |= {
+            "counterexample": counterexample_json(result.counterexample),
+            "holds_if": result.holds_if,
+            "repair": repair,
+        }
+    if claim.readings:
+        body["readings"] = [_claim_json(rival) for rival in claim.readings]
+    return body
