@@ -28,7 +28,7 @@ def cell_text(cell: Cell) -> str:
     decimal = context.divide(Decimal(cell.numerator), Decimal(cell.denominator))
     if context.flags[Inexact]:
         decimal = Context(prec=_DIGITS_OF_AN_ENDLESS_DECIMAL).divide(Decimal(cell.numerator), Decimal(cell.denominator))
-    return format(decimal, "f") if -7 <= decimal.adjusted() < 16 else format(decimal.normalize(context), "e")
+    return format(decimal, "f") if -5 <= decimal.adjusted() < 16 else format(decimal.normalize(context), "e")
 
 
 def to_json(thing: Any) -> Any:

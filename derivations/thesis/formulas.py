@@ -96,7 +96,6 @@ class Spelling:
         self.meanings = meanings(entry, chosen)
         self._spelled: dict[sp.Symbol, sp.Expr] = {}
         self._defaults: dict[str, sp.Expr] = {}
-        self._anchored: dict[Side, Side] = {}
         self.expression = self.spell(self.subject.expression)
         #: Every symbol on the way, each before those that it is made of.
         self.symbols = list(reversed(self._spelled))
@@ -104,21 +103,11 @@ class Spelling:
 
     def spell(self, form: Side) -> Side:
         """Any form in the same terms. A meaning that holds the index of a sum around it is bound by that sum."""
-        return form.xreplace({s: self._spell_symbol(s) for s in sorted(form.free_symbols, key=str, reverse=True)})
+        return _put_in(form, {s: self._spell_symbol(s) for s in sorted(form.free_symbols, key=str, reverse=True)})
 
     def default(self, name: str) -> sp.Expr | None:
         """The constant that a symbol takes, once it has been spelled."""
         return self._defaults.get(name)
-
-    def anchored(self, form: Side) -> Side:
-        """A spelled form with the defaults in its integrals tied to their values, so that no limit moves them."""
-        if form not in self._anchored:
-            self._anchored[form] = form.xreplace({part: self._tied(part) for part in form.atoms(sp.Integral)})
-        return self._anchored[form]
-
-    def _tied(self, integral: sp.Integral) -> sp.Expr:
-        symbols = sorted((s for s in integral.free_symbols if s.name in self._defaults), key=str)
-        return sp.Subs(integral, symbols, [self._defaults[s.name] for s in symbols]) if symbols else integral
 
     def _spell_symbol(self, symbol: sp.Symbol) -> sp.Expr:
         if symbol not in self._spelled:
@@ -138,6 +127,11 @@ class Spelling:
         """The symbols on the way that follow from the inputs, with their expressions."""
         spelled = {symbol.name: self.spell(symbol) for symbol in self.symbols if symbol.name not in self.inputs}
         return {name: form for name, form in spelled.items() if names_in(form) <= self.inputs}
+
+    @cached_property
+    def integrals(self) -> list[str]:
+        """The steps that are integrals."""
+        return [name for name in self.steps if self.meanings[name].expression().has(sp.Integral)]
 
     @cached_property
     def conditions(self) -> list[Condition]:
@@ -166,13 +160,23 @@ class Spelling:
         statement = self.entry.statement
         domain = statement.domain if isinstance(statement, Checked) else Domain()
         for symbol in self.symbols:
-            checked_by_evaluator = symbol.name in self.inputs and symbol.is_real
-            if domain.kind(symbol) != "complex" and not checked_by_evaluator:
+            is_sure = symbol.is_real if symbol.name in self.inputs else isinstance(self.spell(symbol), sp.re | sp.im)
+            if domain.kind(symbol) != "complex" and not is_sure:
                 relation, kind = (">=", "positive") if symbol.is_positive else ("real", "real")
                 yield Condition(symbol, relation, f"{self.entry.id} holds only for {kind} {symbol}", (symbol.name,))
         for stated in domain.relations:
             complaint = f"{self.entry.id} is stated only where {stated}"
             yield Condition(*_margin(stated), complaint, tuple(sorted(names_in(stated))))
+
+
+def _put_in(form: sp.Basic, parts: dict[sp.Basic, sp.Basic]) -> sp.Basic:
+    """Like xreplace, but without SymPy's attempts to simplify, which can take seconds."""
+    if form not in parts:
+        arguments = tuple(_put_in(argument, parts) for argument in form.args)
+        as_written = isinstance(form, sp.Add | sp.Mul | sp.Pow | sp.Function | Relational)
+        options = {"evaluate": False} if as_written else {}
+        parts[form] = form if arguments == form.args else form.func(*arguments, **options)
+    return parts[form]
 
 
 def _margin(stated: sp.Basic) -> tuple[sp.Expr, str]:

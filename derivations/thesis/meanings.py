@@ -15,8 +15,6 @@ from derivations.thesis.statements import Checked, Column, Number
 from derivations.thesis.symbols import (
     DESIGN_POINT,
     Y_s,
-    alpha,
-    beta,
     beta_1,
     epsilon,
     f,
@@ -149,7 +147,6 @@ def _slot() -> dict[str, Meaning]:
 
 
 def _periodic_line() -> dict[str, Meaning]:
-    closed = sp.I * beta_1 * l
     return {
         "t": _abbreviation("II.72", "t"),
         "T": _derived("II.85-tangent"),
@@ -157,9 +154,14 @@ def _periodic_line() -> dict[str, Meaning]:
         "Z_11": _derived("II.72"),
         "Z_12": _derived("II.74"),
         "Z_0": _derived("II.75", sp.sqrt),
-        # The decaying root, with β nearest to β₁.
-        "gamma": _derived("II.81", lambda cosh: (closed + sp.log(sp.exp(sp.acosh(cosh) - closed))) / l),
+        "gamma": _derived("II.81", _decaying_root),
     }
+
+
+def _decaying_root(cosh: sp.Expr) -> sp.Expr:
+    """γ from cosh γl, with α ≥ 0 and β nearest to β₁."""
+    closed, growth = sp.I * beta_1 * l, cosh + sp.sqrt(cosh - 1) * sp.sqrt(cosh + 1)
+    return (closed + sp.log(growth * sp.exp(-closed))) / l
 
 
 def _own(entry: Entry) -> dict[str, Meaning]:

@@ -14,10 +14,10 @@ from derivations.thesis.formulas import Condition, Spelling, names_in, spelling
 from derivations.thesis.meanings import FREQUENCIES
 from derivations.thesis.symbols import a, f, k
 from numerics.antenna.geometry import frequency_text, length_text
-from numerics.errors import InputError, Undefined
+from numerics.errors import InputError, NotConverged, Undefined
 from numerics.evaluation import Evaluator
-from numerics.inputs import check_domain
-from numerics.value import MIN_DIGITS, Value
+from numerics.inputs import check_domain, exact_number
+from numerics.value import MAX_DIGITS, MIN_DIGITS, Value
 from numerics.zeros import besseljzero
 
 #: Any entry takes these, whether they enter its formula or not.
@@ -60,9 +60,12 @@ class Point:
     """Exact values for the chosen symbols of a spelling. A length may still be a multiple of a wavelength."""
 
     def __init__(self, spelled: Spelling, values: Mapping[str, sp.Expr]) -> None:
-        self.spelled, self._values = spelled, dict(values)
+        self.spelled, self._given, self._values = spelled, values, dict(values)
         #: The symbols that such a wavelength was found from.
         self.consulted: set[str] = set()
+
+    def __repr__(self) -> str:
+        return f"Point({self.spelled.entry.id}, {self._given})"
 
     def exact(self, name: str) -> sp.Expr:
         """The value of an input."""
@@ -81,8 +84,23 @@ class Point:
 
     def spelled_value(self, form: Side, digits: int) -> Any:
         """The same, for a form that is spelled out already."""
-        function = evaluator_of(self.spelled.anchored(form))
+        function = evaluator_of(form)
         return function(*(self.exact(symbol.name) for symbol in function.symbols), digits=digits)
+
+    def result(self, digits: int) -> Any:
+        """The value of the entry's formula."""
+        if self.spelled.integrals and not _is_regular(rough := self._with_integrals_held(digits, digits)):
+            # A limit would need the integrals to thousands of bits. It is taken with them held, at two precisions.
+            if repr(rough) != repr(self._with_integrals_held(min(2 * digits, MAX_DIGITS), digits)):
+                raise NotConverged("the limit at this point depends too strongly on the value of an integral")
+            return rough
+        return self.spelled_value(self.spelled.expression, digits)
+
+    def _with_integrals_held(self, their_digits: int, digits: int) -> Any:
+        steps = self.spelled.steps
+        held = {n: exact_number(n, self.spelled_value(steps[n], their_digits)) for n in self.spelled.integrals}
+        outer = spelling(self.spelled.entry, self.spelled.chosen.union(held))
+        return Point(outer, self._values | held).spelled_value(outer.expression, digits)
 
     def check(self, digits: int, unknown: frozenset[str] = frozenset()) -> None:
         """Refuse a point outside the domain, as far as that can be told without the unknown symbols."""
@@ -113,6 +131,11 @@ class Point:
             f"frequency: {frequency_text(frequency)} {condition.complaint}; a radius of {length_text(radius)} "
             f"needs a frequency between {frequency_text(band[0])} and {frequency_text(band[1])}"
         )
+
+
+def _is_regular(result: Any) -> bool:
+    """Whether no limit was needed; only then is there an enclosure."""
+    return result.enclosure is not None if isinstance(result, Value) else all(map(_is_regular, result))
 
 
 def _brief(value: Value) -> str:

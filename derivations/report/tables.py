@@ -1,0 +1,56 @@
+"""A recomputed table of the thesis, for the terminal, as CSV and as JSON."""
+
+from dataclasses import fields
+from decimal import Decimal
+from typing import Any
+
+from derivations.report.values import print_csv, print_table, to_json
+from derivations.tables import Cell, Table
+from numerics.antenna.geometry import frequency_text, length_text
+from numerics.value import Value
+
+
+def percent(deviation: Value | None) -> str:
+    """A deviation in per cent, with its sign.
+
+    >>> from flint import arb
+    >>> percent(Value.from_ball(arb(4) / 9, 3))
+    '+44.4%'
+    """
+    if deviation is None:
+        return ""
+    return "0%" if deviation.re == "0" else f"{Decimal(deviation.re).scaleb(2):+f}%"
+
+
+def table_json(table: Table) -> dict[str, Any]:
+    """The columns with their cells; a deviation is printed / value − 1."""
+    columns = [
+        {"id": column.id, "title": column.title, "unit": column.unit, "cells": list(map(_fields, column.cells))}
+        for column in table.columns
+    ]
+    head = {"table": table.name, "title": table.title, "radius": table.radius, "frequency": table.frequency}
+    return dict(to_json({**head, "columns": columns}))
+
+
+def print_table_csv(table: Table) -> None:
+    """One line for each cell."""
+    print_csv([{"id": c.id, **_fields(cell), "unit": c.unit} for c in table.columns for cell in c.cells])
+
+
+def print_recomputed(table: Table) -> None:
+    """One block for each column."""
+    print(table.title)
+    print(f"radius {length_text(table.radius)}, frequency {frequency_text(table.frequency)}")
+    for column in table.columns:
+        print(f"\n{column.title}")
+        has_printed = any(cell.printed is not None for cell in column.cells)
+        rows = [
+            {"d" if cell.degrees is None else "theta": cell.row, "recomputed": cell.value}
+            | ({"printed": cell.printed, "deviation": percent(cell.deviation)} if has_printed else {})
+            for cell in column.cells
+        ]
+        print_table(rows, {"recomputed": column.unit})
+
+
+def _fields(cell: Cell) -> dict[str, Any]:
+    return {field.name: getattr(cell, field.name) for field in fields(cell)}
