@@ -39,13 +39,15 @@ def add_two_port(parser: ArgumentParser) -> None:
 
 
 def keywords(arguments: Namespace) -> dict[str, Any]:
-    """The keywords of the Python function, where the option that holds a range has become the sweep."""
+    """The keywords of the Python function, where the option that holds a range or a list has become the sweep."""
     from derivations.ranges import is_range
 
     given: dict[str, Any] = geometry(arguments)
     ranges = [name for name, text in given.items() if is_range(text) and name != "positions"]
+    per_slot = ("positions", "width") if "positions" in given else ()
+    ranges += [name for name, text in given.items() if "," in text and name not in (*per_slot, *ranges)]
     if len(ranges) > 1:
-        raise InputError(f"{' and '.join(ranges)} are ranges; sweep one of them at a time")
+        raise InputError(f"{' and '.join(ranges)} each have several values; sweep one of them at a time")
     sweep = (ranges[0], given.pop(ranges[0])) if ranges else None
     return given | {"sweep": sweep} | {name: getattr(arguments, name) for name in ("model", "digits", "as_printed")}
 
@@ -65,7 +67,7 @@ def run_two_port(arguments: Namespace, solve: Callable[..., Any], **more: Any) -
     over = options["sweep"] and options["sweep"][0]
     angles = None if arguments.pattern is None else read_angles(arguments.pattern)
     if angles and over:
-        raise InputError(f"pattern: it is that of one geometry, so it does not go with a range in {over}")
+        raise InputError(f"pattern: it is that of one geometry, so it does not go with a sweep in {over}")
     network = _touchstone_target(arguments.touchstone, over, more.get("load"))
     with progress_bar("solving") as progress:
         result = solve(**options, progress=progress)
@@ -88,7 +90,7 @@ def _touchstone_target(name: str | None, over: str | None, load: str | None) -> 
     if name is None:
         return None
     if over not in (None, "frequency"):
-        raise InputError(f"touchstone: the file holds one geometry over frequency, but the range is in {over}")
+        raise InputError(f"touchstone: the file holds one geometry over frequency, but the sweep is in {over}")
     if load not in (None, "matched"):
         raise InputError("touchstone: the file holds the two-port of the slots alone; leave out the load")
     touchstone.check_installed()

@@ -1,6 +1,6 @@
 """Reference values for a finite row of slots, with TM01 incident from the left.
 
-A range FIRST:LAST:COUNT in --frequency, --width or --radius gives a sweep, and in --positions evenly spaced slots.
+A range FIRST:LAST:COUNT in --frequency, --width or --radius gives a sweep; in --positions, evenly spaced slots.
 
 examples:
   rederive array --positions 0,20mm,40mm --width 1mm,2mm,1mm --pattern
@@ -20,6 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_geometry(parser, "positions", width="the width of all slots, or of each with commas (default: 1mm)")
     parser.add_argument(
         "--load",
+        default="matched",
         help="for the model thesis: matched (the default), short, open, or an impedance over Z_1 such as 0.5-2j",
     )
     parser.add_argument("--load-at", metavar="LENGTH", help="the load's position (default: the last centre)")

@@ -1,7 +1,7 @@
 """The propagation constant γ = α + jβ of the endless periodic tube.
 
 By default it is that of the mode which becomes TM01 as the slots close, with β in the first zone.
-A range FIRST:LAST:COUNT in --period, --width or --frequency follows that mode, and carries β on.
+A range FIRST:LAST:COUNT or a list in --period, --width or --frequency follows that mode, and carries β on.
 
 examples:
   rederive dispersion --period 10mm --model I.34 --digits 25
@@ -33,7 +33,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_common(parser, MODELS, "the roots and the slot field, or α and β over a sweep")
     parser.add_argument("--near", metavar="GAMMA", help="take the root nearest to this γ in 1/m, such as 5+190j")
     parser.add_argument("--all", action="store_true", help="find every root in a region")
-    parser.add_argument("--alpha", metavar="LOW:HIGH", help="the region's α in 1/m (default: from 0 to k)")
+    parser.add_argument("--alpha", metavar="LOW:HIGH", help="the region's α in 1/m (default: from 0 to 1.5k or 10/l)")
     parser.add_argument("--beta", metavar="LOW:HIGH", help="the region's β in 1/m (default: the first zone)")
     parser.add_argument("--field", action="store_true", help="list the field across a slot")
 
@@ -42,7 +42,7 @@ def run(arguments: Namespace) -> Status:
     form, options, plot = output_format(arguments), keywords(arguments), plot_target(arguments)
     over = options["sweep"] and options["sweep"][0]
     if arguments.field and (over or arguments.all or arguments.model == "thesis"):
-        raise InputError("field: it is that of one root, so it does not go with a range, --all or the model thesis")
+        raise InputError("field: it is that of one root, so it does not go with a sweep, --all or the model thesis")
     region = {name: _read_ends(name, getattr(arguments, name)) for name in ("alpha", "beta")}
     options |= {"near": arguments.near, "all": arguments.all, **region}
     with progress_bar("solving") as progress:

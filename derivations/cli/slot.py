@@ -1,6 +1,6 @@
 """Reference values for one slot in an endless tube, with TM01 incident.
 
-A range FIRST:LAST:COUNT in --frequency, --width or --radius gives a sweep.
+A range FIRST:LAST:COUNT or a list in --frequency, --width or --radius gives a sweep.
 
 examples:
   rederive slot

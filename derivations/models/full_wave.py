@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from functools import cache, partial
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from derivations.models.problems import Problem, Progress
 from derivations.models.results import Array, Mode, Slot
 from numerics.antenna import modes as roots
 from numerics.antenna import scattering, sweeping
-from numerics.antenna.accuracy import Level
+from numerics.antenna.accuracy import DOUBLE_DIGITS, Level
 from numerics.antenna.arithmetic import Balls
 from numerics.antenna.geometry import MU_0, C, Guide
 from numerics.antenna.kernel import Spectrum
@@ -22,8 +22,8 @@ from numerics.parallel import each
 from numerics.precision import working_precision
 from numerics.value import Value
 
-#: The far field is summed in doubles. It is found from two solutions, whose difference says how many digits hold.
-_PATTERN_DIGITS = (8, 10)
+#: The far field is summed in doubles, and its error is estimated from two solutions that are this many digits apart.
+_PATTERN_DIGITS, _APART = 8, 2
 _ROUNDING = 2.0**-50
 _FEWER_DIGITS = (
     "some slot voltages hold fewer digits than were asked for, and 0 stands for one that is too small to tell"
@@ -83,6 +83,7 @@ def _weight(model: str) -> str | Weight:
     return weight_of(model)
 
 
+@lru_cache(maxsize=2)  # The pattern comes back for the solution of the values.
 def _scattering(problem: Problem, digits: int) -> scattering.Scattering:
     return scattering.array(problem.guide, problem.row.positions, problem.row.widths, digits=digits)
 
@@ -114,7 +115,7 @@ def _mode(root: roots.Mode, model: str, digits: int) -> Mode:
     )
 
 
-@cache
+@lru_cache(maxsize=16)
 def _closed_tube(guide: Guide, digits: int) -> dict[str, Any]:
     level = Level(Balls(), 2 * digits)
     with working_precision(level.bits):
@@ -127,11 +128,13 @@ def _closed_tube(guide: Guide, digits: int) -> dict[str, Any]:
 
 def _pattern(problem: Problem, degrees: Sequence[Fraction]) -> list[Value]:
     theta = np.radians([float(angle) for angle in degrees])
-    coarse, fine = (_scattering(problem, digits) for digits in _PATTERN_DIGITS)
+    own = min(problem.digits, DOUBLE_DIGITS)
+    other = _PATTERN_DIGITS if own >= _PATTERN_DIGITS + _APART else own + _APART
+    coarse, fine = (_scattering(problem, digits) for digits in sorted((own, other)))
     powers = fine.pattern(theta)
     # The coarse one also gets other angles, by a rounding error, which tells beside the axis and beside a null.
-    errors = 8 * abs(powers - coarse.pattern(theta * (1 - _ROUNDING))) + powers * 0.1 ** _PATTERN_DIGITS[1]
-    digits = min(problem.digits, _PATTERN_DIGITS[0])
+    errors = 8 * abs(powers - coarse.pattern(theta * (1 - _ROUNDING))) + powers * 0.1 ** (_PATTERN_DIGITS + 2 * _APART)
+    digits = min(problem.digits, _PATTERN_DIGITS)
     return [Value.from_ball(arb(*pair), digits, rigorous=False) for pair in zip(powers, errors, strict=True)]
 
 

@@ -52,7 +52,7 @@ def dispersion(
     """The mode that becomes TM01 as the slots close, with α ≥ 0 and β in the first zone, or the root ``near`` a γ.
 
     The models are "full-wave" (I.24), "thesis" (II.81), "I.31", "I.32", "I.34" and "I.34-uniform". ``all=True`` lists
-    every root with ``alpha`` and ``beta`` between their ends: by default α up to k, and the first zone.
+    every root with ``alpha`` and ``beta`` between their ends: by default α up to 1.5k or 10/l, and the first zone.
     ``sweep=("period", "5mm:30mm:26")`` follows one mode and carries β on; it also takes the width or the frequency.
 
     >>> print(dispersion("10mm", digits=6).gamma)

@@ -90,8 +90,10 @@ def points(sweep: Sweep | None, **fixed: Any) -> list[Mapping[str, Any]]:
             raise InputError(f"{name}: {value[:60]!r} is a range; give it as sweep=({name!r}, {value[:60]!r})")
     if sweep is None:
         return [fixed]
-    if not isinstance(sweep, tuple | list) or len(sweep) != 2 or sweep[0] not in list(fixed):
-        raise InputError(f"sweep: {str(sweep)[:60]} is not a pair of a name ({', '.join(fixed)}) and its values")
+    if not isinstance(sweep, tuple | list) or len(sweep) != 2:
+        raise InputError(f"sweep: {str(sweep)[:60]} is not a pair of a name and its values")
+    if sweep[0] not in list(fixed):
+        raise InputError(f"sweep: {str(sweep[0])[:40]} cannot be swept here; choose from {', '.join(fixed)}")
     name, values = sweep[0], read_values(sweep[0], sweep[1], UNITS[sweep[0]])
     if not values:
         raise InputError(f"sweep: no {name} is given")

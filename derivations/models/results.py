@@ -112,7 +112,7 @@ def read_angles(degrees: Quantity | Iterable[Quantity]) -> list[Fraction]:
     >>> [int(angle) for angle in read_angles("0:180:3") + read_angles("30, 45°")]
     [0, 90, 180, 30, 45]
     """
-    angles = read_values("pattern", degrees, "°")
+    angles = read_values("pattern", degrees.replace("deg", "°") if isinstance(degrees, str) else degrees, "°")
     if not all(0 <= angle <= 180 for angle in angles):
         raise InputError("pattern: an angle is not from 0 to 180; give degrees from the +z axis")
     return angles

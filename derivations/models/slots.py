@@ -27,7 +27,7 @@ Quantities = Quantity | Iterable[Quantity]
 
 class _ArrayOptions(Options, total=False):
     width: Quantities
-    load: str | complex | None
+    load: str | complex
     load_at: Quantity | None
 
 
@@ -74,7 +74,7 @@ def array(
     radius: Quantity = "14mm",
     frequency: Quantity = "9250MHz",
     width: Quantities = DEFAULT_WIDTH,
-    load: str | complex | None = None,
+    load: str | complex = "matched",
     load_at: Quantity | None = None,
     digits: int = 12,
     as_printed: bool = False,
@@ -89,18 +89,17 @@ def array(
     >>> print(array("0, 20mm, 40mm", digits=6).S11)
     0.166491 - 0.157927j
     """
-    own = ["thesis"]
-    check_model(model, MODELS, as_printed=(as_printed, own), load=(load, own), load_at=(load_at, own))
-    if load is None and load_at is not None:
-        raise InputError("load-at: there is no load to stand there; give one, such as short")
+    own, is_loaded = ["thesis"], load != "matched"
+    check_model(model, MODELS, as_printed=(as_printed, own), load=(is_loaded, own), load_at=(load_at, own))
+    if not is_loaded and load_at is not None:
+        raise InputError("load-at: a matched load acts alike wherever it stands; give another, such as short")
     centres = read_values("positions", positions, "m")
     widths = width if is_range(width) else read_values("width", width, "m")
     problems = []
     for point in points(sweep, radius=radius, frequency=frequency, width=widths):
         guide = Guide(point["radius"], point["frequency"])
         row = read_row(guide, centres, point["width"])
-        ending = "matched" if load is None else load
-        problems.append(Problem(guide, row, digits, as_printed, load=ending, to_load=_to_load(guide, row, load_at)))
+        problems.append(Problem(guide, row, digits, as_printed, load=load, to_load=_to_load(guide, row, load_at)))
     arrays = solve_each(_solver(model).array, problems, progress)
     return arrays if sweep else arrays[0]
 

@@ -28,8 +28,11 @@ def pattern_figure(row: Array) -> "Figure":
     wavelengths = float(row.positions[-1] - row.positions[0]) / Guide(row.radius, row.frequency).wavelength
     steps = min(180 + 30 * math.ceil(wavelengths), _MOST_ANGLES)
     degrees = [Fraction(180 * step, steps) for step in range(1, steps)]
-    curve(above, [*map(float, degrees)], [float(power or 0) for power in row.pattern(degrees)])
-    above.set(xlim=(0, 180), ylim=(0, None), xticks=range(0, 181, 30))
+    powers = [float(power or 0) for power in row.pattern(degrees)]
+    curve(above, [*map(float, degrees)], powers)
+    # The pattern is infinite on the axis, so the last two degrees do not set the scale.
+    top = 1.2 * max(power for angle, power in zip(degrees, powers, strict=True) if 2 <= angle <= 178)
+    above.set(xlim=(0, 180), ylim=(0, top or 1), xticks=range(0, 181, 30))
     for axes in below:
         curve(axes, [_in_mm(z) for z in row.positions], [*map(_size, row.voltages)], marker="o", linestyle="none")
         axes.set_ylim(0, 1.08 * axes.get_ylim()[1])
@@ -66,7 +69,7 @@ def gamma_figure(modes: Sequence[Mode], over: str) -> "Figure":
         below,
         x,
         closed,
-        f"closed tube, β₁ {zones:+}·2π/l".replace("-", "−") if zones else "closed tube, β₁",
+        f"closed tube, β₁ + 2πn/l, n = {zones}" if zones else "closed tube, β₁",
         marker=None,
     )
     above.set_ylim(bottom=0)

@@ -51,10 +51,10 @@ def print_result(result: Result, form: str, asked: Tables) -> None:
     if form == "json":
         print_json(to_json({"model": result.model, **_record(result), **asked}))
     elif form == "csv":
-        print_csv(next(iter(asked.values()), [_values(result)]))
+        print_csv(next(iter(asked.values()), [_values(result, form)]))
     else:
         print(f"{describe(result)}\n")
-        print_values(_values(result), _UNITS, {name: meaning for name, (_, meaning) in _QUANTITIES.items()})
+        print_values(_values(result, form), _UNITS, {name: meaning for name, (_, meaning) in _QUANTITIES.items()})
         for rows in filter(None, {**_tables(result), **asked}.values()):
             print()
             print_table(rows, _UNITS)
@@ -64,7 +64,7 @@ def print_result(result: Result, form: str, asked: Tables) -> None:
 def print_sweep(results: Sequence[Result], over: str, form: str) -> None:
     """A line, or a JSON record, for each point."""
     if form == "json":
-        print_json(to_json({"model": results[0].model, "over": over, "points": [*map(_record, results)]}))
+        print_json(to_json({"model": results[0].model, "over": over, **_records(results, "points")}))
     else:
         _print_lines(results, over, form, describe(results[0], over))
 
@@ -73,7 +73,7 @@ def print_roots(model: str, modes: Sequence[Mode], region: Mapping[str, tuple[fl
     """All the roots in a region, which may be none."""
     if form == "json":
         ends = {name: [*map(repr, pair)] for name, pair in region.items()}
-        print_json(to_json({"model": model, "region": ends, "count": len(modes), "roots": [*map(_record, modes)]}))
+        print_json(to_json({"model": model, "region": ends, "count": len(modes), **_records(modes, "roots")}))
         return
     where = " and ".join(f"{name} from {low:.6g} to {high:.6g} /m" for name, (low, high) in region.items())
     count = f"{len(modes)} root{'s' * (len(modes) != 1)} with {where}, as the argument principle counts them"
@@ -113,9 +113,13 @@ def describe(result: Result, over: str | None = None) -> str:
     return f"{result.model}: {', '.join(text for name, text in parts.items() if name != over)}"
 
 
-def _values(result: Result) -> dict[str, Cell]:
+def _values(result: Result, form: str) -> dict[str, Cell]:
     values = {name: value for name in _QUANTITIES if (value := getattr(result, name, None)) is not None}
-    return values | {"residual": f"{values['residual']:.1e}"} if "residual" in values else values
+    if isinstance(result, Mode) and result.residual is not None:
+        # A small one is rounding noise, which a reader needs only a bound for.
+        is_small = form == "table" and result.residual < 10.0**-result.gamma.digits
+        values["residual"] = f"< 1e-{result.gamma.digits}" if is_small else f"{result.residual:.1e}"
+    return values
 
 
 def _tables(result: Result) -> dict[str, list[Row]]:
@@ -134,14 +138,20 @@ def _in_degrees(radians: float) -> str:
 def _record(result: Result) -> dict[str, Any]:
     names = ("radius", "frequency", "width", "period", "positions")
     geometry = {name: getattr(result, name) for name in names if hasattr(result, name)}
-    return {"inputs": geometry, "values": _values(result), **_tables(result), "notes": result.notes}
+    return {"inputs": geometry, "values": _values(result, "json"), **_tables(result), "notes": result.notes}
+
+
+def _records(results: Sequence[Result], key: str) -> dict[str, Any]:
+    """As `eval` has it: a list under "values", and all else about each result in a second list."""
+    records = [*map(_record, results)]
+    return {"values": [record.pop("values") for record in records], key: records}
 
 
 def _print_lines(results: Sequence[Result], over: str | None, form: str, heading: str) -> None:
     rows = []
     for result in results:
         row: dict[str, Cell] = {over: swept(result, over)} if over else {}
-        row |= {name: value for name, value in _values(result).items() if form == "csv" or name in _IN_A_TABLE}
+        row |= {name: value for name, value in _values(result, form).items() if form == "csv" or name in _IN_A_TABLE}
         if isinstance(result, Mode):
             row["beams"] = " ".join(f"{n}:{_in_degrees(float(angle))}" for n, angle in result.beams.items())
         rows.append(row)
