@@ -84,8 +84,8 @@ class _Integrand:
         self._curve = Curve(self._parts, x, point)
         self._fine_bits = 10 * guarded(ctx.prec)
 
-    def over(self, a: sp.Expr, b: sp.Expr) -> acb:
-        """The integral, piece by piece."""
+    def over(self, a: sp.Expr, b: sp.Expr, analytic: bool = False) -> acb:
+        """The integral, piece by piece. A path that stands in for another must meet no cut."""
         ends = [self._limit(a), None if b == sp.oo else self._limit(b)]
         if not all(end is None or end.place.is_finite() for end in ends):
             return NO_VALUE
@@ -98,6 +98,8 @@ class _Integrand:
                 outcome = rule.integrate(self._is_harmless)
             if isinstance(outcome, acb):
                 total, scale = total + outcome, max(scale, outcome.abs_lower())
+            elif analytic and isinstance(outcome[0].watch.part, sp.im):
+                raise NotConverged("the tail of an oscillating integral may cross a branch cut in the complex plane")
             else:
                 pending += self._pieces([piece.start, *self._splits(outcome), piece.stop])
             if not pending:
@@ -207,7 +209,7 @@ def _past_bessel_series(tail: Waves, tails: list["_WaveTail"], x: sp.Symbol, poi
 
 def _between(f: sp.Expr, x: sp.Symbol, start: acb, stop: acb, point: Point) -> acb:
     a, b = _bounds(x)
-    return _Integrand(f, x, {**point, a: start, b: stop}).over(a, b)
+    return _Integrand(f, x, {**point, a: start, b: stop}).over(a, b, analytic=not is_real(start, stop))
 
 
 def _is_rigid(amplitude: sp.Expr, x: sp.Symbol, point: Point) -> bool:

@@ -66,7 +66,9 @@ def watches(expression: sp.Expr, x: sp.Symbol) -> tuple[Watch, ...]:
             continue
         found += [Watch(factor, Kind.ZERO) for part in _vanishing(node) for factor in _factors(part)]
         if isinstance(node, sp.Function) and not isinstance(node, sp.Piecewise):
-            found += [Watch(part, Kind.ARGUMENT) for part in node.args if isinstance(part, sp.Expr)]
+            arguments = [part for part in node.args if isinstance(part, sp.Expr)]
+            found += [Watch(part, Kind.ARGUMENT) for part in arguments]
+            found += [Watch(_size(part) - 1, Kind.ZERO) for part in arguments if _has_high_power(part)]  # A steep step.
         elif node.is_Pow:
             found.append(Watch(node.exp, Kind.ARGUMENT))
         elif node.is_Add:
@@ -78,7 +80,11 @@ def watches(expression: sp.Expr, x: sp.Symbol) -> tuple[Watch, ...]:
 
 
 def _has_high_power(term: sp.Expr) -> bool:
-    return any(power.exp.is_Integer and power.exp > 16 for power in term.atoms(sp.Pow))
+    return any(power.exp.is_Rational and abs(power.exp) > 16 for power in term.atoms(sp.Pow))
+
+
+def _size(part: sp.Expr) -> sp.Expr:
+    return sp.Abs(part, evaluate=False)
 
 
 def _vanishing(node: sp.Basic) -> list[sp.Expr]:
@@ -218,7 +224,12 @@ def horizon(expression: sp.Expr, x: sp.Symbol, point: Point, start: float) -> fl
 
 @lru_cache(maxsize=1024)
 def _balances(expression: sp.Expr, x: sp.Symbol) -> tuple[Watch, ...]:
-    """Parts that vanish where one term of a denominator overtakes the others, since poles lie at that distance."""
-    sums = [watch.part for watch in watches(expression, x) if watch.kind is Kind.ZERO and watch.part.is_Add]
-    sizes = [(sp.Abs(t, evaluate=False), sp.Abs(total - t, evaluate=False)) for total in sums for t in total.args[1:]]
-    return tuple(Watch(term - rest, Kind.ZERO) for term, rest in sizes)
+    """Parts that change sign at the distance of poles and steps off the axis.
+
+    That is where one term of a denominator overtakes the others, or an argument passes 1 faster than a square does.
+    """
+    watched = watches(expression, x)
+    sums = [part for part, kind in watched if kind is Kind.ZERO and part.is_Add]
+    overtaking = [Watch(_size(term) - _size(total - term), Kind.ZERO) for total in sums for term in total.args[1:]]
+    logarithms = [sp.log(_size(part), evaluate=False) for part, kind in watched if kind is Kind.ARGUMENT]
+    return (*overtaking, *(Watch(5 * logarithm, Kind.ARGUMENT) for logarithm in logarithms))

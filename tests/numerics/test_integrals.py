@@ -76,6 +76,7 @@ KNOWN = {
     "Bessel tail": (besselj(0, x), 0, oo, 1),
     "Bessel product": (besselj(1, x) ** 2 / x, 0, oo, S.Half),
     "Hankel transform": (x * besselj(0, 3 * x) / (x**2 + 1), 0, oo, besselk(0, 3)),
+    "damped by sech": (cos(2 * x) / cosh(x), 0, oo, pi / 2 / cosh(pi)),
     "Lorentzian": (cos(x) / (1 + x**2), -oo, oo, pi / E),
     "far pole beside the axis": (exp(I * x) / ((x - 100) ** 2 + 1), -oo, oo, pi * exp(100 * I - 1)),
     "beats": (sin(x) * sin(101 * x / 100) / x**2, 0, oo, pi / 2),
@@ -160,3 +161,20 @@ def test_the_radiation_conductance_of_the_thesis():
 def test_a_pole_counts_however_small_its_residue(bits):
     with pytest.raises(NotConverged):
         enclose(Integral(exp(-x) / (x - 500), (x, 0, oo)), bits)
+
+
+@pytest.mark.parametrize("amplitude", [exp(-((x / 300) ** 20)), 1 / cosh((x / 100) ** 3)])
+def test_a_far_edge_of_the_amplitude_is_not_bypassed_in_the_complex_plane(amplitude):
+    whole, head = (enclose(Integral(cos(x) * amplitude, (x, 0, stop)), 128) for stop in (oo, 700))
+    assert whole.overlaps(head)
+
+
+def test_two_steep_steps_between_the_nodes():
+    window = exp(-((3 * x) ** 1000)) - exp(-((Rational(301, 100) * x) ** 1000))
+    expected = 1 + gamma(Rational(1001, 1000)) / 903
+    assert enclose(Integral(1 + window, (x, 0, 1)), 64).contains(enclose(expected, 128))
+
+
+def test_a_tail_is_not_led_across_a_branch_cut():
+    with pytest.raises(NotConverged, match="branch cut"):
+        enclose(Integral(exp(I * x) * x**3 / sqrt(x**8 + I), (x, 0, oo)), 128)
