@@ -2,7 +2,6 @@
 
 import contextlib
 import inspect
-import numbers
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
@@ -34,9 +33,9 @@ class Comparison:
     """Compares at one point after another, and counts the points that told something."""
 
     def __init__(self, function: Callable[..., Any], entry: Entry, digits: int, fixed: Mapping[str, sp.Expr]) -> None:
-        if not isinstance(digits, numbers.Integral) or not 1 <= digits <= MAX_DIGITS - 2 * _GUARD_DIGITS:
+        if not isinstance(digits, int) or not 1 <= digits <= MAX_DIGITS - 2 * _GUARD_DIGITS:
             raise InputError(f"digits: {digits!r} is not a whole number from 1 to {MAX_DIGITS - 2 * _GUARD_DIGITS}")
-        self._function, self._digits, self._fixed = function, int(digits), fixed
+        self._function, self._digits, self._fixed = function, digits, fixed
         self._parameters = _parameters(function, entry)
         self._in_doubles = digits <= _DOUBLE_DIGITS
         self._bits = _DOUBLE_BITS if self._in_doubles else bits_for(digits + _GUARD_DIGITS)

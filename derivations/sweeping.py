@@ -65,4 +65,6 @@ def _swept(form: sp.Expr, point: Point, arrays: Mapping[str, NDArray[Any]]) -> N
 
 def _breaks(condition: Condition, margin: NDArray[Any]) -> NDArray[np.bool_]:
     not_real = abs(margin.imag) > _ROUNDING * abs(margin.real)
-    return not_real | {">": margin.real <= 0, ">=": margin.real < 0, "real": False}[condition.relation]
+    if condition.relation == "real":
+        return not_real
+    return not_real | (margin.real <= 0 if condition.relation == ">" else margin.real < 0)

@@ -4,7 +4,7 @@ from dataclasses import fields
 from decimal import Decimal
 from typing import Any
 
-from derivations.report.values import print_csv, print_table, to_json
+from derivations.report.values import Row, print_csv, print_table, to_json
 from derivations.tables import Cell, Table
 from numerics.antenna.geometry import frequency_text, length_text
 from numerics.value import Value
@@ -43,13 +43,12 @@ def print_recomputed(table: Table) -> None:
     print(f"radius {length_text(table.radius)}, frequency {frequency_text(table.frequency)}")
     for column in table.columns:
         print(f"\n{column.title}")
-        has_printed = any(cell.printed is not None for cell in column.cells)
-        rows = [
-            {"d" if cell.degrees is None else "theta": cell.row, "recomputed": cell.value}
-            | ({"printed": cell.printed, "deviation": percent(cell.deviation)} if has_printed else {})
-            for cell in column.cells
-        ]
-        print_table(rows, {"recomputed": column.unit})
+        print_table(list(map(_line, column.cells)), {"recomputed": column.unit})
+
+
+def _line(cell: Cell) -> Row:
+    line: Row = {"d" if cell.degrees is None else "theta": cell.row, "recomputed": cell.value}
+    return line if cell.printed is None else {**line, "printed": cell.printed, "deviation": percent(cell.deviation)}
 
 
 def _fields(cell: Cell) -> dict[str, Any]:
