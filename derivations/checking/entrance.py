@@ -14,11 +14,12 @@ from derivations.checker import claims
 from derivations.checker.check import DEFAULT_SECONDS
 from derivations.checking.judge import Judge
 from derivations.checking.records import CheckedClaim, Checks
-from derivations.checking.session import Session, assumed
+from derivations.checking.session import Session
 from derivations.checking.worker import Worker
+from derivations.readers.assumptions import read_assumptions
 from derivations.readers.lines import LineReader
-from derivations.readers.relations import Reading, domain_of
-from derivations.readers.scope import Scope
+from derivations.readers.relations import Reading
+from derivations.readers.scope import Scope, domain_of
 from derivations.readers.sources import Source
 from numerics.errors import InputError
 
@@ -100,7 +101,7 @@ def _scope(assumptions: list[Assumption], items: list[Source | sp.Rel]) -> Scope
             continue
         try:
             formula = LineReader().condition(re.sub(r"^\s*assume\s", "       ", assumption), 0)
-            scope = assumed((formula,), scope).added_to(scope)
+            scope = read_assumptions((formula,), scope).added_to(scope)
         except InputError as error:
             column = f" at column {error.at + 1}" if getattr(error, "at", None) is not None else ""  # type: ignore[attr-defined]
             raise InputError(f"could not use the assumption {assumption[:200]!r}{column}: {error}") from None

@@ -4,8 +4,13 @@ from dataclasses import dataclass, field, replace
 
 import sympy as sp
 
+from derivations.checker.claims import Equality, Inequality, cells
+from derivations.checker.result import Verdict
+from derivations.checking.judge import Ruling
 from derivations.checking.steps import Fact
 from derivations.readers import guards
+from derivations.readers.meaning import COMPARISONS
+from derivations.readers.relations import Reading
 from derivations.readers.scope import Scope
 from derivations.readers.statements import SO, Statement
 from derivations.readers.syntax import Unreadable
@@ -30,6 +35,17 @@ class History:
         if is_premise:
             self.premises.append(fact)
 
+    def add_line(self, name: str, labels: tuple[str, ...], rulings: list[Ruling], is_whole: bool) -> None:
+        """Remember what the links of a line say, less those that are identities and so say nothing."""
+        readings = [ruling.reading for ruling in rulings if ruling.is_step or not ruling.result.verdict.holds]
+        fact = _fact(name, readings) if is_whole else Fact(name, obstacle="could not be read")
+        verdicts = {ruling.result.verdict for ruling in rulings}
+        self.add(fact, labels, Verdict.PREMISE in verdicts, verdicts.isdisjoint((Verdict.REFUTED, Verdict.UNDECIDED)))
+
+    def forget(self, names: set[str]) -> None:
+        """Drop the premises on these names."""
+        self.premises = [fact for fact in self.premises if names.isdisjoint(map(str, fact.symbols))]
+
     def cited_by(self, statement: Statement, symbols: set[sp.Symbol], scope: Scope) -> list[list[Fact]]:
         """The sets of facts from which a marked step may follow; it fails only if it follows from none."""
         named = [self._find(label, statement.start) for label in statement.sources if label != SO]
@@ -49,7 +65,7 @@ class History:
         recent = _current([fact for fact, stands in self.lines[-_RECENT:] if stands and not fact.obstacle], scope)
         related = [fact for fact in recent if fact.symbols & symbols]
         options = [[fact] for fact in reversed(related)] + [related] * (len(related) > 1)
-        return [facts for facts in options if symbols <= set().union(*(fact.symbols for fact in facts))]
+        return [facts for facts in options if symbols and symbols <= set().union(*(fact.symbols for fact in facts))]
 
     def _find(self, label: str, at: int) -> Fact:
         if label in self.labelled:
@@ -62,6 +78,24 @@ class History:
             return cited(label)
         except InputError as error:
             raise Unreadable(str(error), at) from None
+
+
+def _fact(name: str, readings: list[Reading]) -> Fact:
+    zeros: list[sp.Expr] = []
+    conditions = [condition for reading in readings for condition in reading.domain.conditions]
+    for reading in readings:
+        claim = reading.claims[0]
+        if reading.is_ambiguous:
+            return Fact(name, obstacle="is ambiguous")
+        if reading.relation == "=" and isinstance(claim, Equality) and len(reading.claims) == 1:
+            zeros += cells(claim.left - claim.right)
+        elif isinstance(claim, Inequality) and not claim.left.is_Matrix:
+            conditions.append(COMPARISONS[reading.relation](*reading.sides, evaluate=False))
+        else:
+            return Fact(name, obstacle="is no exact equation")
+    if (signed := sum(reading.has_two_signs for reading in readings)) > 1:  # x = ±2 says that one of the two holds.
+        return Fact(name, (sp.Mul(*zeros),), tuple(conditions), "is ambiguous" * (signed != 2 or len(zeros) != 2))
+    return Fact(name, tuple(zeros), tuple(conditions))
 
 
 def _linked(facts: list[Fact], symbols: set[sp.Symbol]) -> list[Fact]:

@@ -2,18 +2,34 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import sympy as sp
 
 from derivations.checker.budget import attempt
 from derivations.checker.claims import Claim, Equality, Inequality
-from derivations.checker.result import Result, Verdict
+from derivations.checker.domain import Domain
+from derivations.checker.result import Counterexample, Result, Shown, Verdict
 from derivations.checking.steps import Fact, follow
 from derivations.checking.worker import Worker
+from derivations.readers.guards import INFINITIES
 from derivations.readers.relations import Reading
 
+_BRIEF_SECONDS = 2.0
+_NO_PROOF_OF_INEQUALITY = "the sides differ at the points tried, but no proof was found that they never meet"
 _WEAKEST_LAST = (Verdict.PROVED, Verdict.CONFIRMED, Verdict.PREMISE, Verdict.UNDECIDED, Verdict.REFUTED)
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """A result, with the reading that it is about."""
+
+    reading: Reading
+    result: Result
+    #: Whether it holds only because earlier lines do.
+    is_step: bool = False
+    #: Every reading's own ruling, when they disagree.
+    rivals: tuple["Ruling", ...] = ()
 
 
 class Judge:
@@ -22,6 +38,10 @@ class Judge:
     def __init__(self, worker: Worker, seconds: float) -> None:
         self._worker, self._seconds = worker, seconds
         self._deadline = time.monotonic() + seconds
+
+    def briefly(self) -> "Judge":
+        """A judge for a side question, which is not worth the whole budget."""
+        return Judge(self._worker, min(self._seconds, _BRIEF_SECONDS))
 
     def decide(self, claim: Claim, advise: bool = False) -> Result:
         """The checker's result, in the time that is left."""
@@ -32,6 +52,8 @@ class Judge:
         """The verdict on a reading as it stands."""
         if reading.relation == "!=":
             return self._unequal(reading)
+        if reading.claims[0].right in INFINITIES and reading.relation == "=":
+            return self._infinite(reading.claims[0])
         result = weakest([self.decide(claim, advise and not reading.obstacle) for claim in reading.claims])
         if reading.obstacle and not result.verdict.holds:
             return undecided(result.claim, reading.obstacle)
@@ -61,6 +83,27 @@ class Judge:
             return undecided(claim, _NO_PROOF_OF_INEQUALITY)
         return self._with_values(reading, result)
 
+    def _infinite(self, claim: Claim) -> Result:
+        """A sum or an integral is ∞ if it diverges and its terms are never negative."""
+        side, zero = claim.left, sp.S.Zero
+        probe = self.decide(replace(claim, right=zero))
+        found = probe.counterexample or Counterexample({}, Shown("0"), Shown("0"))
+        if probe.verdict is Verdict.UNDECIDED:
+            return replace(probe, claim=claim)
+        if found.left.real != "divergent":
+            found = replace(found, right=Shown(str(claim.right)), gap="")
+            return Result(claim, Verdict.REFUTED, ("the value is finite",), found)
+        if isinstance(side, (sp.Sum, sp.Integral)) and len(side.limits) == 1 and not claim.symbols:
+            variable, start, end = side.limits[0]
+            inside = sp.Interval(start, end, *[isinstance(side, sp.Integral)] * 2)
+            signed = Inequality(zero, side.function * sp.sign(claim.right), strict=False)
+            if (
+                start < end
+                and self.decide(replace(signed, domain=Domain(inside.as_relational(variable)))).verdict.holds
+            ):
+                return Result(claim, Verdict.CONFIRMED, (found.gap, "its terms keep their sign"))
+        return undecided(claim, f"it diverges, but it could not be shown to tend to {claim.right}")
+
     def _with_values(self, reading: Reading, result: Result) -> Result:
         """A claim holds only if the parts that SymPy cancelled have a value somewhere."""
         for part in reading.lost if result.verdict.holds else ():
@@ -71,9 +114,6 @@ class Judge:
 
     def _out_of_time(self, claim: Claim) -> Result:
         return undecided(claim, f"out of time after {self._seconds:g} s")
-
-
-_NO_PROOF_OF_INEQUALITY = "the sides differ at the points tried, but no proof was found that they never meet"
 
 
 def weakest(results: Sequence[Result]) -> Result:

@@ -4,26 +4,15 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from derivations.checker.claims import Equality, cells
+from derivations.checker.claims import Equality
 from derivations.checker.result import Result, Verdict
 from derivations.checking import triage
 from derivations.checking.history import History
-from derivations.checking.judge import Judge, premise, undecided, weakest
+from derivations.checking.judge import Judge, Ruling, premise, undecided, weakest
+from derivations.readers.guards import CALCULUS
 from derivations.readers.relations import Reading
 from derivations.readers.scope import Scope
 from derivations.readers.statements import Role, Statement
-
-
-@dataclass(frozen=True)
-class Ruling:
-    """A result, with the reading that it is about."""
-
-    reading: Reading
-    result: Result
-    #: Whether it holds only because earlier lines do.
-    is_step: bool = False
-    #: Every reading's own ruling, when they disagree.
-    rivals: tuple["Ruling", ...] = ()
 
 
 @dataclass(frozen=True)
@@ -38,15 +27,16 @@ class LinkCheck:
     def rule(self, readings: list[Reading]) -> Ruling:
         """One ruling for all readings: undecided, with each of them, if they disagree."""
         rulings = [self._rule(reading) for reading in readings if not reading.is_unlikely]
-        if any(ruling.result.verdict is Verdict.REFUTED for ruling in rulings) or self._is_doubtful(rulings):
+        verdicts = {ruling.result.verdict for ruling in rulings}
+        if self.statement.role is not Role.GIVEN and verdicts & {Verdict.REFUTED, Verdict.PREMISE}:
             others = [self._rule(reading) for reading in readings if reading.is_unlikely]
             rulings += [ruling for ruling in others if ruling.result.verdict.holds]
         kinds = {ruling.result.verdict.holds or ruling.result.verdict for ruling in rulings}
         if len(kinds) == 1:
             result = weakest([ruling.result for ruling in rulings])
             return next(ruling for ruling in rulings if ruling.result is result)
-        if kinds == {Verdict.PREMISE, Verdict.UNDECIDED}:
-            return rulings[0]
+        if Verdict.PREMISE in kinds and Verdict.REFUTED not in kinds:  # Nothing is amiss in either reading.
+            return next(ruling for ruling in rulings if ruling.result.verdict.holds or True not in kinds)
         reason = "the notation has several readings, and their verdicts differ"
         return Ruling(rulings[0].reading, undecided(rulings[0].result.claim, reason), rivals=tuple(rulings))
 
@@ -68,9 +58,6 @@ class LinkCheck:
         reason = "± may mean both signs or one of them, and the verdicts differ"
         return Ruling(reading, undecided(claim, reason), rivals=(either, upper, lower))
 
-    def _is_doubtful(self, rulings: list[Ruling]) -> bool:
-        return self.statement.role is Role.UNMARKED and not any(ruling.result.verdict.holds for ruling in rulings)
-
     def _rule(self, reading: Reading) -> Ruling:
         if self.statement.role is Role.GIVEN:
             return Ruling(reading, premise(reading.claims[0], "it is marked as given"))
@@ -84,7 +71,7 @@ class LinkCheck:
         result = self.judge.identity(reading, advise=not self.statement.sources)
         if not self.statement.sources:
             return Ruling(reading, result)
-        options = self.history.cited_by(self.statement, _symbols(reading), self.scope)
+        options = self.history.cited_by(self.statement, reading.symbols, self.scope)
         if result.verdict.holds:
             return Ruling(reading, result)
         for facts in options:
@@ -95,24 +82,27 @@ class LinkCheck:
 
     def _unmarked(self, reading: Reading) -> Ruling:
         reason = triage.premise_reason(reading)
-        result = self.judge.identity(reading, advise=not reason)
+        is_costly = any(side.has(*CALCULUS) for side in reading.sides)
+        if reason and is_costly:
+            return Ruling(reading, premise(reading.claims[0], reason))
+        result = (self.judge.briefly() if reason else self.judge).identity(reading, advise=not reason)
         if result.verdict.holds:
             return Ruling(reading, result)
-        options = self.history.near(_symbols(reading), self.scope) if _symbols(reading) else []
-        steps = []
-        for facts in options if reading.relation == "=" else ():
-            steps.append(self.judge.step(reading, facts))
-            if steps[-1].verdict.holds:
-                return Ruling(reading, steps[-1], is_step=True)
-        if self.statement.sources and steps and steps[-1].verdict is Verdict.REFUTED:  # After ⇒.
-            return Ruling(reading, steps[-1], is_step=True)
+        step = None if is_costly or reading.relation != "=" else self._from_recent_lines(reading)
+        has_failed = step is not None and step.verdict is Verdict.REFUTED
+        if step is not None and (step.verdict.holds or (has_failed and self.statement.sources)):  # The latter after ⇒.
+            return Ruling(reading, step, is_step=True)
         if reason:
-            doubts = [f"it {step.evidence[0]}" for step in steps[-1:] if step.verdict is Verdict.REFUTED]
-            return Ruling(reading, premise(result.claim, "; ".join([reason, *doubts])))
+            doubt = f"; it {step.evidence[0]}" if step and has_failed else ""
+            return Ruling(reading, premise(result.claim, reason + doubt))
         if result.verdict is Verdict.REFUTED:
-            result = triage.triaged(reading, result, self.judge.decide)
+            result = triage.triaged(reading, result, self.judge.briefly().decide)
         return Ruling(reading, result)
 
-
-def _symbols(reading: Reading) -> set[sp.Symbol]:
-    return set().union(*(cell.free_symbols for side in reading.sides for cell in cells(side)))
+    def _from_recent_lines(self, reading: Reading) -> Result | None:
+        result = None
+        for facts in self.history.near(reading.symbols, self.scope):
+            result = self.judge.briefly().step(reading, facts)
+            if result.verdict.holds:
+                break
+        return result

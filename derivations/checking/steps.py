@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 from derivations.checker.claims import Claim, cells
 from derivations.checker.domain import Domain
 from derivations.checker.result import Result, Verdict
-from derivations.readers.relations import domain_of
+from derivations.readers.scope import domain_of
 from numerics.errors import InputError
 
 # These take all values but a few, so an equation for one of them can be met by some value of its argument.

@@ -21,6 +21,9 @@ if TYPE_CHECKING:
     from derivations.checking import CheckedClaim, Checks
     from derivations.readers.sources import Source
 
+# After so many lines that cannot be read, the rest are named without their text.
+_EXCERPTS = 10
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("files", nargs="*", metavar="FILE", help="a claim file or a document; - is standard input")
@@ -35,13 +38,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> Status:
     from derivations.checking.entrance import checked_claims
     from derivations.checking.records import Checks
-    from derivations.report.claims import claims_json, summary
+    from derivations.report.claims import claims_json, describe, summary
 
-    records = []
+    records, unreadable = [], 0
     for record in checked_claims(_sources(arguments), arguments.assume, arguments.timeout, hard_stop=True):
         records.append(record)
+        unreadable += record.error is not None
         if not arguments.json and not (arguments.quiet and record.is_well):
-            _print(record, arguments.verbose)
+            _print(record, describe(record, arguments.verbose, arguments.verbose or unreadable <= _EXCERPTS))
     checks = Checks(records)
     if arguments.json:
         from derivations.report.console import print_json
@@ -65,10 +69,7 @@ def _sources(arguments: Namespace) -> list["Source"]:
     return sources + [Source.of("<claim>", "\n".join(arguments.claim), is_claims=True)] * bool(arguments.claim)
 
 
-def _print(record: "CheckedClaim", verbose: bool) -> None:
-    from derivations.report.claims import describe
-
-    text = describe(record, verbose)
+def _print(record: "CheckedClaim", text: str) -> None:
     if sys.stdout.isatty() and record.verdict:
         from derivations.report.console import console, styled
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 
 import sympy as sp
 
+from derivations.checker.sampling import Sampler
 from derivations.readers import calculus
 from derivations.readers.meaning import Reader
-from derivations.readers.scope import Choices, Scope, every_reading
+from derivations.readers.scope import Choices, Scope, domain_of, every_reading
 from derivations.readers.statements import Formula
 from derivations.readers.syntax import Node, Row, Unreadable, spelled, split
 
@@ -49,7 +50,7 @@ class Assumptions:
 
 
 def read_assumptions(formulas: tuple[Formula, ...], scope: Scope) -> Assumptions:
-    """What some lists of assumptions say together."""
+    """What some lists of assumptions say together, if some point meets them and those of the scope."""
     found = Assumptions()
     for formula in formulas:
         row = formula.row
@@ -60,6 +61,9 @@ def read_assumptions(formulas: tuple[Formula, ...], scope: Scope) -> Assumptions
         if not items:
             raise Unreadable("an assumption is expected")
         _read_items(items, formula.is_latex, scope, found)
+    if found.conditions:
+        symbols = set().union(*(condition.free_symbols for condition in found.conditions))
+        Sampler(domain_of(scope.conditions + found.conditions, symbols), symbols).ordinary(1)
     return found
 
 
@@ -121,8 +125,10 @@ def _conditions(reader: Reader, row: Row, found: Assumptions) -> list[sp.Basic]:
         return []
     if not words and not signs:
         raise Unreadable(f"an assumption is a comparison such as x > 0, or a name with one of {', '.join(PROPERTIES)}")
-    subject = reader.expression(split(rest, "relation")[0], row[0].at).value if words else None
-    return [c for word in words for c in PROPERTIES[word](subject)] + ([reader.comparison(rest)[0]] if signs else [])
+    subjects = split(rest, "relation")[: None if signs == ["!="] else 1] if words else []  # "integer m ≠ n"
+    values = [reader.expression(subject, row[0].at).value for subject in subjects]
+    conditions = [c for word in words for value in values if value.free_symbols for c in PROPERTIES[word](value)]
+    return conditions + ([reader.comparison(rest)[0]] if signs else [])
 
 
 def _is_property(node: Node) -> bool:

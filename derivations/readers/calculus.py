@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from derivations.readers.meaning import Reader
 
 HIGHEST_DERIVATIVE = 50
+USUAL_VARIABLES = ("x", "z", "t")
 _RANGED = {"Integral": sp.Integral, "Sum": sp.Sum, "Product": sp.Product}
 OPERATORS = {
     **dict.fromkeys(("integrate", "Integral", "integral", "int"), "Integral"),
@@ -56,18 +57,22 @@ def limit(reader: "Reader", body: Callable[[], Term], name: str, point: Row, sid
     side = side or written or "+-"
     with reader.binding(name):
         inner = body()
-    variable = reader.symbol(name)
-    if target.value.is_infinite:
-        side = "-" if target.value is sp.oo else "+"
-    if variable in target.value.free_symbols:
-        raise Unreadable(f"{name} cannot tend to a point that depends on {name}")
+    value = tending(reader, inner.value, reader.symbol(name), target.value, side)
+    how = " [whole numbers]" * any(
+        part.args[1].is_integer is True for part in value.atoms(sp.Limit) if part.args[1].name == name
+    )
     text = f"Limit({inner.text}, {name}, {target.text}" + ("" if target.value.is_infinite else f", '{side}'") + ")"
-    summand = inner.value
-    if target.value is sp.oo and reader.is_counter(name):
-        whole = sp.Symbol(name, integer=True, positive=True)
-        summand, variable = guards.substituted(summand, {variable: whole}), whole
-        text += f" [{name} integer]"
-    return Term(_by_cell(summand, lambda cell: sp.Limit(cell, variable, target.value, side)), text)
+    return Term(value, text + how)
+
+
+def tending(reader: "Reader", body: sp.Expr, variable: sp.Symbol, point: sp.Expr, side: str) -> sp.Expr:
+    """The limit of a value; a counter such as n tends to infinity through the whole numbers."""
+    if variable in point.free_symbols:
+        raise Unreadable(f"{variable} cannot tend to a point that depends on {variable}")
+    if point is sp.oo and reader.is_counter(variable.name):
+        whole = sp.Symbol(variable.name, integer=True, positive=True)
+        body, variable = guards.substituted(body, {variable: whole}), whole
+    return _by_cell(body, lambda cell: sp.Limit(cell, variable, point, side))
 
 
 def approach(reader: "Reader", point: Row) -> tuple[Term, str]:

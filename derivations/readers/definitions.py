@@ -86,6 +86,7 @@ def forget(scope: Scope, names: set[str]) -> None:
     """Drop all that was defined or assumed of these names."""
     scope.definitions = {name: d for name, d in scope.definitions.items() if name not in names}
     scope.conditions = [c for c in scope.conditions if names.isdisjoint(symbol.name for symbol in c.free_symbols)]
+    scope.values = {symbol: value for symbol, value in scope.values.items() if symbol.name not in names}
     scope.variables -= names
     scope.functions -= names
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 from lark import Token
 
@@ -15,6 +16,7 @@ from derivations.readers.syntax import Row, Unreadable, offset
 
 _OPENERS, _CLOSERS = ("OPEN", "LBRACE", "BEGIN"), ("CLOSE", "RBRACE", "END")
 _JOINTS = ("RELATION", "SIGN", "TIMES", "OVER")
+_SEPARATORS = ("QUAD", "CELL", "COMMA", "SEMICOLON", "TEXT", "IMPLIES", "STOP")
 _EQUALS = ("=", "≈", "≡", ":=", "~")
 _FILLERS = {"for", "all", "any", "every", "each", "if", "when", "where", "with", "and", "as", "provided", "that", "is"}
 _FILLERS |= {"are", "a", "an", "so", "hence", "thus", "then"}
@@ -131,29 +133,33 @@ def _pieces(row: list[Token]) -> Iterator[tuple[list[Token], Token]]:
     """The stretches of a row, each with the wide space, comma or text that ends it."""
     piece: list[Token] = []
     for place, (token, depth) in enumerate(_depths(row)):
-        is_in_number = (
-            place + 1 < len(row) and row[place + 1].type == "NUMBER" and offset(row[place + 1]) == offset(token) + 1
-        )
-        is_decimal = is_in_number and (
-            token.type == "STOP" or (token.type == "COMMA" and _has_decimal_comma(row, place))
-        )
-        is_script = bool(piece) and piece[-1].type in ("UNDERSCORE", "CARET")
-        ends = token.type in ("QUAD", "CELL", "COMMA", "SEMICOLON", "TEXT", "IMPLIES", "STOP") and not is_script
-        if ends and not depth and not is_decimal:
+        token = _as_decimal_point(row, place) if token == "," and not depth else token
+        is_inside = depth or (piece and piece[-1].type in ("UNDERSCORE", "CARET"))
+        is_point = token == "." and _digits(row[place + 1 :], token)
+        if token.type in _SEPARATORS and not is_inside and not is_point:
             yield piece, token
             piece = []
         elif token.type != "LABEL" and (piece or token.type != "SPACE"):
-            piece.append(
-                token.update("UNKNOWN", "a decimal comma") if is_decimal and token == "," and not depth else token
-            )
+            piece.append(token)
     yield piece, Token("END", "")
 
 
-def _has_decimal_comma(row: list[Token], place: int) -> bool:
-    """Whether this is the comma of 0,485 and not one of the list 0,1,2."""
-    after = next((token for token in row[place + 1 :] if token.type != "NUMBER"), "")
-    before = next((token for token in reversed(row[:place]) if token.type != "NUMBER"), "")
-    return place > 0 and row[place - 1].type == "NUMBER" and "," not in (before, after)
+def _digits(tokens: list[Token], neighbour: Token) -> str:
+    """The digits that these tokens start with, if they touch the neighbour."""
+    touches = tokens and abs(offset(tokens[0]) - offset(neighbour)) == 1
+    return "".join(takewhile(lambda token: token.type == "NUMBER", tokens)) if touches else ""
+
+
+def _as_decimal_point(row: list[Token], place: int) -> Token:
+    """The comma of 0,485 as a point. That of the list 0,1,2 stays, and that of 2,405 is in doubt."""
+    comma = row[place]
+    before, after = _digits(row[:place][::-1], comma), _digits(row[place + 1 :], comma)
+    is_list = "," in (*row[max(place - len(before) - 1, 0) : place], *row[place + 1 : place + len(after) + 2])
+    if not (before and after) or is_list:
+        return comma
+    if len(before + after) == 2 or (len(after) == 3 and before != "0"):
+        return comma.update("UNKNOWN", "a comma between digits")
+    return comma.update("STOP", ".")
 
 
 def _equations(row: list[Token]) -> list[_Equation]:

@@ -60,6 +60,8 @@ def call(name: str, arguments: Sequence[Term]) -> Term:
     text = f"{name}({commas(arguments)})"
     if name in ("conjugate", "re", "im") and len(values) == 1 and values[0].is_Matrix:
         return Term(values[0].applyfunc(function), text)
+    if name in ("det", "trace") and values[0].is_Matrix and not values[0].is_square:
+        raise Unreadable(f"{name} takes a square matrix")
     if any(value.is_Matrix != (name in _ON_MATRICES) for value in values):
         raise Unreadable(f"{name} takes {'a matrix' if name in _ON_MATRICES else 'no matrix'}")
     lists = {"hyper": 2, "meijerg": 2}.get(name, 0)

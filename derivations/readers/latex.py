@@ -13,7 +13,7 @@ from derivations.readers.syntax import Node, Row, Unreadable, offset, spelled, s
 # Tokens are matched by shape: 0 is a digit, and ^ and / are commands that take one and two arguments.
 _SHAPES = {"NUMBER": "0", "CARET": "^", "UNDERSCORE": "^", "COMMAND": "^", "FRAC": "/"}
 _DIGITS = r"0+(?:␣000(?!0))*"
-_NUMBER = re.compile(rf"(?P<script>\^00?)|/00?|(?P<number>(?:{_DIGITS})?(?:\.|\{{,\}})0+(?:␣0{{2,5}})*|{_DIGITS})|.")
+_NUMBER = re.compile(rf"(?P<script>\^0)|/00?|(?P<number>(?:{_DIGITS})?(?:\.|\{{,\}})0+(?:␣0{{2,5}})*|{_DIGITS})|.")
 _OTHERWISE = ("otherwise", "else", "elsewhere")
 
 
@@ -41,12 +41,16 @@ def _numbers(tokens: list[Token]) -> list[Token]:
     for match in _NUMBER.finditer(shape):
         run = tokens[match.start() : match.end()]
         digits = "".join(run)
-        if match["script"] and len(run) > 2 and offset(run[2]) == offset(run[1]) + 1:
+        if match["script"] and re.match(r"\.?0", shape[match.end() : match.end() + 2]) and _touch(tokens, match.end()):
             raise Unreadable("TeX takes only the first digit here; put the number in braces", offset(run[1]))
         if match["number"] and re.fullmatch(r"[1-9]\d{0,2}\{,\}\d{3}", digits):
             raise Unreadable("this comma may mark thousands or decimals; write a point or nothing", offset(run[0]))
         joined += [run[0].update("NUMBER", digits.replace("{,}", ".").replace("␣", ""))] if match["number"] else run
     return joined
+
+
+def _touch(tokens: list[Token], place: int) -> bool:
+    return offset(tokens[place]) == offset(tokens[place - 1]) + 1
 
 
 def _shape(token: Token) -> str:
@@ -173,7 +177,7 @@ class _Builder(syntax.RowBuilder):
             raise Unreadable("an accent or a font is understood on a single letter only", at)
         if command == "cal" and inside[0].text == "O":
             return inside[0]
-        return replace(inside[0], kind="letter", text=f"{command}({inside[0].text})")
+        return replace(inside[0], kind="letter", text=inside[0].text + command)
 
     def environment(self, parts: list[Any]) -> Node:
         begin, inside, _ = parts

@@ -207,6 +207,6 @@ def refuse_unknown(tokens: list[Token]) -> None:
     """Point at the first token that has no place in a formula."""
     for token in tokens:
         if token.type == "UNKNOWN":
-            raise Unreadable(f"{token} is not something that can be checked", offset(token))
+            raise Unreadable(f"{token} has no reading that could be checked", offset(token))
         if token.type in ("TEXT", "IMPLIES", "STOP"):
             raise Unreadable(f"{str(token)!r} stands inside a formula", offset(token))

@@ -27,7 +27,7 @@ _SHARED = {("psi", 1): "digamma", ("B", 2): "beta", ("W", 1): "LambertW", ("Pi",
 _SHARED |= {("K", 1): "elliptic_k", ("E", 1): "elliptic_e", ("E", 2): "elliptic_e", ("F", 2): "elliptic_f"}
 _ORDERED = {"J": "besselj", "Y": "bessely", "I": "besseli", "K": "besselk", "j": "jn", "y": "yn", "Li": "polylog"}
 _ORDERED |= {"P": "legendre", "T": "chebyshevt", "U": "chebyshevu", "H": "hermite", "He": "hermite_prob"}
-_ORDERED |= {"L": "laguerre", "E": "expint"}
+_ORDERED |= {"N": "bessely", "L": "laguerre", "E": "expint"}
 _SHARED_ORDERED = ("j", "y", "E")
 # By letter and number of upper indices.
 _TWICE_ORDERED = {("P", 1): "assoc_legendre", ("P", 2): "jacobi", ("L", 1): "assoc_laguerre", ("C", 1): "gegenbauer"}

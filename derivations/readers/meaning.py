@@ -1,5 +1,6 @@
 """One reading of one formula: its rows become SymPy values, with notes on what that took."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -19,6 +20,7 @@ from derivations.readers.usage import Usage
 COMPARISONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "!=": sp.Ne, "=": sp.Eq}
 _ENCLOSING = {"|": "Abs", "⌊": "floor", "⌈": "ceiling"}
 _MATRIX_MARKS = {"T": "transpose", "⊤": "transpose", "†": "adjoint"}
+_VECTOR = re.compile(r"[A-Za-z]+(bold|vec|hat)(?![A-Za-z])")
 _ENTIRE = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.Abs, AppliedUndef)
 # What SymPy raises for operands that make no sense together.
 _SYMPY_REFUSALS = (ValueError, TypeError, ArithmeticError, AttributeError, NotImplementedError, sp.PoleError)
@@ -116,7 +118,7 @@ class Reader:
 
     def _variable_of(self, term: Term) -> sp.Symbol:
         symbols = term.value.free_symbols
-        usual = [symbol for symbol in symbols if len(symbols) == 1 or symbol.name in ("x", "z", "t")]
+        usual = [symbol for symbol in symbols if len(symbols) == 1 or symbol.name in calculus.USUAL_VARIABLES]
         if len(usual) != 1:
             raise Unreadable(f"it is not clear which variable of {term.text} is meant; name it")
         return usual[0]
@@ -236,7 +238,7 @@ class Reader:
         indices = [self.index(row) for row in rows]
         values, text = [index.value for index in indices], f"{node.text}_({terms.commas(indices)})"
         if definition is not None and len(values) == 1:
-            return Term(self.use(replace(definition, parameters=(index,)), values), text)
+            return Term(self.use(definition, values, index), text)
         if node.text == "delta" and len(values) == 2:
             return functions.call("KroneckerDelta", indices)
         return Term(sp.Function(f"{node.text}_" + "," * (len(values) - 1))(*values), text)
@@ -249,14 +251,14 @@ class Reader:
             return sp.Function(f"{node.text}_")(self.index(node.script("sub")).value, *values)
         return sp.Function(name)(*values)
 
-    def use(self, definition: Definition, arguments: Sequence[sp.Expr]) -> sp.Expr:
-        """What a definition gives for these arguments."""
+    def use(self, definition: Definition, arguments: Sequence[sp.Expr], *index: sp.Symbol) -> sp.Expr:
+        """What a definition gives for these arguments, or for this value of its index."""
         count = len(definition.readings)
         reading = definition.readings[
             self.choices.pick(f"definition of {definition.name}", 0, count) if count > 1 else 0
         ]
-        self.used[definition.name] = Definition(definition.name, definition.parameters, (reading,), definition.line)
-        values = dict(zip(definition.parameters, arguments, strict=True))
+        self.used[definition.name] = replace(definition, readings=(reading,))
+        values = dict(zip(index or definition.parameters, arguments, strict=True))
         for condition in definition.implied:
             condition = condition.xreplace(values)
             if condition.free_symbols and not any(symbol.name in self.bound for symbol in condition.free_symbols):
@@ -319,6 +321,16 @@ class Reader:
         quotient = terms.quotient(top, bottom)
         self.keep(Term(1 / bottom.value, ""))
         return quotient
+
+    def at_most_linear_in_vectors(self, term: Term) -> Term:
+        """The term, unless it multiplies vectors or operators, whose products follow other rules."""
+        parts = term.value.atoms(sp.Symbol, AppliedUndef) if self.is_latex and not term.value.is_Matrix else ()
+        vectors = {part: sp.Dummy() for part in parts if _VECTOR.match(part.name)}
+        if vectors and not isinstance(term.value, (sp.Derivative, *guards.CALCULUS)):
+            flat = term.value.replace(sp.Derivative, lambda inner, *_: inner * sp.Dummy()).xreplace(vectors)
+            if any(flat.diff(vector).has(*vectors.values()) for vector in vectors.values()):
+                raise Unreadable("products and functions of vectors or operators cannot be checked")
+        return term
 
     def keep(self, term: Term) -> Term:
         """The term, with a note of its factors that may have no value."""

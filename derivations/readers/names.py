@@ -33,11 +33,19 @@ def read(cursor: "Cursor", node: Node) -> tuple[Term, Row]:
         return _call(cursor, node, cursor.take())
     if is_function(reader, node):
         return _named_function(reader, node, [cursor.bare_argument(node)]), ()
-    label = letters.upper_indices(node) if reader.is_latex else []
-    if label:
-        name = f"{node.name}^{spelled(node.script('sup'))}"
+    if suffix := label(reader, node) or (
+        reader.is_latex and letters.upper_indices(node) and spelled(node.script("sup"))
+    ):
+        name = f"{node.name}^{suffix}"
         return Term(reader.symbol(name), name), node.without("sub", "prime", "sup").marks
     return _value(cursor, node)
+
+
+def label(reader: "Reader", node: Node) -> str:
+    """The superscript of a name, if it cannot be a power: E^+, or E^{\\mathrm{inc}}."""
+    sup = node.script("sup")
+    is_word = len(sup) == 1 and sup[0].kind == "word" and sup[0].text not in (*CONSTANTS, *FUNCTIONS)
+    return spelled(sup) if reader.is_latex and (is_word or spelled(sup) in ("+", "-")) else ""
 
 
 def is_function(reader: "Reader", node: Node) -> bool:
@@ -73,9 +81,14 @@ def _is_called_by_usage(reader: "Reader", node: Node, bracket: Node) -> bool:
         return False
     if name in (*_USUAL_FUNCTIONS, *_OTHER_WORDS) or name in reader.usage.functions or _is_long(node):
         return True
-    if bracket.text != "(" or (node.script("sup") and not letters.upper_indices(node)):
+    is_power = bool(node.script("sup")) and not letters.upper_indices(node) and not label(reader, node)
+    if bracket.text != "(" or (is_power and not node.script("sub")):
         return False
-    return bool(reader.choices.pick(f"{name} is a function", node.at))
+    if is_sum(inside):  # A(1 + r)
+        return reader.choices.departs("a letter before a sum is a function")
+    if any(part.kind in ("sign", "over", "frac") for part in inside) or bracket.marks or is_power:  # k(d/2)
+        return bool(reader.choices.pick(f"{name} is a function", node.at))
+    return not reader.choices.departs(f"{name} is a factor")
 
 
 def _is_restated(reader: "Reader", node: Node, inside: Row) -> bool:
@@ -165,6 +178,8 @@ def _decorated(reader: "Reader", node: Node, function: Callable[[Sequence[Term]]
 def _own_function(reader: "Reader", node: Node, rows: list[Row]) -> Term:
     name = _stem(node)
     arguments = [reader.expression(row, node.at) for row in rows]
+    if suffix := label(reader, node):
+        name, node = f"{name}^{suffix}", node.without("sup")
     if node.primes and len(arguments) > 1:
         name, node = node.name, node.without("prime")
 
@@ -209,7 +224,11 @@ def _value(cursor: "Cursor", node: Node) -> tuple[Term, Row]:
     if name in definitions:  # f for f(x)
         parameters = definitions[name].parameters
         return Term(reader.use(definitions[name], parameters), f"{name}({', '.join(map(str, parameters))})"), marks
-    if node.primes and _stem(node) in definitions and not reader.choices.pick(f"{name} is new", node.at):
+    if (
+        node.primes
+        and _is_function_of_one_variable(reader, _stem(node))
+        and not reader.choices.departs(f"{name} is new")
+    ):
         return _value(cursor, node.without("prime"))[0], node.without("sub").marks
     if member := reader.member(node):
         return member, marks
@@ -222,6 +241,12 @@ def _value(cursor: "Cursor", node: Node) -> tuple[Term, Row]:
         return _value(cursor, parts[0])
     _refuse_lookalikes(node)
     return Term(reader.symbol(name), name), marks
+
+
+def _is_function_of_one_variable(reader: "Reader", name: str) -> bool:
+    definition = reader.scope.definitions.get(name)
+    symbols = definition.readings[0].value.free_symbols if definition else ()
+    return sum(symbol.name in calculus.USUAL_VARIABLES for symbol in symbols) == 1
 
 
 def _constant(reader: "Reader", node: Node) -> Term | None:
@@ -238,8 +263,6 @@ def _constant(reader: "Reader", node: Node) -> Term | None:
 
 
 def _refuse_lookalikes(node: Node) -> None:
-    if node.text.startswith(("bold(", "vec(", "hat(")):
-        raise Unreadable(f"{node.name} is a vector or an operator; only scalars and written-out matrices are checked")
     if node.kind != "word":
         return
     if glued := _GLUED.fullmatch(node.name):

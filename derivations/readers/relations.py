@@ -8,11 +8,11 @@ import sympy as sp
 from derivations.checker import claims
 from derivations.checker.claims import Claim
 from derivations.checker.domain import Domain
-from derivations.readers import guards
+from derivations.readers import calculus, guards
 from derivations.readers.assumptions import Assumptions
 from derivations.readers.meaning import Reader
 from derivations.readers.names import BIG_O
-from derivations.readers.scope import Choices, Definition, Scope, every_reading
+from derivations.readers.scope import Choices, Definition, Scope, domain_of, every_reading
 from derivations.readers.statements import Statement
 from derivations.readers.syntax import Node, Row, Unreadable, spelled, split
 from derivations.readers.terms import Term
@@ -52,6 +52,11 @@ class Reading:
     has_two_signs: bool = False
 
     @property
+    def symbols(self) -> set[sp.Symbol]:
+        """The symbols of both sides."""
+        return set().union(*(part.free_symbols for part in (*self.sides, *self.lost)))
+
+    @property
     def domain(self) -> Domain:
         """Where the link is claimed."""
         return self.claims[0].domain
@@ -83,15 +88,6 @@ def readings_of(link: Link, statement: Statement, scope: Scope, local: Assumptio
     return [replace(reading, is_ambiguous=is_ambiguous) for reading in distinct.values()]
 
 
-def domain_of(conditions: list[sp.Basic], symbols: set[sp.Symbol]) -> Domain:
-    """The domain that some conditions give these symbols, less the conditions on unrelated ones."""
-    symbols, size = set(symbols), -1
-    while size < len(symbols):
-        size = len(symbols)
-        symbols.update(*(c.free_symbols for c in conditions if not c.free_symbols.isdisjoint(symbols)))
-    return Domain(*dict.fromkeys(c for c in conditions if c.free_symbols <= symbols))
-
-
 def _reading(reader: Reader, link: Link, statement: Statement, local: Assumptions) -> Reading:
     relation, rows = {"≡": "=", ":=": "="}.get(link.sign.text, link.sign.text), (link.left, link.right)
     if relation == "=" and any("..." in spelled(row) and _REAL.fullmatch(spelled(row)) for row in rows):
@@ -107,8 +103,10 @@ def _reading(reader: Reader, link: Link, statement: Statement, local: Assumption
         right = replace(right, value=0 * left.value)
     if relation in ("<", "<=", ">", ">="):
         reader.note_real(left.value, right.value)
-    found, note, obstacle = _claims(reader, relation, link, left, right, statement.tolerance, local)
     symbols = left.value.free_symbols | right.value.free_symbols
+    if symbols <= reader.scope.values.keys() and not (left.value.free_symbols and right.value.free_symbols):
+        reader.implied += [sp.Eq(symbol, reader.scope.values[symbol]) for symbol in sorted(symbols, key=str)]
+    found, note, obstacle = _claims(reader, relation, link, left, right, statement.tolerance, local)
     present = sp.Tuple(left.value, right.value).atoms(sp.Pow, sp.Function, *guards.CALCULUS)
     lost = tuple(sorted((part for part in reader.fragile - present if not part.has(BIG_O)), key=sp.default_sort_key))
     domain = domain_of(reader.scope.conditions + reader.implied, symbols.union(*(part.free_symbols for part in lost)))
@@ -143,7 +141,7 @@ def _claims(
     if relation in ("~", "->") and local.approach and not a.is_Matrix:
         variable, point, side = local.approach
         ratio, value = (a / b, sp.S.One) if relation == "~" else (a, b)
-        limit = sp.Limit(guards.checked(ratio), variable, point, side or "+-")
+        limit = calculus.tending(reader, guards.checked(ratio), variable, point, side or "+-")
         return _equality(reader, limit, value)[0], f" as {variable} -> {point}{side}", ""
     hint = ' without a limit, such as "as x -> oo"' if relation in ("~", "->") else ""
     raise Unreadable(f"the relation {relation} cannot be checked{hint}")
@@ -199,7 +197,7 @@ def _approximation(reader: Reader, link: Link, a: sp.Expr, b: sp.Expr, tolerance
         )
         words = f"{match[1]}%" if match[2] else f"{match[1]} {'absolute' if is_absolute else 'relative'}"
         return [claims.Approximation(a, b, size, is_absolute)], f" within {words}", ""
-    pinned = {condition.lhs for condition in reader.scope.conditions if isinstance(condition, sp.Eq)}
+    pinned = {condition.lhs for condition in reader.scope.conditions + reader.implied if isinstance(condition, sp.Eq)}
     for value, printed, row in ((a, b, link.right), (b, a, link.left)):
         if printed.is_number and value.free_symbols <= pinned and (place := _last_place(reader, row)):
             return [claims.PrintedNumber(value, printed, place)], f" to a last place of {float(place):g}", ""

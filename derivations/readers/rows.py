@@ -93,6 +93,8 @@ class Cursor:
         """Whether a function's argument goes on after its bracket, as it does in sin (n + 1)x."""
         follower = self.nodes[0] if self.nodes else _END
         is_open = self.reader.is_latex and is_sum(bracket.rows[0]) and not bracket.marks
+        if is_open and follower.is_bracket:
+            return self.reader.choices.departs("an argument is two brackets")
         if not (is_open and follower.kind == "letter") or self._starts_function(follower):
             return False
         return bool(self.reader.choices.pick(f"{spelled([bracket, follower])} inside", follower.at))
@@ -149,7 +151,7 @@ class Cursor:
                 factors = [self.reader.divided(terms.product(factors), first), *rest]
             else:
                 factors += [first, *rest]
-        return terms.product(factors)
+        return self.reader.at_most_linear_in_vectors(terms.product(factors))
 
     def _juxtaposed(self) -> list[Term]:
         factors = [self._signed(self.factor)]

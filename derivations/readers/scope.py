@@ -6,11 +6,12 @@ from typing import TypeVar
 
 import sympy as sp
 
+from derivations.checker.domain import Domain
 from derivations.readers.syntax import Unreadable
 from derivations.readers.terms import Term
 
 T = TypeVar("T")
-MOST_READINGS = 32
+MOST_READINGS = 64
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,10 @@ class Definition:
     #: Conditions that its notation implies, such as a whole number of terms.
     implied: tuple[sp.Basic, ...] = ()
 
+    def __str__(self) -> str:
+        parameters = f"({', '.join(map(str, self.parameters))})" * bool(self.parameters)
+        return f"{self.name}{parameters} = {' or '.join(dict.fromkeys(term.text for term in self.readings))}"
+
 
 @dataclass
 class Scope:
@@ -35,6 +40,8 @@ class Scope:
     definitions: dict[str, Definition] = field(default_factory=dict)
     #: For a definition such as a_n = 1/n, by its letter: its name and its index.
     sequences: dict[str, tuple[str, sp.Symbol]] = field(default_factory=dict)
+    #: Numbers that a document has given to symbols in use; they hold only for claims about numbers.
+    values: dict[sp.Symbol, sp.Expr] = field(default_factory=dict)
     conditions: list[sp.Basic] = field(default_factory=list)
     #: Names that an assumption has shown to be variables, and names declared as arbitrary functions.
     variables: set[str] = field(default_factory=set)
@@ -45,6 +52,15 @@ class Scope:
     def knows(self, name: str) -> bool:
         """Whether the user has given this name a meaning, which then wins over a built-in one."""
         return any(name in known for known in (self.names, self.definitions, self.variables, self.functions))
+
+
+def domain_of(conditions: list[sp.Basic], symbols: set[sp.Symbol]) -> Domain:
+    """The domain that some conditions give these symbols, less the conditions on unrelated ones."""
+    symbols, size = set(symbols), -1
+    while size < len(symbols):
+        size = len(symbols)
+        symbols.update(*(c.free_symbols for c in conditions if not c.free_symbols.isdisjoint(symbols)))
+    return Domain(*dict.fromkeys(c for c in conditions if c.free_symbols <= symbols))
 
 
 class Choices:
@@ -65,8 +81,8 @@ class Choices:
         return self._answer(question, count)
 
     def departs(self, convention: str) -> bool:
-        """Whether this reading goes against a convention."""
-        departs = bool(self._answer(convention, 2))
+        """Whether this reading goes against a convention. No reading goes against two."""
+        departs = bool(self._answer(convention, 1 if self.unlikely else 2))
         self.unlikely |= departs
         return departs
 

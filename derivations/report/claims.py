@@ -11,11 +11,11 @@ _EXCERPT = 100
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
-def describe(claim: CheckedClaim, verbose: bool = False) -> str:
+def describe(claim: CheckedClaim, verbose: bool = False, with_excerpt: bool = True) -> str:
     """One line for a claim that is well; for any other, indented lines on why follow it."""
     if claim.error:
         head = f"{claim.file}:{claim.line}:{claim.error.column}: could not read it: {claim.error.reason}"
-        details = list(_excerpt(claim.source, claim.error.column))
+        details = list(_excerpt(claim.source, claim.error.column)) * with_excerpt
     else:
         link = " (link {} of {})".format(*claim.link) if claim.link else ""
         head = f"{claim.file}:{claim.line}: {claim.verdict}{link}: {_reading(claim)}"
