@@ -16,7 +16,7 @@ from scipy import special
 from numerics.antenna.accuracy import Level
 from numerics.antenna.aperture import AssumedField, ExpandedField, basis_size
 from numerics.antenna.arithmetic import Array, Doubles, Number
-from numerics.antenna.geometry import Guide
+from numerics.antenna.geometry import Guide, frequency_text, length_text
 from numerics.antenna.kernel import Kernel, Spectrum
 from numerics.antenna.weights import Weight
 
@@ -64,13 +64,16 @@ class Tube:
         """The strip of the physical sheet that γ is in. In strip m, the forward harmonics n ≥ −m are slow."""
         return math.floor((gamma.imag - math.hypot(self.k, gamma.real)) / self.zone)
 
-    def to_branch_point(self, gamma: complex) -> float:
-        """The distance from γ to the nearest point where a harmonic grazes the tube."""
-        return min(math.hypot(gamma.real, math.remainder(gamma.imag - k, self.zone)) for k in (self.k, -self.k))
+    def to_branch_point(self, gamma: complex, direction: int) -> float:
+        """The distance from γ to the nearest point where a harmonic grazes the tube forwards (+1) or backwards (−1)."""
+        return math.hypot(gamma.real, math.remainder(gamma.imag - direction * self.k, self.zone))
 
-    def gamma_text(self, gamma: complex) -> str:
-        """A γ per radius, for a message."""
-        return f"γ = {gamma / float(self.guide.radius):.6g} /m"
+    def place(self, gamma: complex) -> str:
+        """A γ per radius in this tube, for a message."""
+        return (
+            f"γ = {gamma / float(self.guide.radius):.6g} /m (period {length_text(self.period)}, "
+            f"width {length_text(self.width)}, {frequency_text(self.guide.frequency)})"
+        )
 
     def kernel(self, level: Level, alpha: float) -> Kernel:
         """The kernel for modes up to this α, which also serves narrower slots."""

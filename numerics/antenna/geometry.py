@@ -95,11 +95,6 @@ class Row:
     def __len__(self) -> int:
         return len(self.positions)
 
-    @property
-    def is_even(self) -> bool:
-        """Whether equal slots follow at equal steps."""
-        return len(set(self.widths)) == 1 and len({right - left for left, right in pairwise(self.positions)}) <= 1
-
 
 def read_width(guide: Guide, width: Quantity = DEFAULT_WIDTH) -> Fraction:
     """The exact width of a slot in m.

@@ -124,14 +124,14 @@ def all_modes(
 def search_region(
     guide: Guide, period: Quantity, alpha: tuple[float, float] | None = None, beta: tuple[float, float] | None = None
 ) -> tuple[tuple[float, float], tuple[float, float]]:
-    """The ranges of α and β in 1/m that `all_modes` searches: by default α up to 1.5k, and the first zone.
+    """The ranges of α and β in 1/m that `all_modes` searches; by default α up to 1.5k or 10/l, and the first zone.
 
     >>> [[round(end) for end in ends] for ends in search_region(Guide(), "10mm")]
     [[0, 291], [-314, 314]]
     """
     tube = Tube(guide, read_period(guide, period, Fraction(0)), Fraction(0), None)
     limit, zone = largest_alpha(tube) / float(guide.radius), tube.zone / float(guide.radius)
-    alpha, beta = alpha or (0.0, min(1.5 * guide.k, limit)), beta or (-zone / 2, zone / 2)
+    alpha, beta = alpha or (0.0, min(1.5 * guide.k, 10 / float(tube.period))), beta or (-zone / 2, zone / 2)
     if not 0 <= alpha[0] < alpha[1] <= limit:
         raise InputError(f"alpha: {alpha[0]:g} to {alpha[1]:g} is not a rising range within 0 to {limit:.6g} /m")
     if not -MAX_ZONES * zone <= beta[0] < beta[1] <= min(MAX_ZONES * zone, beta[0] + MAX_SEARCH_ZONES * zone):

@@ -71,6 +71,6 @@ def _in_balls(cell: Cell, root: Root, level: Level) -> Solution:
 
 def _unsettled(root: Root) -> str:
     return (
-        f"the root near {root.tube.gamma_text(root.gamma)} does not settle: "
+        f"the root near {root.tube.place(root.gamma)} does not settle: "
         "it is too close to a branch point, a cut-off or another root"
     )

@@ -73,7 +73,7 @@ def nearest(tube: Tube, target: complex) -> Root:
         if best is not None and distance(best) <= reach:
             return best
         reach = 1.05 * distance(best) if best else 3 * reach
-    raise NotConverged(f"there is no root near {tube.gamma_text(target)}")
+    raise NotConverged(f"there is no root near {tube.place(target)}")
 
 
 def _continued_roots(tube: Tube, box: Box, beyond: float) -> Iterator[Root]:
@@ -107,7 +107,7 @@ def _zeros(tube: Tube, function: Callable[[complex], complex], box: Box) -> Iter
             yield zero.at
             return
     if count < 0 or size < 1e-11 * abs(box.high):
-        raise NotConverged(f"the roots near {tube.gamma_text(box.low)} cannot be told apart")
+        raise NotConverged(f"the roots near {tube.place(box.low)} cannot be told apart")
     zeros = [zero for half in box.halves() for zero in _zeros(tube, function, half)]
     if len(zeros) != count:
         raise NotConverged(f"the argument principle counts {count} roots in a region, but {len(zeros)} in its halves")
@@ -128,6 +128,6 @@ def _steps(
             yield middle, cmath.log(last / first)
             return
     if length < 1e-13 * max(abs(middle), 1 / tube.l):
-        raise _RootOnEdge(f"a root lies on the edge of the region, at {tube.gamma_text(middle)}; change the region")
+        raise _RootOnEdge(f"a root lies on the edge of the region, at {tube.place(middle)}; change the region")
     yield from _steps(tube, function, start, middle)
     yield from _steps(tube, function, middle, end)

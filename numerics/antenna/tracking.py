@@ -9,7 +9,6 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from numerics.antenna.cell import Cell, Tube
-from numerics.antenna.geometry import frequency_text, length_text
 from numerics.errors import NotConverged
 
 #: The largest α·l. The field of such a mode is gone long before the next slot.
@@ -34,7 +33,7 @@ class Root:
     @property
     def scale(self) -> float:
         """The distance in γ over which the equations change much."""
-        return min(1 / self.tube.l, self.tube.to_branch_point(self.gamma))
+        return min(1 / self.tube.l, *(self.tube.to_branch_point(self.gamma, sign) for sign in (1, -1)))
 
     @property
     def alpha_bound(self) -> float:
@@ -102,7 +101,7 @@ def moved(root: Root, goal: Tube) -> Root:
         tube = between(root.tube, goal, Fraction(t))
         return Cell(tube, tube.kernel(tube.rough, before.alpha_bound))
 
-    return _follow(cell, root, 1.0)
+    return _follow(cell, root, 1.0, keep_physical=False)
 
 
 def between(first: Tube, last: Tube, t: Fraction) -> Tube:
@@ -125,22 +124,23 @@ def _open(closed: Root) -> Root:
         decay = 4 * math.ceil(before.alpha_bound * tube.l / 4)
         return Cell(replace(tube, width=width), kernel(decay), narrowing=max(0, thin - openness))
 
-    root = _follow(cell, closed, 0.1)
+    root = _follow(cell, closed, 0.1, keep_physical=True)
     return root if root.gamma.real >= 0 else Root(tube, -root.gamma, tube.strip(-root.gamma))
 
 
-def _follow(cell: Callable[[float, Root], Cell], root: Root, step: float) -> Root:
+def _follow(cell: Callable[[float, Root], Cell], root: Root, step: float, keep_physical: bool) -> Root:
     """From t = 0 to 1, in steps that stay short beside the distance to the branch points and to other roots."""
     t, slope = 0.0, 0j
     for _ in range(_MAX_TRIALS):
         goal = min(1.0, t + step)
         if goal - t <= 1e-13 * t or root.scale < 1e-11 * abs(root.gamma) or root.gamma.real * root.tube.l > MAX_DECAY:
             break
-        found, strain = _step(cell(goal, root), root, slope * (goal - t))
+        next_cell = cell(goal, root)
+        found, strain = _step(next_cell, root, slope * (goal - t))
         step = (goal - t) * min(3, max(0.2, 0.8 / (strain + 1e-9)))
         if strain <= 1:
             slope = (found.gamma * found.tube.l - root.gamma * root.tube.l) / (goal - t)
-            t, root = goal, found
+            t, root = goal, _physical_twin(next_cell, found) if keep_physical and not found.is_physical else found
             if t == 1:
                 return root
     raise NotConverged(_lost(root))
@@ -151,9 +151,7 @@ def _step(cell: Cell, root: Root, advance: complex) -> tuple[Root, float]:
     old, tube = root.tube, cell.tube
     guess = Root(tube, (root.gamma * old.l + advance) / tube.l, root.strip)
     scale = min(root.scale, guess.scale)
-    solve = partial(
-        muller, partial(cell.determinant, strip=root.strip), spread=scale / 100, tolerance=scale * 1e-5, reach=scale
-    )
+    solve = _solver(cell, root.strip, scale)
     zero = solve(guess.gamma)
     if zero is None:
         return root, 4
@@ -169,15 +167,23 @@ def _step(cell: Cell, root: Root, advance: complex) -> tuple[Root, float]:
     strains = [
         abs(turn) / tube.l / to_rival,
         2 * abs(gamma - guess.gamma) / min(to_rival, scale),
-        *(abs(turn - sign * grazing) / min(1, _phase_to(root, sign)) for sign in (1, -1)),
+        *(abs(turn - sign * grazing) / min(1, old.l * old.to_branch_point(root.gamma, sign)) for sign in (1, -1)),
     ]
     return Root(tube, gamma, root.strip if gamma.real > 0 else tube.strip(gamma)), 2 * max(strains)
 
 
-def _phase_to(root: Root, sign: int) -> float:
-    """The distance in γl to the nearest branch point of a forward (+1) or backward (−1) harmonic."""
-    tube = root.tube
-    return tube.l * math.hypot(root.gamma.real, math.remainder(root.gamma.imag - sign * tube.k, tube.zone))
+def _physical_twin(cell: Cell, root: Root) -> Root:
+    """A mode with little of the harmonic that has crossed a cut has a root on either sheet. Take the physical one."""
+    strip = root.tube.strip(root.gamma)
+    # Off the physical sheet a root may run into α = 0, where it ends; before it does, look further afield.
+    zero = _solver(cell, strip, root.scale * (1 if root.gamma.real > root.scale / 10 else 10))(root.gamma)
+    return Root(root.tube, zero.at, strip) if zero and zero.at.real > 0 and root.tube.strip(zero.at) == strip else root
+
+
+def _solver(cell: Cell, strip: int, scale: float) -> Callable[[complex], Zero | None]:
+    return partial(
+        muller, partial(cell.determinant, strip=strip), spread=scale / 100, tolerance=scale * 1e-5, reach=scale
+    )
 
 
 def _lost(root: Root) -> str:
@@ -188,8 +194,4 @@ def _lost(root: Root) -> str:
         cause = "it is at a branch point, where a harmonic grazes the tube"
     else:
         cause = "it meets another root, and the two cannot be told apart"
-    return (
-        f"the mode is lost near {tube.gamma_text(root.gamma)} at period {length_text(tube.period)}, "
-        f"width {length_text(tube.width)} and {frequency_text(tube.guide.frequency)}: {cause}; "
-        "change the geometry a little, or pick a root by a value near it"
-    )
+    return f"the mode is lost near {tube.place(root.gamma)}: {cause}; move the geometry a little, or name a root"

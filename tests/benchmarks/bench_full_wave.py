@@ -1,5 +1,6 @@
 """The full-wave solvers against their targets, and one Floquet sum against mpmath.nsum. Takes about a minute."""
 
+import math
 import resource
 import subprocess
 import sys
@@ -73,10 +74,8 @@ def main():
 
     seconds, total = timed(lambda: harmonic_sum(GUIDE, "10mm", model="I.34", gamma=GAMMA, digits=30))
     baseline, rough = timed(nsum_of_i34)
-    right = -mpmath.log10(abs(rough / complex(total) - 1))
-    print(
-        f"{'one sum of (I.34), 30 digits':32}{seconds:9.4f} s   mpmath.nsum {baseline:.1f} s for {float(right):.1f} digits"
-    )
+    right = -math.log10(abs(rough / complex(total) - 1))
+    print(f"{'one sum of (I.34), 30 digits':32}{seconds:9.4f} s   mpmath.nsum {baseline:.1f} s for {right:.1f} digits")
     return int(missed or gigabytes > 2)
 
 

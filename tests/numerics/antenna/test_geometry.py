@@ -19,10 +19,8 @@ def test_equal_guides_are_equal_however_they_are_written():
     assert {Guide(), Guide(0.014, "9.25 GHz")} == {Guide("1.4cm", 9250000000)}
 
 
-def test_a_row_knows_whether_it_is_even():
-    assert read_row(Guide(), "40mm,0,20mm").is_even
-    assert not read_row(Guide(), "0,20mm,41mm").is_even
-    assert not read_row(Guide(), "0,20mm", "1mm,2mm").is_even
+def test_a_row_is_sorted_and_its_slots_keep_their_widths():
+    assert read_row(Guide(), "40mm,0,20mm", "3mm,1mm,2mm") == read_row(Guide(), [0, 0.02, 0.04], [0.001, 0.002, 0.003])
 
 
 @pytest.mark.parametrize(

@@ -65,7 +65,7 @@ def test_roots_meet_the_reference(period, options, gamma):
 
 @pytest.mark.parametrize("model", RELATIONS)
 @pytest.mark.parametrize(
-    ("period", "width", "gamma"), [(0.01, 0.001, 50 + 35j), (0.09, 0.007, 120 - 20j), (0.004, 0.003, 30 + 195j)]
+    ("period", "width", "gamma"), [(0.01, 0.001, 50 + 35j), (0.09, 0.014, 120 - 20j), (0.004, 0.003, 30 + 195j)]
 )
 def test_a_scalar_relation_is_the_sum_of_its_summands(model, period, width, gamma):
     def terms(n):
@@ -149,6 +149,17 @@ def test_a_root_beside_a_branch_point_keeps_the_digits_of_its_tiny_attenuation()
 def test_a_root_at_a_branch_point_is_refused():
     with pytest.raises(NotConverged, match="branch point"):
         dispersion(GUIDE, 2 * math.pi / (GUIDE.k - GUIDE.beta_1))
+
+
+@pytest.mark.parametrize(
+    ("frequency", "period", "width"),
+    [("9.25GHz", 0.060415, 0.001), ("9.25GHz", 0.0602, 0.007), ("8.3GHz", 0.0386, 0.007)],
+)
+def test_a_mode_that_passes_a_branch_point_as_the_slots_open_stays_physical(frequency, period, width):
+    guide = Guide(frequency=frequency)
+    mode = dispersion(guide, period, width, digits=5)
+    assert mode.physical
+    assert mode.gamma.re == all_modes(guide, period, width, alpha=(0, 3), digits=5)[0].gamma.re
 
 
 def test_alpha_is_not_negative_where_a_scalar_root_lies_on_the_edge_of_the_zone():
