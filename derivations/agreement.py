@@ -4,7 +4,7 @@ import contextlib
 import inspect
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import mpmath
 import sympy as sp
@@ -19,9 +19,6 @@ from numerics.errors import InputError, NotConverged, Undefined
 from numerics.inputs import exact_number
 from numerics.precision import bits_for
 from numerics.value import MAX_DIGITS, Value
-
-if TYPE_CHECKING:
-    from hypothesis.strategies import SearchStrategy
 
 _DOUBLE_DIGITS, _DOUBLE_BITS = 15, 53
 _GUARD_DIGITS = 10
@@ -46,11 +43,8 @@ class Comparison:
         names = [*fixed, *self._parameters]
         spare = set(list(dict.fromkeys(name for name in names if name in FREQUENCIES))[1:])
         self._spelled = checked_spelling(entry, frozenset(names) - spare)
+        self.trials = Trials(self._spelled, self._parameters.keys() - fixed.keys(), fixed)
         self.compared, self.refusal = 0, "none was drawn"
-
-    def points(self) -> "SearchStrategy[Point]":
-        """The points to try."""
-        return Trials(self._spelled, self._parameters.keys() - self._fixed.keys(), self._fixed).points()
 
     def complaint(self, drawn: Point) -> str | None:
         """How the two disagree at this point; None if they agree, or if the formula has no value there."""
@@ -65,19 +59,18 @@ class Comparison:
         self.compared += 1
         try:
             got = self._call(arguments)
-        except (ArithmeticError, ValueError) as error:
+        except (ArithmeticError, TypeError, ValueError) as error:
             return self._report(arguments, f"raised {error!r}", expected)
         if len(got) == len(expected) and self._agree(got, expected, point):
             return None
         return self._report(arguments, ", ".join(map(self._text, got)), expected)
 
     def _argument(self, drawn: Point, name: str) -> Any:
-        symbol = next((s for s in self._spelled.symbols if s.name == name), sp.Symbol(name))
         value = drawn.value(sp.Symbol(name), self._fine)
-        if symbol.is_integer or name == "n":
+        if self.trials.is_whole(name):
             return int(value.number)
         if self._in_doubles:
-            return float(value) if value.im == "0" else complex(value)
+            return float(value) if value.im == "0" and not self.trials.is_complex(name) else complex(value)
         with mpmath.workprec(self._bits):
             return +value.number
 

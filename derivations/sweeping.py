@@ -51,16 +51,26 @@ def _array(name: str, value: Any) -> NDArray[Any]:
 
 
 def _swept(form: sp.Expr, point: Point, arrays: Mapping[str, NDArray[Any]]) -> NDArray[Any]:
-    """Integrals and the like have no counterpart on arrays, so those that no array enters are computed once."""
-    steady = {
-        part: sp.Dummy()
-        for part in form.atoms(sp.Integral, sp.Sum, sp.Piecewise)
-        if part.free_symbols <= form.free_symbols and not names_in(part) & arrays.keys()
-    }
-    known = {symbol: point.spelled_value(part, _DIGITS) for part, symbol in steady.items()}
-    function = evaluator_of(form.xreplace(steady))
-    inputs = (known.get(s) or (arrays[s.name] if s.name in arrays else point.exact(s.name)) for s in function.symbols)
-    return function.sweep(*inputs)
+    """Integrals and cases have no counterpart on arrays, so they are found first wherever that is quicker."""
+    known: dict[sp.Expr, Any] = {}
+    for part in form.atoms(sp.Integral, sp.Sum, sp.Piecewise):
+        if not _is_bound_in(form, part):
+            if not names_in(part) & arrays.keys():
+                known[part] = point.spelled_value(part, _DIGITS)
+            elif part.is_Piecewise and len(part.args) == 2 and isinstance(part.args[0].cond, sp.Gt):
+                (first, case), (second, _) = part.args
+                margin, *pieces = (_swept(each, point, arrays) for each in (case.lhs - case.rhs, first, second))
+                known[part] = np.where(margin.real > 0, *pieces)
+    stand_ins = {part: sp.Symbol(f"part {index}") for index, part in enumerate(known)}
+    inputs = {**arrays, **{stand_ins[part].name: value for part, value in known.items()}}
+    function = evaluator_of(form.xreplace(stand_ins))
+    return function.sweep(*(inputs[s.name] if s.name in inputs else point.exact(s.name) for s in function.symbols))
+
+
+def _is_bound_in(form: sp.Expr, part: sp.Expr) -> bool:
+    """Whether the part depends on the variable of a sum or an integral around it."""
+    around = (whole for whole in form.atoms(sp.Integral, sp.Sum) if whole != part and whole.has(part))
+    return any(part.free_symbols & set(whole.variables) for whole in around)
 
 
 def _breaks(condition: Condition, margin: NDArray[Any]) -> NDArray[np.bool_]:

@@ -53,7 +53,7 @@ def assert_agrees(
         phases=[library.Phase.generate, library.Phase.shrink],
     )
     try:
-        simplest = library.find(comparison.points(), disagrees, settings=settings, random=random.Random(seed))
+        simplest = library.find(comparison.trials.points(), disagrees, settings=settings, random=random.Random(seed))
     except library.errors.NoSuchExample:
         if not comparison.compared:
             raise InputError(f"nothing was compared, as no point lay in the domain: {comparison.refusal}") from None

@@ -29,7 +29,6 @@ class Trials:
         self._spelled, self._fixed = spelled, fixed
         statement = spelled.entry.statement
         self._domain = statement.domain if isinstance(statement, Checked) else Domain()
-        self._symbols = {symbol.name: symbol for symbol in reversed(spelled.symbols)}
         # What the function does not take stays where it is, if the formula depends on it.
         self._held = (spelled.inputs | fixed.keys()) - set(parameters)
         self._free = self._free_among(sorted(set(parameters) - {"a", "d", "l", *FREQUENCIES, *_MEDIUM}))
@@ -65,18 +64,31 @@ class Trials:
         return hypothesis("strategies").fixed_dictionaries(free).map(point)
 
     def _values(self, name: str, size: Fraction) -> "SearchStrategy[sp.Expr]":
-        st, symbol = hypothesis("strategies"), self._symbols.get(name, sp.Symbol(name))
+        st, symbol = hypothesis("strategies"), self._symbol(name)
         bounds = [bound for bound in self._domain.bounds(symbol) if bound.value.is_number]
         lowest = max((float(bound.value) for bound in bounds if not bound.is_upper), default=None)
         highest = min((float(bound.value) for bound in bounds if bound.is_upper), default=None)
         if name == "theta":
             return angles().map(lambda degrees: sp.Rational(degrees) * sp.pi / 180)
-        if self._domain.kind(symbol) == "integer" or name == "n":
+        if self.is_whole(name):
             return _steps(lowest, highest, Fraction(1), 3)
         reals = _steps(lowest, highest, Fraction(f"{float(size):.0e}") / 100, 300)
+        # An amplitude of zero tests nothing, and on the negative real axis libraries differ about their branch cuts.
+        parts = reals.filter(lambda value: value != 0)
         if self._domain.kind(symbol) == "real":
-            return reals.filter(lambda value: value != 0) if symbol.is_nonzero else reals
-        return st.one_of(reals, reals.map(sp.I.__mul__), st.builds(lambda re, im: re + sp.I * im, reals, reals))
+            return reals if UNITS.get(name) in ("m", "rad") and not symbol.is_nonzero else parts
+        return st.one_of(parts.map(abs), parts.map(sp.I.__mul__), st.builds(lambda x, y: x + sp.I * y, parts, parts))
+
+    def is_whole(self, name: str) -> bool:
+        """Whether a parameter counts something."""
+        return name == "n" or self._domain.kind(self._symbol(name)) == "integer"
+
+    def is_complex(self, name: str) -> bool:
+        """Whether a parameter is drawn from the complex plane, so that it is complex even on the real axis."""
+        return name in self._free and self._domain.kind(self._symbol(name)) == "complex"
+
+    def _symbol(self, name: str) -> sp.Symbol:
+        return next((symbol for symbol in self._spelled.symbols if symbol.name == name), sp.Symbol(name))
 
 
 def _steps(lowest: float | None, highest: float | None, step: Fraction, reach: int) -> "SearchStrategy[Any]":

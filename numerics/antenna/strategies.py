@@ -55,7 +55,7 @@ def guides(radius: Quantity | None = None, frequency: Quantity | None = None) ->
 
 
 def widths(guide: Guide) -> "SearchStrategy[Fraction]":
-    """Slot widths from a billionth of the radius to the radius."""
+    """Slot widths from 10⁻⁸ radii to one radius."""
     st = hypothesis("strategies")
     shares = st.one_of(st.just(Fraction(1, 14)), _thousandths(1, 1000), _tiny(3, 8))
     return shares.map(lambda share: min(_rounded(share * guide.radius), guide.radius))

@@ -168,6 +168,12 @@ def test_a_numpy_sweep_broadcasts_and_has_nan_outside_the_domain():
         entry_evaluator("II.81").sweep(l=[0.02], f="5GHz")
 
 
+def test_a_numpy_sweep_takes_the_same_roots_across_the_light_line():
+    gammas = 3 + 1j * np.array([-300, -100, 100, 190, 200, 300])
+    exact = [complex(evaluate("I.34", 17, gamma=gamma, n=0, l="10mm")) for gamma in gammas]
+    assert entry_evaluator("I.34").sweep(gamma=gammas, n=0, l="10mm") == pytest.approx(exact, rel=1e-11)
+
+
 def test_the_command_shows_the_value_and_what_it_used(run):
     lines = [" ".join(line.split()) for line in run("II.25 --width 1mm --period 3mm").splitlines()]
     assert {"P_str = 0.0133493899292 W", "V_0 = 1 V default", "d = 0.001 m set"} <= set(lines)
