@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from derivations.checker.result import Counterexample, Verdict
+from derivations.premise_checks import PremiseCheck, premise_checks
 from derivations.report.notation import as_latex
 from derivations.thesis import catalogue
 from derivations.thesis.audit import Judgement
@@ -95,6 +96,11 @@ class Finding:
         return self._entry.inherits if self.erratum else None
 
     @property
+    def premise_checks(self) -> list[PremiseCheck]:
+        """What this entry assumes, held against the full-wave solution; computed when first asked for."""
+        return premise_checks([self.id])
+
+    @property
     def _erratum(self) -> Erratum | None:
         return getattr(self._entry.statement, "erratum", None) if self._judgement.correction else None
 
@@ -170,6 +176,11 @@ class Audit(tuple[Finding, ...]):
     def errata(self) -> list[Finding]:
         """The refuted entries."""
         return [finding for finding in self if finding.verdict is Verdict.REFUTED]
+
+    @property
+    def premise_checks(self) -> list[PremiseCheck]:
+        """The checks of these entries against the full-wave solution; computed when first asked for."""
+        return premise_checks([finding.id for finding in self])
 
     def _repr_markdown_(self) -> str:
         return "\n\n".join(finding._repr_markdown_() for finding in self)

@@ -41,6 +41,18 @@ class PremiseCheck:
     serves: str
     remark: str = ""
 
+    @property
+    def summary(self) -> str:
+        """The outcome in a sentence."""
+        return f"{'Serves' if self.holds else 'Fails'}: {self.assumption}. Error: {self.error}."
+
+    @property
+    def details(self) -> list[tuple[str, str]]:
+        """The rest, each under a name."""
+        rows = [("compared", self.quantity), ("thesis", self.thesis), ("full-wave", self.full_wave)]
+        rows += [("criterion", self.criterion), ("serves", self.serves), ("remark", self.remark)]
+        return [row for row in rows if row[1]]
+
 
 def premise_checks(ids: Collection[str]) -> list[PremiseCheck]:
     """The checks that are attached to these entries; no other is computed.

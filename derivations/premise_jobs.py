@@ -91,7 +91,7 @@ def surface_waves(ids: Ids) -> PremiseCheck:
         f"the sum of (I.42) over a² at a period of {length_text(PERIOD)}, at its least over the allowed β",
         f"0 is expected, but the field (I.26) gives {assumed:.4g}",
         f"{exact:.4g}, for the slot field that makes it least",
-        f"it stays {exact:.3g} above zero",
+        f"there is no root, as the sum stays {exact:.3g} above zero",
         "the Galerkin matrix of (I.24), which is Hermitian for slow waves, has an eigenvalue that reaches zero",
         f"{', '.join(found) or 'nowhere'}, among {len(waves)} tubes with periods from {length_text(periods[0])} to "
         f"{length_text(periods[-1])} and slots of {float(fills[0]):.0%} to {float(fills[-1]):.0%} of the period, "
@@ -175,7 +175,7 @@ def bloch_relation(ids: Ids) -> PremiseCheck:
         f"{_per_cent(_gamma_error('uncoupled'))}. Over the periods tried, the median error falls from "
         f"{_per_cent(_median_error('thesis'))} to {_per_cent(_median_error('uncoupled'))} that way."
     )
-    return _over_period(ids, "(II.81), with ζ = 0 and no coupling, gives the γ of (I.24)", "thesis", remark)
+    return _over_period(ids, "The line model, with ζ = 0 and no coupling, gives the γ of (I.24)", "thesis", remark)
 
 
 def _over_width(ids: Ids, assumption: str, model: str, remark: str = "") -> PremiseCheck:

@@ -149,7 +149,7 @@ class Sampler:
         end, _, way = ends[0]
         if is_integer:
             return way * (math.ceil(way * end) + size)
-        return self._tidy(end + way * size * max(1, abs(end)), size) if end else way * size
+        return self._tidy(end + way * size * max(Fraction(1), abs(end)), size) if end else way * size
 
     def _size(self, symbol: sp.Symbol) -> Fraction:
         """Between 0.2 and 5."""
@@ -184,7 +184,7 @@ class Sampler:
 
     def _at_an_end(self, symbol: sp.Symbol, ends: list[_End]) -> sp.Expr:
         end = ends[self._deal(symbol, "end", len(ends))]
-        span = ends[1].near - ends[0].near if len(ends) == 2 else max(1, abs(end.near))
+        span = ends[1].near - ends[0].near if len(ends) == 2 else max(Fraction(1), abs(end.near))
         offset = span * (0, _HAIR, Fraction(1, 500))[self._deal(symbol, "offset", 3)]
         return _number(self._tidy(end.near + end.way * offset, offset)) if offset else end.exact
 

@@ -32,6 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--timeout", type=float, default=20, metavar="SECONDS", help="for each claim (default: 20)")
     parser.add_argument("-v", "--verbose", action="store_true", help="give the evidence for every verdict")
     parser.add_argument("-q", "--quiet", action="store_true", help="list only what is not well")
+    parser.add_argument("--html", metavar="OUT", help="also write the result as a web page: a file, or a directory")
     add_json(parser)
 
 
@@ -40,6 +41,10 @@ def run(arguments: Namespace) -> Status:
     from derivations.checking.records import Checks
     from derivations.report.claims import claims_json, describe, summary
 
+    if arguments.html is not None:
+        from derivations.report.web.page import place_for_page
+
+        page = place_for_page(arguments.html, may_be_file=True)
     records, unreadable = [], 0
     for record in checked_claims(_sources(arguments), arguments.assume, arguments.timeout, hard_stop=True):
         records.append(record)
@@ -47,6 +52,11 @@ def run(arguments: Namespace) -> Status:
         if not arguments.json and not (arguments.quiet and record.is_well):
             _print(record, describe(record, arguments.verbose, arguments.verbose or unreadable <= _EXCERPTS))
     checks = Checks(records)
+    if arguments.html is not None:
+        from derivations.report.web.claims_page import claims_page
+        from derivations.report.web.page import write_page
+
+        write_page(page, claims_page(checks))
     if arguments.json:
         from derivations.report.console import print_json
 

@@ -17,14 +17,18 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Status:
     from derivations.auditing import verify
+    from derivations.premise_checks import premise_checks
     from derivations.report.audit_json import audit_json
+    from derivations.report.audit_terminal import print_checks
     from derivations.report.console import print_json
     from derivations.report.entry_terminal import print_entry
 
     audit = verify(arguments.id)
+    checks = premise_checks({id for finding in audit for id in (finding.id, *finding.premises)})
     if arguments.json:
-        print_json(audit_json(audit))
+        print_json(audit_json(audit, checks))
     else:
         for finding in audit:
             print_entry(finding, as_latex=arguments.latex)
-    return Status.UNDECIDED if any(finding.verdict == "undecided" for finding in audit) else Status.WELL
+        print_checks(checks)
+    return Status.of(finding.verdict for finding in audit if not finding.is_settled)

@@ -11,6 +11,8 @@ from argparse import ArgumentParser, Namespace
 from derivations.cli.options import add_json
 from derivations.cli.status import Status
 
+_MANY = 10
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("ids", nargs="*", metavar="ID", help="an id, an equation number, a pattern, or a chapter")
@@ -28,9 +30,11 @@ def run(arguments: Namespace) -> Status:
     names = [*arguments.ids, *(f"§{section.removeprefix('§')}" for section in arguments.section)]
     with progress_bar("verifying") as progress:
         audit = verify(*names, claim=arguments.claim, progress=progress)
+        # A few formulas are answered at once; `show` gives the full-wave checks that go with them.
+        is_quick = len(audit) < _MANY and all(finding.verdict != "premise" for finding in audit)
+        checks = [] if is_quick else audit.premise_checks
     if arguments.json:
-        print_json(audit_json(audit))
+        print_json(audit_json(audit, checks))
     else:
-        print_audit(audit)
-    unsettled = {finding.verdict for finding in audit if not finding.is_settled}
-    return Status.REFUTED if "refuted" in unsettled else Status.UNDECIDED if unsettled else Status.WELL
+        print_audit(audit, checks)
+    return Status.of(finding.verdict for finding in audit if not finding.is_settled)

@@ -1,19 +1,22 @@
 """The audit as JSON."""
 
+from dataclasses import asdict
 from typing import Any
 
 from derivations.checker.result import Counterexample, Shown
 from derivations.findings import Audit, Finding
+from derivations.premise_checks import PremiseCheck
 from derivations.report.notation import as_latex, as_text
 from derivations.thesis import catalogue
 
 
-def audit_json(audit: Audit) -> dict[str, Any]:
-    """The entries, their counts, and what cannot be checked in their sections."""
+def audit_json(audit: Audit, checks: list[PremiseCheck]) -> dict[str, Any]:
+    """The entries, their counts, the checks of their premises, and what cannot be checked in their sections."""
     sections = {finding.section for finding in audit}
     return {
         "entries": [_entry_json(finding) for finding in audit],
         "counts": audit.counts,
+        "premise_checks": list(map(asdict, checks)),
         "not_checked": [
             {"section": section.number, "subject": row.subject, "reason": row.reason}
             for section, row in catalogue.not_checked()
@@ -39,7 +42,7 @@ def _number(shown: Shown) -> str | dict[str, str]:
 
 def _entry_json(finding: Finding) -> dict[str, Any]:
     derived, correct, judgement = finding._derived_line, finding._correct_line, finding._judgement
-    body = {
+    body: dict[str, Any] = {
         "id": finding.id,
         "label": finding.label,
         "section": finding.section,

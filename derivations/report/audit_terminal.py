@@ -1,7 +1,7 @@
 """The audit in the terminal: verdicts by section, the errata, and the counts."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from rich.console import RenderableType
@@ -9,6 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from derivations.findings import Audit, Finding
+from derivations.premise_checks import PremiseCheck
 from derivations.report.console import console, styled
 from derivations.report.notation import as_text
 from derivations.thesis import catalogue
@@ -19,7 +20,7 @@ _FEW = 25
 _LONGEST_FORM = 180
 
 
-def print_audit(audit: Audit) -> None:
+def print_audit(audit: Audit, checks: list[PremiseCheck]) -> None:
     """A row for each entry when there are few, and for each section when there are many."""
     out = console()
     out.print(_by_entry(audit) if len(audit) <= _FEW else _by_section(audit))
@@ -33,13 +34,27 @@ def print_audit(audit: Audit) -> None:
     for finding in audit:
         if finding.verdict == "undecided":
             out.print(Text.assemble("\n", (finding.id, "bold"), " is undecided: ", "; ".join(finding.evidence)))
+    print_checks(checks)
     if len(audit) == len(catalogue.entries()):
         out.print(Text("\nNot checked", "bold underline"))
         out.print(fields((f"§{s.number}", f"{row.subject}: {row.reason}") for s, row in catalogue.not_checked()))
     out.print(_counts(audit))
 
 
-def fields(rows: Iterator[tuple[str, RenderableType]], indent: int = 0) -> Table:
+def print_checks(checks: list[PremiseCheck]) -> None:
+    """Each modelling premise with its error at the design point and the range where it serves."""
+    out = console()
+    if checks:
+        out.print(
+            Text("\nPremises against the full-wave solution. The algebra keeps its own verdict", "bold underline")
+        )
+    for check in checks:
+        outcome = Text("serves", "green") if check.holds else Text("fails", "bold red")
+        out.print(Text.assemble("\n", (", ".join(check.ids), "bold"), "  ", outcome, "  ", check.assumption))
+        out.print(fields([*check.details[:3], ("error", check.error), *check.details[3:]], indent=2))
+
+
+def fields(rows: Iterable[tuple[str, RenderableType]], indent: int = 0) -> Table:
     """Named values, with the names in a column of their own."""
     table = Table.grid(padding=(0, 2))
     table.add_column(style="dim", no_wrap=True)

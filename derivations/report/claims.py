@@ -15,12 +15,12 @@ def describe(claim: CheckedClaim, verbose: bool = False, with_excerpt: bool = Tr
     """One line for a claim that is well; for any other, indented lines on why follow it."""
     if claim.error:
         head = f"{claim.file}:{claim.line}:{claim.error.column}: could not read it: {claim.error.reason}"
-        details = list(_excerpt(claim.source, claim.error.column)) * with_excerpt
+        more = list(_excerpt(claim.source, claim.error.column)) * with_excerpt
     else:
         link = " (link {} of {})".format(*claim.link) if claim.link else ""
         head = f"{claim.file}:{claim.line}: {claim.verdict}{link}: {_reading(claim)}"
-        details = list(_details(claim, verbose))
-    return _CONTROL.sub("?", "\n    ".join([head, *details]))
+        more = list(details(claim, verbose))
+    return _CONTROL.sub("?", "\n    ".join([head, *more]))
 
 
 def summary(checks: Checks) -> str:
@@ -46,7 +46,8 @@ def _reading(claim: CheckedClaim) -> str:
     return claim.read_as + (f"  [{claim.domain}]" if claim.domain else "")
 
 
-def _details(claim: CheckedClaim, verbose: bool) -> Iterator[str]:
+def details(claim: CheckedClaim, verbose: bool) -> Iterator[str]:
+    """Why the verdict is what it is, line by line."""
     if claim.where and claim.verdict is not Verdict.PREMISE and not claim.readings:
         yield f"where {'; '.join(claim.where)}"
     if result := claim.result:

@@ -7,6 +7,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+    from numpy.typing import NDArray
+
+    Numbers = Sequence[float] | NDArray[Any]
 
 SUFFIXES = (".png", ".svg", ".pdf")
 #: From Okabe and Ito's palette. Each colour has its own dashes and marker too, for print and for every eye.
@@ -39,9 +42,7 @@ def figure(title: str, *labels: tuple[str, str]) -> tuple["Figure", list["Axes"]
     return picture, panels
 
 
-def curve(
-    axes: "Axes", x: Sequence[float], y: Sequence[float], label: str = "", style: int | None = None, **more: Any
-) -> None:
+def curve(axes: "Axes", x: "Numbers", y: "Numbers", label: str = "", style: int | None = None, **more: Any) -> None:
     """Draw in the panel's next style, or in a given one. Few points are marked, and a nan breaks the line."""
     index = (len(axes.lines) if style is None else style) % len(COLOURS)
     marker = _MARKERS[index] if len(x) <= _FEW_POINTS else None

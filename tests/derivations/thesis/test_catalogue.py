@@ -5,6 +5,8 @@ from derivations.thesis import catalogue
 from derivations.thesis.statements import Equation, Formula
 from numerics.errors import InputError
 
+pytestmark = pytest.mark.xdist_group("whole audit")
+
 
 @pytest.fixture(scope="module")
 def audit():

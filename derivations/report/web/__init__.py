@@ -1,0 +1,1 @@
+"""Web pages that stand alone: one file each, with nothing to fetch."""
