@@ -63,7 +63,7 @@ class History:
     def near(self, symbols: set[sp.Symbol], scope: Scope) -> list[list[Fact]]:
         """The sets of recent facts from which an unmarked equation in these symbols could follow."""
         recent = _current([fact for fact, stands in self.lines[-_RECENT:] if stands and not fact.obstacle], scope)
-        related = [fact for fact in recent if fact.symbols & symbols]
+        related = [fact for fact in recent if fact.symbols & symbols and not _is_special_case(fact)]
         options = [[fact] for fact in reversed(related)] + [related] * (len(related) > 1)
         return [facts for facts in options if symbols and symbols <= set().union(*(fact.symbols for fact in facts))]
 
@@ -96,6 +96,11 @@ def _fact(name: str, readings: list[Reading]) -> Fact:
     if (signed := sum(reading.has_two_signs for reading in readings)) > 1:  # x = ±2 says that one of the two holds.
         return Fact(name, (sp.Mul(*zeros),), tuple(conditions), "is ambiguous" * (signed != 2 or len(zeros) != 2))
     return Fact(name, tuple(zeros), tuple(conditions))
+
+
+def _is_special_case(fact: Fact) -> bool:
+    """Whether a fact only says x = 0 or the like, from which many a false identity would follow."""
+    return all(zero.as_independent(*zero.free_symbols, as_Add=True)[1].is_Symbol for zero in fact.zeros)
 
 
 def _linked(facts: list[Fact], symbols: set[sp.Symbol]) -> list[Fact]:

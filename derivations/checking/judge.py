@@ -62,15 +62,18 @@ class Judge:
     def step(self, reading: Reading, facts: Sequence[Fact]) -> Result:
         """The verdict on a reading where some earlier lines hold."""
 
+        def decide(claim: Claim) -> Result:
+            return self._with_values(reading, self.decide(claim))
+
         def work() -> Result:
-            return weakest([follow(claim, facts, self.decide) for claim in reading.claims])
+            return weakest([follow(claim, facts, decide) for claim in reading.claims])
 
         result = attempt(max(self._deadline - time.monotonic(), 0.01), work) or self._out_of_time(reading.claims[0])
         if reading.obstacle and not result.verdict.holds:
             return undecided(result.claim, reading.obstacle)
         if reading.relation == "!=" and result.verdict is Verdict.CONFIRMED:
             return undecided(result.claim, _NO_PROOF_OF_INEQUALITY)
-        return self._with_values(reading, result)
+        return result
 
     def _unequal(self, reading: Reading) -> Result:
         """Samples can show that two sides meet, but not that they never do."""

@@ -72,7 +72,7 @@ class LinkCheck:
         if not self.statement.sources:
             return Ruling(reading, result)
         options = self.history.cited_by(self.statement, reading.symbols, self.scope)
-        if result.verdict.holds:
+        if result.verdict.holds and not reading.lost:  # The earlier lines may make a cancelled divisor zero.
             return Ruling(reading, result)
         for facts in options:
             result = self.judge.step(reading, facts)

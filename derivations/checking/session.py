@@ -168,7 +168,7 @@ class Session:
         return replace(
             frame,
             read_as=reading.text,
-            domain=result.claim.domain.describe(result.claim.symbols | reading.symbols),
+            domain=result.claim.domain.describe(result.claim.symbols | reading.symbols | reading.cancelled),
             where=tuple(f"{definition} (line {definition.line})" for definition in reading.definitions),
             verdict=result.verdict,
             result=result,
@@ -180,7 +180,7 @@ class Session:
         reading = ruling.reading
         if reading.relation == "=" and re.search(r"\d\.\d", reading.text) and any(s.is_number for s in reading.sides):
             return ("a decimal is exact; write ≈ for a rounded one",)
-        if statement.role is Role.UNMARKED and reading.symbols:
+        if statement.role is Role.UNMARKED and reading.symbols and not ruling.result.repair:
             return ('put the comment "rederive: given" before it if it is not meant as an identity',)
         if not statement.sources and any(fact.symbols & reading.symbols for fact in self.history.premises[-10:]):
             return ('it was checked as an identity; start it with "so" if it is to follow from what is given',)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derivations.checker.claims import Claim, cells
+from derivations.checker.claims import Claim, Equality, cells
 from derivations.checker.domain import Domain
 from derivations.checker.result import Result, Verdict
 from derivations.readers.scope import domain_of
@@ -69,6 +69,8 @@ def follow(goal: Claim, facts: Sequence[Fact], decide: Callable[[Claim], Result]
         try:
             branches = list(step.branches(zeros, _Branch(), attempt))
         except _Unsolved:
+            if multiple := step.as_multiple():
+                return replace(multiple, claim=step.goal, evidence=(f"follows from {names}", *multiple.evidence))
             break
         if branches not in tried and (found := step.verdict(branches)):
             if found.verdict is not Verdict.UNDECIDED:
@@ -145,11 +147,23 @@ class _Step:
                 continue
             if result.verdict is Verdict.REFUTED:
                 return _with_point(result, branch) if self._is_faithful(branch, claim) else None
-            divisors = [str(divisor) for divisor in branch.divisors if not divisor.is_number]
+            divisors = [str(d) for d in branch.divisors if not _is_never_zero(d, self.goal.domain)]
             proviso = (f"provided {', '.join(divisors)} != 0",) * bool(divisors)
             results.append(replace(result, evidence=(*proviso, *result.evidence)))
         order = [Verdict.PROVED, Verdict.CONFIRMED, Verdict.UNDECIDED]
         return max(results, key=lambda result: order.index(result.verdict), default=None)
+
+    def as_multiple(self) -> Result | None:
+        """The result that the claim's difference is a polynomial multiple of one of the equations, if it is."""
+        if not isinstance(self.goal, Equality) or self.goal.left.is_Matrix:
+            return None
+        for zero in self.zeros:
+            factor = sp.cancel((self.goal.left - self.goal.right) / zero)
+            if factor.is_polynomial():
+                result = self.decide(replace(self.goal, right=self.goal.right + factor * zero))
+                if result.verdict.holds:
+                    return result
+        return None
 
     def _on(self, branch: _Branch) -> Claim:
         pins = {unknown: value for unknown, value in branch.values.items() if unknown.is_Symbol}
@@ -161,13 +175,11 @@ class _Step:
 
     def _is_surely_outside(self, branch: _Branch) -> bool:
         domain = self.goal.domain
-        for unknown, value in branch.values.items():
-            if unknown.is_Symbol and value.is_number and not domain.admits({unknown: value}):
-                return True
-            signs = {symbol: _signed(symbol, domain) for symbol in (*value.free_symbols, *unknown.free_symbols)}
-            if unknown.is_Symbol and (unknown - value).xreplace(signs).is_zero is False:
-                return True
-        return False
+        return any(
+            (value.is_number and not domain.admits({unknown: value})) or _is_never_zero(unknown - value, domain)
+            for unknown, value in branch.values.items()
+            if unknown.is_Symbol
+        )
 
     def _is_faithful(self, branch: _Branch, claim: Claim) -> bool:
         """Whether every point of the claim is one where the earlier equations can hold."""
@@ -192,6 +204,10 @@ def _with_point(result: Result, branch: _Branch) -> Result:
         unknown: sp.expand(value.xreplace(point)) for unknown, value in branch.values.items() if unknown.is_Symbol
     }
     return replace(result, counterexample=replace(result.counterexample, point=solved | point))
+
+
+def _is_never_zero(value: sp.Expr, domain: Domain) -> bool:
+    return value.xreplace({symbol: _signed(symbol, domain) for symbol in value.free_symbols}).is_zero is False
 
 
 def _signed(symbol: sp.Symbol, domain: Domain) -> sp.Symbol:

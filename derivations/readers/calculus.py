@@ -108,8 +108,8 @@ def derivative_at(reader: "Reader", function: Callable[[Term], Term], argument: 
         value = guards.substituted(general.value, {slot: argument.value})
         text = f"diff({general.text}, \0{by})".replace("\0", argument.text)
         return Term(_by_cell(value, lambda cell: sp.Derivative(cell, (argument.value, count))), text)
-    name = next(name for name in ("t", "u", "w", "t_0") if name not in general.text.split("(", 1)[-1] or name == "t_0")
-    text = f"subs(diff({general.text}, \0{by}), \0, ".replace("\0", name) + f"{argument.text})"
+    primes = "'" * count if count in (1, 2, 3) else f"^({order.text})"
+    text = general.text.replace("(", f"{primes}(", 1).replace("\0", argument.text)
     return Term(guards.substituted(general.value.diff((slot, count)), {slot: argument.value}), text)
 
 

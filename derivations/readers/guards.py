@@ -20,11 +20,16 @@ LARGEST_EXPONENT = 10**6
 LARGEST_COUNT = 1000
 LARGEST_DEGREE = 100
 MOST_NODES = 20_000
+_MOST_DIGITS_UNDER_ROOT = 400  # SymPy looks for its factors.
 
 INFINITIES = (sp.oo, -sp.oo)
 CALCULUS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
 # What SymPy does with a large rational argument of these is cheap.
 _TAME = (TrigonometricFunction, HyperbolicFunction, BesselBase, sp.erf, sp.erfc, sp.Si, sp.Ci, sp.Ei, sp.li)
+
+
+class NoValue(Unreadable):
+    """An expression divides by zero or stands on a pole."""
 
 
 def number(digits: str) -> sp.Rational:
@@ -41,7 +46,7 @@ def checked(value: sp.Expr) -> sp.Expr:
     if len(nodes) > MOST_NODES:
         raise Unreadable(f"written out, the formula has more than {MOST_NODES} parts")
     if any(node is sp.zoo or node is sp.nan or isinstance(node, sp.AccumBounds) for node in nodes):
-        raise Unreadable("this has no value: it divides by zero or stands on a pole")
+        raise NoValue("this has no value: it divides by zero or stands on a pole")
     if any(isinstance(node, sp.Rational) and _digits(node) > MOST_DIGITS for node in nodes):
         raise _too_large()
     return value
@@ -70,6 +75,8 @@ def raised(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         digits = sum(_digits(b) * _size(e) for b, e in factors if b.is_Rational)
         if size > LARGEST_EXPONENT or size * digits > MOST_DIGITS:
             raise _too_large()
+        if exponent.is_Rational and not exponent.is_Integer and digits > _MOST_DIGITS_UNDER_ROOT:
+            raise Unreadable(f"a number under a root may have {_MOST_DIGITS_UNDER_ROOT} digits")
     return checked(base**exponent)
 
 
@@ -82,6 +89,8 @@ def applied(function: Callable[..., sp.Expr], *arguments: sp.Expr) -> sp.Expr:
             raise Unreadable(f"the degree of a polynomial may be at most {LARGEST_DEGREE}")
         if not all(argument.is_Integer and argument >= 0 for argument in arguments[:1]):
             return function(*arguments, evaluate=False)  # SymPy would take the degree for a whole number.
+    elif function in (sp.rf, sp.ff) and not arguments[0].is_number and sizes[-1] > LARGEST_DEGREE:
+        raise Unreadable(f"the degree of a polynomial may be at most {LARGEST_DEGREE}")
     elif function is sp.exp:
         for term in sp.Add.make_args(arguments[0]):  # exp(n log 9) becomes 9^n.
             if term.has(sp.log) and _size(term.as_coeff_Mul()[0]) * max(map(_digits, _rationals(term))) > 10**5:
@@ -90,7 +99,7 @@ def applied(function: Callable[..., sp.Expr], *arguments: sp.Expr) -> sp.Expr:
         raise Unreadable(f"a number given to {kind.__name__} may be at most {LARGEST_COUNT}")
     value = checked(function(*arguments))
     if value in INFINITIES or (value.is_Mul and any(factor in INFINITIES for factor in value.args)):
-        raise Unreadable("this has no finite value")
+        raise NoValue("this has no finite value")
     return value
 
 

@@ -118,6 +118,12 @@ def _content(node: Node) -> Row:
     return node.rows[0] if node.kind == "group" and node.text == "{" else (node,)
 
 
+def _primes(script: Row) -> Row:
+    """The primes in a superscript that belong to its base."""
+    after_kind = script[0].marks if len(script) == 1 and script[0].is_bracket else ()
+    return tuple(node for node in (*script, *after_kind) if node.kind == "prime")
+
+
 def _is_braces(node: Node) -> bool:
     return node.kind == "group" and node.text == "{"
 
@@ -147,8 +153,9 @@ class _Builder(syntax.RowBuilder):
 
     def marked(self, nodes: list[Node]) -> Node:
         base, mark = nodes
-        if mark.kind == "sup" and mark.rows[0] and all(node.kind == "prime" for node in mark.rows[0]):
-            return base.marked(*mark.rows[0])
+        if mark.kind == "sup" and mark.rows[0] and (primes := _primes(mark.rows[0])):  # ^{\prime 2} and ^{(2)\prime}
+            rest = tuple(node.without("prime") for node in mark.rows[0] if node.kind != "prime")
+            return base.marked(*primes, *[replace(mark, rows=(rest,))] * bool(rest))
         if mark.kind in ("sub", "sup") and base.marks and base.marks[-1].kind != "bang" and base.script(mark.kind):
             raise Unreadable("two subscripts or two superscripts hang on one term", mark.at)
         return super().marked(nodes)

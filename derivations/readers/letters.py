@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 INDEX_LETTERS = {"n", "m", "k", "l", "ell", "i", "j", "N"}
 # Any other letter in a subscript makes it a label: J_z is a current, and P_str a power.
-_ORDER_LETTERS = INDEX_LETTERS | {"nu", "mu", "alpha", "beta", "lambda", "a", "b", "p", "q", "s", "v"}
+_ORDER_LETTERS = INDEX_LETTERS | {"nu", "mu", "alpha", "beta", "lambda", "a", "b", "p", "q", "v"}
 
 # By letter and number of arguments.
 _PLAIN = {("Gamma", 1): "gamma", ("Gamma", 2): "uppergamma", ("gamma", 2): "lowergamma"}
@@ -50,7 +50,11 @@ def special_function(reader: "Reader", node: Node, arguments: Sequence[Row]) -> 
         if key in _SHARED and (_elliptic_letter(key, arguments[-1]) or _is_meant(reader, node)):
             return _SHARED[key], [], node
         return (_PLAIN[key], [], node) if key in _PLAIN else None
-    if len(arguments) != 1 or not _is_order(order) or (node.text in _SHARED_ORDERED and not _is_meant(reader, node)):
+    if (
+        len(arguments) != 1
+        or not (_is_order(order) or node.text == "Li")
+        or (node.text in _SHARED_ORDERED and not _is_meant(reader, node))
+    ):
         return None
     return _ordered_function(reader, node, order, upper)
 

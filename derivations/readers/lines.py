@@ -18,7 +18,7 @@ _DIRECTIVE = re.compile(
     r"\s*(?:(?:assume|let):?\s[^=<>≤≥≠∈\\]{0,40}[=<>≤≥≠∈\\]"
     rf"|assume:?\s+(?:[^\s,]+\s*,\s*)*\S+\s+(?:is |are |an? )*(?:{'|'.join(PROPERTIES)}|in)s?\b)"
 )
-_PLAIN_TEXT = re.compile(r"[A-Za-z]{3}|pi|oo|(?<![{^])\*")
+_PLAIN_TEXT = re.compile(r"[A-Za-z]{3}|pi|oo|[²³¹⁰-₟√½¼¾]|(?<![{^])\*")
 _WRAPPERS = re.compile(r"\\[\[\]()]|\$")
 
 

@@ -40,6 +40,8 @@ class Reader:
         self.implied: list[sp.Basic] = []
         #: Parts that may have no value. SymPy may cancel them, as it does in x/x.
         self.fragile: set[sp.Expr] = set()
+        #: The free symbols as written, whether or not they cancel.
+        self.met: set[sp.Symbol] = set()
         #: Symbols that are differentiated on their own, with the variables that they must then depend on.
         self.dependent: dict[sp.Symbol, list[sp.Symbol]] = {}
 
@@ -217,7 +219,7 @@ class Reader:
         is_lone = inner.value.is_Symbol and inner.text == inner.value.name
         if symbols and symbols.isdisjoint(variables) and (is_lone or (self.scope.is_document and not self.used)):
             for symbol in sorted(symbols, key=str):
-                if not self.choices.pick("the derivative is of a constant", self.formula[0].at):
+                if not self.choices.departs("the derivative is of a constant"):
                     self.dependent[symbol] = list(dict.fromkeys([*self.dependent.get(symbol, []), *variables]))
 
     def note_dependence_at_point(self, inner: Term) -> None:
@@ -335,6 +337,7 @@ class Reader:
     def keep(self, term: Term) -> Term:
         """The term, with a note of its factors that may have no value."""
         if not term.value.is_Matrix and not any(symbol.name in self.bound for symbol in term.value.free_symbols):
+            self.met |= term.value.free_symbols
             for part in sp.Mul.make_args(term.value):
                 is_pole = part.is_Pow and not part.exp.is_positive and not part.base.is_Rational
                 if is_pole or isinstance(part, guards.CALCULUS) or (part.is_Function and not isinstance(part, _ENTIRE)):

@@ -75,7 +75,8 @@ def _is_called_by_usage(reader: "Reader", node: Node, bracket: Node) -> bool:
     name, inside = _stem(node), bracket.rows[0]
     is_value = reader.knows(name) or node.name in reader.usage.values
     if not (is_value and is_sum(inside)) and letters.special_function(reader, node, [inside]):
-        return True
+        is_apart = not reader.is_latex and bracket.at > node.at + len(spelled([node]))  # I_1 (1 + r)
+        return not (is_sum(inside) and node.script("sub")) or is_apart == reader.choices.departs(f"{name} before a sum")
     is_constant = name in ("pi", "i", "j", "e", "oo") or (name in ("I", "E") and not reader.is_latex)
     if is_value or is_constant or reader.factors_of(node):
         return False

@@ -1,6 +1,7 @@
 """One link of a chain, in each of its readings, as claims for the checker."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -50,6 +51,8 @@ class Reading:
     #: Whether the link has another reading that is just as plausible.
     is_ambiguous: bool = False
     has_two_signs: bool = False
+    #: The symbols that are written but cancel, as x does in x - x.
+    cancelled: frozenset[sp.Symbol] = frozenset()
 
     @property
     def symbols(self) -> set[sp.Symbol]:
@@ -109,7 +112,10 @@ def _reading(reader: Reader, link: Link, statement: Statement, local: Assumption
     found, note, obstacle = _claims(reader, relation, link, left, right, statement.tolerance, local)
     present = sp.Tuple(left.value, right.value).atoms(sp.Pow, sp.Function, *guards.CALCULUS)
     lost = tuple(sorted((part for part in reader.fragile - present if not part.has(BIG_O)), key=sp.default_sort_key))
-    domain = domain_of(reader.scope.conditions + reader.implied, symbols.union(*(part.free_symbols for part in lost)))
+    cancelled = frozenset(s for s in reader.met - symbols - reader.dependent.keys() if not s.is_Dummy)
+    domain = domain_of(reader.scope.conditions + reader.implied, symbols | cancelled)
+    for side in (left, right) if domain.pinned else ():
+        _refuse_large_values(side.value, domain)
     return Reading(
         f"{left.text} {relation} {right.text}{note}",
         relation,
@@ -119,7 +125,15 @@ def _reading(reader: Reader, link: Link, statement: Statement, local: Assumption
         lost,
         obstacle,
         has_two_signs=reader.has_two_signs,
+        cancelled=cancelled,
     )
+
+
+def _refuse_large_values(side: sp.Expr, domain: Domain) -> None:
+    """The checker puts in the pinned values, so the limits hold for those too: x^x^x^x for x = 9."""
+    for part in side.atoms(sp.Pow, sp.Function):
+        with suppress(guards.NoValue):
+            guards.substituted(part, domain.pinned)
 
 
 def _claims(

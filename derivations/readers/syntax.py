@@ -176,11 +176,21 @@ def _parser(grammar: str, builder: type[RowBuilder]) -> Lark:
 def parse(tokens: list[Token], grammar: str, builder: type[RowBuilder]) -> Row:
     """The row that some tokens make under a grammar."""
     try:
-        return _parser(grammar, builder).parse(list(_paired(tokens)))  # type: ignore[return-value]
+        return _shallow(_parser(grammar, builder).parse(list(_paired(tokens))))  # type: ignore[arg-type]
     except UnexpectedToken as failure:
         if failure.token.type == "$END":
             raise Unreadable(f"something is missing after {tokens[-1]}", offset(tokens[-1])) from None
         raise Unreadable(f"{failure.token} is not expected here", offset(failure.token)) from None
+
+
+def _shallow(row: Row) -> Row:
+    """The row, unless it nests too deeply even without brackets, as x^x^x^… may."""
+    level = list(row)
+    for _ in range(DEEPEST_NESTING + 1):
+        level = [inner for node in level for part in (node, *node.marks) for inside in part.rows for inner in inside]
+    if level:
+        raise Unreadable(f"the formula is nested more than {DEEPEST_NESTING} deep", level[0].at)
+    return row
 
 
 def _paired(tokens: list[Token]) -> Iterator[Token]:

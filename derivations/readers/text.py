@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
 from typing import Any
 
 import sympy as sp
@@ -99,19 +98,7 @@ def parse_text(text: str, start: int = 0) -> Row:
     """The row of nodes in a text that begins at this offset of its source."""
     if len(text) > syntax.LONGEST_FORMULA:
         raise Unreadable(f"the formula is longer than {syntax.LONGEST_FORMULA} characters", start)
-    tokens = list(_tokens(text, start))
-    if sum(token.type == "CARET" for token in tokens) > syntax.DEEPEST_NESTING:
-        _refuse_towers(tokens)
-    return syntax.parse(tokens, "text.lark", _Builder)
-
-
-def _refuse_towers(tokens: list[Token]) -> None:
-    height = 0
-    for before, token in pairwise(tokens):
-        ends = token.type in ("SIGN", "TIMES", "OVER", "RELATION", "COMMA") and before.type not in ("CARET", "SIGN")
-        height = 0 if ends else height + (token.type == "CARET")
-        if height > syntax.DEEPEST_NESTING:
-            raise Unreadable(f"powers are nested more than {syntax.DEEPEST_NESTING} deep", offset(token))
+    return syntax.parse(list(_tokens(text, start)), "text.lark", _Builder)
 
 
 def _tokens(text: str, start: int) -> Iterator[Token]:
