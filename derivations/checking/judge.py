@@ -15,7 +15,7 @@ from derivations.checking.worker import Worker
 from derivations.readers.guards import INFINITIES
 from derivations.readers.relations import Reading
 
-_BRIEF_SECONDS = 2.0
+_BRIEF_SECONDS = 1.0
 _NO_PROOF_OF_INEQUALITY = "the sides differ at the points tried, but no proof was found that they never meet"
 _WEAKEST_LAST = (Verdict.PROVED, Verdict.CONFIRMED, Verdict.PREMISE, Verdict.UNDECIDED, Verdict.REFUTED)
 

@@ -100,9 +100,9 @@ class LinkCheck:
         return Ruling(reading, result)
 
     def _from_recent_lines(self, reading: Reading) -> Result | None:
-        result = None
+        result, judge = None, self.judge.briefly()
         for facts in self.history.near(reading.symbols, self.scope):
-            result = self.judge.briefly().step(reading, facts)
+            result = judge.step(reading, facts)
             if result.verdict.holds:
                 break
         return result

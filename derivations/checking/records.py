@@ -38,7 +38,7 @@ class CheckedClaim:
     @property
     def counterexample(self) -> Counterexample | None:
         """For a refuted claim, a point where it fails."""
-        return self.result and self.result.counterexample
+        return self.result.counterexample if self.result else None
 
     @property
     def is_well(self) -> bool:

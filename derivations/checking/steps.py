@@ -132,7 +132,7 @@ class _Step:
         """Whether an unknown can take any complex value."""
         if not unknown.is_Symbol:
             return isinstance(unknown, (AppliedUndef, *_ONTO))
-        return not any(unknown in condition.free_symbols for condition in self.goal.domain.conditions)
+        return not sp.Tuple(*self.goal.domain.conditions).has(unknown)
 
     def verdict(self, branches: list[_Branch]) -> Result | None:
         """What all branches say together; None if this way of solving settles nothing."""

@@ -74,6 +74,6 @@ def _cannot_cancel(larger: sp.Expr, smaller: sp.Expr) -> bool:
 def _is_constant(claim: Claim, decide: Callable[[Claim], Result]) -> bool:
     """Whether the symbols that only one side has do drop out of it, as x does from sin²x + cos²x."""
     twins = {symbol: sp.Symbol(f"{symbol.name}′") for symbol in claim.left.free_symbols ^ claim.right.free_symbols}
-    domain = claim.domain.narrowed(*(condition.xreplace(twins) for condition in claim.domain.conditions))
+    domain = claim.domain.narrowed(*sp.Tuple(*claim.domain.conditions).xreplace(twins))
     difference = claim.left - claim.right
     return bool(twins) and decide(Equality(difference, difference.subs(twins), domain=domain)).verdict.holds

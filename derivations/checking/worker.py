@@ -1,13 +1,17 @@
 """The checker in a process of its own, which can be stopped even in the middle of compiled code."""
 
+import io
 import multiprocessing
 import pickle
 import signal
 import sys
 from dataclasses import replace
+from functools import partial
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
-from typing import Self
+from typing import Any, Self
+
+from sympy.functions.special.polynomials import OrthogonalPolynomial
 
 from derivations.checker.check import decide
 from derivations.checker.claims import Claim
@@ -25,6 +29,7 @@ class Worker:
     def __init__(self, hard_stop: bool) -> None:
         self._forks = hard_stop and sys.platform != "win32"
         self._child: tuple[BaseProcess, Connection] | None = None
+        self._is_waiting = False
 
     def __enter__(self) -> Self:
         return self
@@ -36,11 +41,15 @@ class Worker:
         """The checker's result; undecided if it runs over its time."""
         if not self._forks:
             return _decide(claim, seconds, advise)
+        if self._is_waiting:  # A caller's own budget cut the last wait short; that answer must not pass for this one.
+            self._stop()
         _, pipe = self._child = self._child or self._start()
+        self._is_waiting = True
         try:
-            pipe.send((claim, seconds, advise))
+            pipe.send_bytes(_packed((claim, seconds, advise)))
             if pipe.poll(seconds + _GRACE_SECONDS + 2 * min(seconds, _ADVICE_SECONDS) * advise):
                 answer = pipe.recv()
+                self._is_waiting = False
                 if isinstance(answer, InputError):
                     raise answer
                 return replace(answer, claim=claim)
@@ -66,6 +75,19 @@ class Worker:
             process.kill()
             process.join()
             pipe.close()
+
+
+class _Pickler(pickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        # Rebuilt in the usual way, P_ν(-x) would become (-1)^ν P_ν(x), which holds for a whole degree only.
+        is_polynomial = isinstance(value, OrthogonalPolynomial)
+        return (partial(value.func, evaluate=False), value.args) if is_polynomial else NotImplemented
+
+
+def _packed(request: object) -> bytes:
+    buffer = io.BytesIO()
+    _Pickler(buffer).dump(request)
+    return buffer.getvalue()
 
 
 def _serve(pipe: Connection, parents_end: Connection) -> None:

@@ -13,7 +13,7 @@ from derivations.readers.statements import Formula
 from derivations.readers.syntax import Node, Row, Unreadable, spelled, split
 
 PROPERTIES: dict[str, Callable[[sp.Expr], list[sp.Basic]]] = {
-    **{name: lambda x, name=name: [getattr(sp.Q, name)(x)] for name in ("real", "integer", "complex", "even", "odd")},  # type: ignore[misc]
+    **{name: lambda x, name=name: [getattr(sp.Q, name)(x)] for name in ("real", "integer", "complex", "even", "odd")},
     "positive": lambda x: [x > 0],
     "negative": lambda x: [x < 0],
     "nonnegative": lambda x: [x >= 0],

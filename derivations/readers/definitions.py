@@ -59,11 +59,7 @@ def read_definition(link: Link, statement: Statement, scope: Scope, local: Assum
 def define(scope: Scope, definition: Definition, left: Row) -> None:
     """Put a definition in force, also in the earlier definitions and assumptions that mention its name."""
     symbol, value = sp.Symbol(definition.name), definition.readings[0].value
-    users = [
-        d
-        for d in scope.definitions.values()
-        if symbol not in d.parameters and any(symbol in t.value.free_symbols for t in d.readings)
-    ]
+    users = [user for user in scope.definitions.values() if symbol in user.symbols]
     assumed = [condition for condition in scope.conditions if symbol in condition.free_symbols]
     if (users or assumed) and not definition.parameters:
         if len(definition.readings) > 1 or value.is_Matrix:

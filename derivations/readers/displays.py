@@ -147,7 +147,8 @@ def _pieces(row: list[Token]) -> Iterator[tuple[list[Token], Token]]:
 def _digits(tokens: list[Token], neighbour: Token) -> str:
     """The digits that these tokens start with, if they touch the neighbour."""
     touches = tokens and abs(offset(tokens[0]) - offset(neighbour)) == 1
-    return "".join(takewhile(lambda token: token.type == "NUMBER", tokens)) if touches else ""
+    digits: Iterator[Token] = takewhile(lambda token: token.type == "NUMBER", tokens)
+    return "".join(digits) if touches else ""
 
 
 def _as_decimal_point(row: list[Token], place: int) -> Token:

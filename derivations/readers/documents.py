@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from derivations.readers import macros
 from derivations.readers.displays import display
-from derivations.readers.lines import LineReader, claim_file, is_directive, merged
+from derivations.readers.lines import LineReader, claim_file, extend, is_directive, merged
 from derivations.readers.statements import Role, Statement
 from derivations.readers.syntax import Unreadable
 
@@ -147,4 +147,4 @@ class _Scanner:
             found = [Statement(Role.UNMARKED, start, end, failure=failure)]
         if found and self.mark is not None:
             found, self.mark = [merged(self.mark, statement) for statement in found], None
-        self.statements += found
+        extend(self.statements, found)

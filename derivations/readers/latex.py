@@ -73,6 +73,8 @@ def _prose(tokens: list[Token]) -> list[Token]:
             token = token.update("WORD", "True")
         elif token.type == "TEXT" and token in ("if", "for", "when"):
             continue
+        elif token.type == "UNDERSCORE" and before in ("", "SPACE", "RELATION", "SIGN"):  # \,_2F_1
+            kept += [token.update("LBRACE", "{"), token.update("RBRACE", "}")]
         elif token.type in ("END", "BREAK", "CELL") and before in ("STOP", "COMMA"):
             kept.pop()
         kept.append(token)

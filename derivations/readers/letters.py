@@ -86,6 +86,12 @@ def elliptic(reader: "Reader", name: str, node: Node, arguments: Sequence[Row]) 
     return call(name, [*others, terms.power(last, Term(sp.Integer(2), "2")) if is_modulus else last])
 
 
+def hypergeometric_counts(node: Node, bracket: Node) -> str:
+    """The name 2F1 for Gauss's F(a, b; c; z), 1F1 for Kummer's M(a, b, z), and otherwise nothing."""
+    separators = "".join(part.text for part in bracket.rows[0] if part.kind in ("comma", "semicolon"))
+    return {"F,;;": "2F1", "F;;": "1F1", "M,,": "1F1", "M;;": "1F1"}.get(node.text + separators, "")
+
+
 def hypergeometric(reader: "Reader", node: Node, bracket: Node) -> Term:
     """pFq(a, …; b, …; z), where the numbers p and q say how the arguments divide."""
     *parameters, argument = (row for row in split(bracket.rows[0], "comma", "semicolon") if spelled(row) not in "-")

@@ -18,6 +18,7 @@ _DIRECTIVE = re.compile(
     r"\s*(?:(?:assume|let):?\s[^=<>≤≥≠∈\\]{0,40}[=<>≤≥≠∈\\]"
     rf"|assume:?\s+(?:[^\s,]+\s*,\s*)*\S+\s+(?:is |are |an? )*(?:{'|'.join(PROPERTIES)}|in)s?\b)"
 )
+_COMMENT = re.compile(r"#.*|(?<=\s)%\s*[A-Za-z].*")
 _PLAIN_TEXT = re.compile(r"[A-Za-z]{3}|pi|oo|[²³¹⁰-₟√½¼¾]|(?<![{^])\*")
 _WRAPPERS = re.compile(r"\\[\[\]()]|\$")
 
@@ -39,10 +40,7 @@ def claim_file(text: str, offset: int = 0) -> list[Statement]:
         start, line = offset + match.start(), match.group()
         if comment := re.match(r"\s*%+", line):
             start, line = start + comment.end(), line[comment.end() :] * is_directive(line[comment.end() :])
-        for statement in reader.statements(line if "\\newcommand" in line else line.partition("#")[0], start):
-            if _continues(statement) and statements and statements[-1].role not in (Role.ASSUME, Role.FORGET):
-                statement = _joined(statements.pop(), statement)
-            statements.append(statement)
+        extend(statements, reader.statements(line if macros.DEFINITION.search(line) else _COMMENT.sub("", line), start))
     return statements
 
 
@@ -51,8 +49,12 @@ def is_directive(comment: str) -> bool:
     return bool(_DIRECTIVE.match(comment))
 
 
-def _continues(statement: Statement) -> bool:
-    return bool(statement.formula.row) and statement.formula.row[0].kind == "relation"
+def extend(statements: list[Statement], more: list[Statement]) -> None:
+    """Add statements; one that starts with a relation sign carries on the chain before it."""
+    for statement in more:
+        continues = statement.formula.row and statement.formula.row[0].kind == "relation"
+        is_chain = statements and statements[-1].role not in (Role.ASSUME, Role.FORGET)
+        statements.append(_joined(statements.pop(), statement) if continues and is_chain else statement)
 
 
 def _joined(first: Statement, second: Statement) -> Statement:
@@ -84,7 +86,7 @@ class LineReader:
         frame, body, at = self.frame(line, start)
         try:
             if frame.role in (Role.ASSUME, Role.FORGET) or not is_latex(body):
-                return [replace(frame, formula=self.condition(body.rstrip().rstrip(",;"), at))]
+                return [replace(frame, formula=self.condition(re.sub(r"(?<!\.)[.,;]$", "", body.rstrip()), at))]
             found = display(_WRAPPERS.sub(lambda wrapper: " " * len(wrapper.group()), body), at, self.macros)
             return [merged(frame, statement) for statement in found] or [frame]
         except Unreadable as failure:

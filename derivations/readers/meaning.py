@@ -9,17 +9,15 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
-from derivations.readers import calculus, functions, guards, names, terms
+from derivations.readers import functions, guards, terms
 from derivations.readers.letters import INDEX_LETTERS
 from derivations.readers.rows import Cursor
 from derivations.readers.scope import Choices, Definition, Scope
-from derivations.readers.syntax import GREEK_NAMES, Node, Row, Unreadable, mentions, spelled, split
+from derivations.readers.syntax import GREEK_NAMES, Node, Row, Unreadable, mentions, split
 from derivations.readers.terms import Term
 from derivations.readers.usage import Usage
 
 COMPARISONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "!=": sp.Ne, "=": sp.Eq}
-_ENCLOSING = {"|": "Abs", "⌊": "floor", "⌈": "ceiling"}
-_MATRIX_MARKS = {"T": "transpose", "⊤": "transpose", "†": "adjoint"}
 _VECTOR = re.compile(r"[A-Za-z]+(bold|vec|hat)(?![A-Za-z])")
 _ENTIRE = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.Abs, AppliedUndef)
 # What SymPy raises for operands that make no sense together.
@@ -74,92 +72,6 @@ class Reader:
         """The value of a row in which i and j count."""
         with self.binding(*(name for name in "ij" if name not in self.scope.definitions)):
             return self.expression(row)
-
-    def atom(self, node: Node) -> tuple[Term, Row]:
-        """The value of a node that is no name, and the marks that are still to be applied to it."""
-        if node.kind == "number":
-            return Term(guards.number(node.text), node.text), node.marks
-        if node.kind == "group":
-            return self._group(node)
-        if node.kind == "cases":
-            return self.piecewise([split(row, "cell") for row in node.rows]), node.marks
-        if node.kind == "matrix":
-            grid = terms.matrix([[self.expression(cell, node.at) for cell in split(row, "cell")] for row in node.rows])
-            return functions.call("det", [grid]) if node.text == "vmatrix" else grid, node.marks
-        if node.kind not in ("frac", "call"):
-            raise Unreadable(f"{node.text} cannot be checked")
-        parts = [self.expression(row, node.at) for row in node.rows]
-        return self.divided(*parts) if node.kind == "frac" else functions.call(node.text, parts), node.marks
-
-    def _group(self, node: Node) -> tuple[Term, Row]:
-        items = split(node.rows[0], "comma")
-        if node.text == "[" and not self.is_latex and (len(items) > 1 or spelled(items[0]).startswith("[")):
-            nested = all(len(item) == 1 and item[0].text == "[" for item in items)
-            grid = [split(item[0].rows[0], "comma") if nested else [item] for item in items]
-            return terms.matrix([[self.expression(cell, node.at) for cell in row] for row in grid]), node.marks
-        if node.script("sub") and node.text in ("[", "{"):
-            return self._between(node), node.without("sub", "sup").marks
-        inner = self.expression(node.rows[0], node.at)
-        if node.text in _ENCLOSING:
-            return functions.call("det" if inner.value.is_Matrix else _ENCLOSING[node.text], [inner]), node.marks
-        if inner.rank == terms.Rank.SUM:
-            inner = Term(inner.value, f"({inner.text})")
-        return inner, node.marks
-
-    def _between(self, node: Node) -> Term:
-        """[F(x)]_a^b, or F(x)|_{x=a}."""
-        *variable, start = split(node.script("sub"), "relation")
-        with self.binding(*(calculus.variable_in(row, node.at) for row in variable)):
-            inner = self.expression(node.rows[0], node.at)
-        name = calculus.variable_in(variable[0], node.at) if variable else self._variable_of(inner).name
-        lower = calculus.evaluated(self, inner, name, self.expression(start, node.at))
-        if not node.script("sup"):
-            return lower
-        upper = calculus.evaluated(self, inner, name, self.expression(split(node.script("sup"), "relation")[-1]))
-        return terms.total([self.keep(upper), terms.negative(self.keep(lower))])
-
-    def _variable_of(self, term: Term) -> sp.Symbol:
-        symbols = term.value.free_symbols
-        usual = [symbol for symbol in symbols if len(symbols) == 1 or symbol.name in calculus.USUAL_VARIABLES]
-        if len(usual) != 1:
-            raise Unreadable(f"it is not clear which variable of {term.text} is meant; name it")
-        return usual[0]
-
-    def marked(self, term: Term, mark: Node) -> Term:
-        """A term with one mark applied."""
-        if mark.kind == "bang":
-            return names.factorial(term, mark.text)
-        if mark.kind == "prime":
-            return calculus.derivative(self, lambda: term, [(self._variable_of(term).name, terms.ONE)])
-        script = spelled(mark.rows[0])
-        if mark.kind == "sub":
-            return functions.call("rf", [term, self.index(mark.rows[0])])
-        if self.is_matrix_mark(term, mark):
-            return functions.call(_MATRIX_MARKS[script], [term])
-        if script == "*":
-            return functions.call("conjugate", [term])
-        if script == "°":
-            return terms.product([term, Term(sp.pi / 180, "pi/180", terms.Rank.PRODUCT)])
-        return terms.power(term, self.expression(mark.rows[0], mark.at))
-
-    def is_matrix_mark(self, term: Term, mark: Node) -> bool:
-        """Whether a superscript transposes a matrix."""
-        return bool(term.value.is_Matrix) and spelled(mark.rows[0]) in _MATRIX_MARKS
-
-    def piecewise(self, cases: Sequence[Sequence[Row]]) -> Term:
-        """The value that holds under the first condition that is met."""
-        pieces, texts = [], []
-        for case in cases:
-            if len(case) != 2:
-                raise Unreadable("each case needs a value and a condition")
-            value = self.expression(
-                split(case[0], "comma")[0] if case[0][-1:] and case[0][-1].kind == "comma" else case[0]
-            )
-            condition, text = (sp.true, "True") if spelled(case[1]) == "True" else self.comparison(case[1])
-            self.note_real(*condition.atoms(sp.Lt, sp.Le, sp.Gt, sp.Ge))
-            pieces.append((value.value, condition))
-            texts.append(f"({value.text}, {text})")
-        return Term(sp.Piecewise(*pieces), f"Piecewise({', '.join(texts)})")
 
     def comparison(self, row: Row) -> tuple[sp.Basic, str]:
         """A chain such as 0 < k < 1 as a condition, and as text."""
@@ -234,14 +146,18 @@ class Reader:
         is_index = all(not part.is_name or part.name in INDEX_LETTERS or part.name in self.bound for part in sub)
         if not sub or not is_index or node.primes or node.name in self.scope.names:
             return None
-        if definition is None and node.text not in self.usage.sequences:
-            return None
         rows = [(part,) for part in sub] if all(part.is_name for part in sub) else split(sub, "comma")
+        is_kronecker = node.text == "delta" and len(rows) == 2
+        if definition is None and node.text not in self.usage.sequences and not is_kronecker:
+            return None
         indices = [self.index(row) for row in rows]
         values, text = [index.value for index in indices], f"{node.text}_({terms.commas(indices)})"
         if definition is not None and len(values) == 1:
             return Term(self.use(definition, values, index), text)
-        if node.text == "delta" and len(values) == 2:
+        if is_kronecker:
+            self.implied += [
+                sp.Q.integer(value) for value in values if value.is_Symbol and value.name not in self.bound
+            ]
             return functions.call("KroneckerDelta", indices)
         return Term(sp.Function(f"{node.text}_" + "," * (len(values) - 1))(*values), text)
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from derivations.readers import calculus, guards, letters, terms
+from derivations.readers import calculus, constructs, letters, terms
 from derivations.readers.functions import CIRCULAR, CONSTANTS, FUNCTIONS, call
 from derivations.readers.syntax import GREEK_NAMES, Node, Row, Unreadable, is_sum, spelled, split
 from derivations.readers.terms import Term
@@ -45,6 +45,8 @@ def label(reader: "Reader", node: Node) -> str:
     """The superscript of a name, if it cannot be a power: E^+, or E^{\\mathrm{inc}}."""
     sup = node.script("sup")
     is_word = len(sup) == 1 and sup[0].kind == "word" and sup[0].text not in (*CONSTANTS, *FUNCTIONS)
+    is_side = reader.scope.is_document and bool(node.script("sub")) and spelled(sup) in ("e", "i")  # H_z^e - H_z^i
+    is_word |= is_side and not reader.knows(spelled(sup))
     return spelled(sup) if reader.is_latex and (is_word or spelled(sup) in ("+", "-")) else ""
 
 
@@ -117,6 +119,8 @@ def _call(cursor: "Cursor", node: Node, bracket: Node) -> tuple[Term, Row]:
     )
     if is_own and not isinstance(reader.scope.names.get(name), sp.Basic):
         return _own_function(reader, node, arguments), bracket.marks
+    if node.name in ("F", "M") and (counts := letters.hypergeometric_counts(node, bracket)):
+        node = replace(node, text=counts)
     if node.text[0].isdigit():
         return letters.hypergeometric(reader, node, bracket), (*node.marks, *bracket.marks)
     if node.kind == "word" and name in calculus.OPERATORS:
@@ -172,7 +176,7 @@ def _decorated(reader: "Reader", node: Node, function: Callable[[Sequence[Term]]
     for mark in node.without("prime", "sub", *["sup"] * bool(upper)).marks:
         if mark.kind == "sup" and spelled(mark.rows[0]).strip("()") == "-1":
             raise Unreadable(f"{node.text}^-1 may be the inverse function or the reciprocal; write it out")
-        term = reader.marked(reader.keep(term), mark)
+        term = constructs.marked(reader, reader.keep(term), mark)
     return term
 
 
@@ -202,7 +206,9 @@ def _other_call(reader: "Reader", node: Node, arguments: list[Row]) -> Term:
     if is_wrapper and len(arguments) == 1:
         return reader.expression(arguments[0], node.at)
     if node.name == "Piecewise":
-        return reader.piecewise([split(row[0].rows[0], "comma") if row and row[0].rows else [row] for row in arguments])
+        return constructs.piecewise(
+            reader, [split(row[0].rows[0], "comma") if row and row[0].rows else [row] for row in arguments]
+        )
     if node.name == "O" and len(arguments) == 1:
         size = reader.expression(arguments[0], node.at)
         return Term(BIG_O(size.value), f"O({size.text})")
@@ -272,9 +278,3 @@ def _refuse_lookalikes(node: Node) -> None:
         raise Unreadable(f"{node.name} needs its arguments in brackets")
     if node.name in ("nan", "zoo", "True", "False", "and", "or", "not", "if", "mod"):
         raise Unreadable(f"{node.name} has no meaning in a formula")
-
-
-def factorial(term: Term, bangs: str) -> Term:
-    """n! or n!!."""
-    guards.finite(term.value)
-    return call("factorial" if bangs == "!" else "factorial2", [term])

@@ -5,12 +5,14 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from derivations.checker import claims
 from derivations.checker.claims import Claim
 from derivations.checker.domain import Domain
 from derivations.readers import calculus, guards
 from derivations.readers.assumptions import Assumptions
+from derivations.readers.letters import INDEX_LETTERS
 from derivations.readers.meaning import Reader
 from derivations.readers.names import BIG_O
 from derivations.readers.scope import Choices, Definition, Scope, domain_of, every_reading
@@ -68,6 +70,8 @@ class Reading:
 def links_of(statement: Statement) -> list[Link]:
     """The links of a statement's chain."""
     row = statement.formula.row
+    if len(row) == 2 and row[0].text == "Eq" and row[1].is_bracket and len(pair := split(row[1].rows[0], "comma")) == 2:
+        return [Link(pair[0], Node("relation", "=", row[0].at), pair[1])]
     sides, signs = split(row, "relation"), [node for node in row if node.kind == "relation"]
     if not signs:
         raise Unreadable("a claim needs a relation such as =, ≈ or <", statement.end - 1)
@@ -104,6 +108,8 @@ def _reading(reader: Reader, link: Link, statement: Statement, local: Assumption
         left = replace(left, value=0 * right.value)
     if left.value.is_Matrix and right.value == 0:
         right = replace(right, value=0 * left.value)
+    if getattr(left.value, "shape", None) != getattr(right.value, "shape", None):
+        raise Unreadable("a matrix can only be compared with a matrix of its own shape")
     if relation in ("<", "<=", ">", ">="):
         reader.note_real(left.value, right.value)
     symbols = left.value.free_symbols | right.value.free_symbols
@@ -123,10 +129,23 @@ def _reading(reader: Reader, link: Link, statement: Statement, local: Assumption
         (left.value, right.value),
         tuple(reader.used.values()),
         lost,
-        obstacle,
+        obstacle or ("" if statement.sources else _unknown_name(reader, left.value, right.value)),
         has_two_signs=reader.has_two_signs,
         cancelled=cancelled,
     )
+
+
+def _unknown_name(reader: Reader, left: sp.Expr, right: sp.Expr) -> str:
+    """A name on one side only, such as D(z) or B_n, is sooner a function that we do not know than an arbitrary one."""
+    letters = {symbol.name for symbol in left.free_symbols | right.free_symbols} & INDEX_LETTERS
+
+    def names(side: sp.Expr) -> set[str]:
+        indexed = (s.name for s in side.free_symbols if s.name.partition("_")[2].lstrip("0123456789") in letters)
+        return {*indexed, *(call.name for call in side.atoms(AppliedUndef))}
+
+    lone = names(left) ^ names(right)
+    unknown = sorted(name for name in lone if name not in ("f", "g", "O") and not reader.knows(name))
+    return f"{unknown[0].rstrip('_')} is not known; define it with let" if unknown else ""
 
 
 def _refuse_large_values(side: sp.Expr, domain: Domain) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from derivations.readers import calculus, names, terms
+from derivations.readers import calculus, constructs, names, terms
 from derivations.readers.differentials import with_calculus
 from derivations.readers.syntax import Node, Row, Unreadable, is_sum, mentions, rows_within, spelled, split
 from derivations.readers.terms import Term
@@ -58,17 +58,17 @@ class Cursor:
                 return self.reader.keep(self._integral(node) if node.text == "int" else self._sum_or_limit(node))
             if node.kind == "derivative":
                 return self.marked(self._derivative(node), node.marks)
-            term, marks = names.read(self, node) if node.is_name else self.reader.atom(node)
+            term, marks = names.read(self, node) if node.is_name else constructs.atom(self.reader, node)
             return self.marked(self.reader.keep(term), marks)
 
     def marked(self, term: Term, marks: Row) -> Term:
         """A term with its powers, factorials and primes."""
         for mark in marks:
-            if mark.text == "open" and not self.reader.is_matrix_mark(term, mark):
+            if mark.text == "open" and not constructs.is_matrix_mark(term, mark):
                 self.nodes[:0] = mark.rows[0]
                 term = self.reader.keep(terms.power(term, self._open_exponent(term)))
             else:
-                term = self.reader.keep(self.reader.marked(term, mark))
+                term = self.reader.keep(constructs.marked(self.reader, term, mark, self.last.text == "("))
         return term
 
     def bare_argument(self, function: Node) -> Term:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TypeVar
 
 import sympy as sp
@@ -25,6 +26,11 @@ class Definition:
     line: int
     #: Conditions that its notation implies, such as a whole number of terms.
     implied: tuple[sp.Basic, ...] = ()
+
+    @cached_property
+    def symbols(self) -> set[sp.Symbol]:
+        """The symbols that it depends on, besides its parameters."""
+        return set().union(*(term.value.free_symbols for term in self.readings)) - set(self.parameters)
 
     def __str__(self) -> str:
         parameters = f"({', '.join(map(str, self.parameters))})" * bool(self.parameters)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import sympy as sp
@@ -138,6 +139,14 @@ class _Builder(syntax.RowBuilder):
     def subscript(self, parts: list[Any]) -> Node:
         atom = parts[1]
         return Node("sub", "", offset(parts[0]), atom.rows if atom.kind == "group" else ((atom,),))
+
+    def marked(self, nodes: list[Node]) -> Node:
+        base, mark = nodes
+        exponent = mark.rows[0][-1] if mark.text == "open" else None
+        if exponent and exponent.kind == "number" and exponent.script("sub"):  # x^2_1 is x_1^2.
+            power = replace(mark, rows=((*mark.rows[0][:-1], exponent.without("sub")),))
+            return base.marked(*exponent.without("sup", "prime", "bang").marks, power)
+        return super().marked(nodes)
 
     def power(self, parts: list[Any]) -> Node:
         caret, *signs, exponent = parts

@@ -5,6 +5,8 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from derivations.checker.budget import attempt
+from derivations.checker.claims import Equality
 from derivations.checking import check, worker
 from derivations.readers.sources import Source
 from numerics.errors import InputError
@@ -57,6 +59,8 @@ UNDECIDED = [
     r"\log 100 = 2",
     "sqrt(x^2) = ±x",
     "x^2 != 2",
+    r"D_0(z) = e^{-z^2/4}",
+    r"H_n = \sum_{k=1}^n \frac1k",
     "sin(x) ≈ x",
     "x/x = 1 for x = 0",
     "0/(sin(x)^2 + cos(x)^2 - 1) = 0",
@@ -160,6 +164,11 @@ def test_sympy_expressions_keep_their_assumptions():
     assert check(x + 1 > x)
 
 
+@pytest.mark.parametrize("hard_stop", [False, True])
+def test_sympy_does_not_take_a_degree_for_whole(hard_stop):
+    assert not check("legendre(nu, -x) = (-1)^nu legendre(nu, x)", hard_stop=hard_stop)
+
+
 def test_a_claim_that_ignores_its_budget_is_stopped(monkeypatch):
     decide = worker.decide
     monkeypatch.setattr(
@@ -170,6 +179,14 @@ def test_a_claim_that_ignores_its_budget_is_stopped(monkeypatch):
     stuck, after = check("x = x\n1 = 1", timeout=1, hard_stop=True)
     assert stuck.result.evidence == ("out of time after 1 s",)
     assert after.verdict == "proved"
+
+
+def test_an_answer_that_came_too_late_is_not_taken_for_the_next(monkeypatch):
+    decide = worker.decide
+    monkeypatch.setattr(worker, "decide", lambda claim, *rest: time.sleep(0.3) or decide(claim, *rest))
+    with worker.Worker(hard_stop=True) as child:
+        assert attempt(0.1, lambda: child.decide(Equality(sp.S(1), sp.S(1)), 5)) is None
+        assert child.decide(Equality(sp.S(1), sp.S(2)), 5).verdict == "refuted"
 
 
 _PIECES = r"""x y 1 0 2.5 e i n = = = < ≈ + - * / ^ _ ( ) ( ) [ ] { } { } | , ' ! ± oo sin f J_0 diff Sum limit O

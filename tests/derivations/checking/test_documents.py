@@ -26,6 +26,7 @@ def verdicts(text, name="paper.tex"):
         ([r"\ddot x + x = 0", "f(x) = f(x + 1)"], ["premise", "premise"]),
         ([r"\sin^2 x + \cos^2 x = 2"], ["refuted"]),
         ([r"I = \int_0^1 x\,dx", r"I = \frac13"], ["premise", "refuted"]),
+        (["(x+1)^2 = (x+1)(x+1)", "= x^2 + 2x + 1"], ["holds", "holds"]),
         (["f(x) = x^2", r"f(x) = \sin x"], ["premise", "undecided"]),
         ([r"q = 1/\lambda", r"\lambda = 0,03", r"q \approx 33.3"], ["premise", "premise", "holds"]),
         (["x + x = 2x", "x = 0", r"\sin 2x = 2\sin x \sin x + x^2"], ["holds", "premise", "refuted"]),
