@@ -21,4 +21,4 @@ def cases():
         elif line and not line.startswith("#"):
             for is_true, group in ((True, r"\1"), (False, r"\2")):
                 text, latex, *rest = re.sub("«(.*?)¬(.*?)»", group, line).split(" ¦ ")
-                yield Case(family, is_true, text, latex, rest[0].split("; ") if rest else [])
+                yield Case(family, is_true, text, f"${latex}$", rest[0].split("; ") if rest else [])
