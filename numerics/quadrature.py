@@ -200,7 +200,7 @@ class DoubleExponential:
             known = (t for t, term in self._terms.items() if term.rel_accuracy_bits() > 48 and abs(term) > 0)
             outward = sorted((t for t in known if side * t > 0), key=abs)[-4:]
             if len(outward) == 4 and self._diverges(outward[0], outward[-1]):
-                raise Divergent("an integral diverges: its integrand is too large at an end or at a singular point")
+                raise Divergent("it diverges: what is integrated or summed is too large at an end or a singular point")
             raise NotConverged("an integrand has no value, or does not die out, towards an end or a singular point")
 
     def _diverges(self, inner: float, outer: float) -> bool:

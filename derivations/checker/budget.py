@@ -1,8 +1,10 @@
 """A time budget that stops pure-Python work in any thread."""
 
 import ctypes
+import sys
 import threading
 from collections.abc import Callable
+from functools import cache
 from typing import TypeVar
 
 from numerics.errors import NotConverged
@@ -15,12 +17,22 @@ class OutOfTime(Exception):
     """The work ran past its budget."""
 
 
+class _Interrupt(BaseException):
+    """Not an Exception, so that SymPy's broad handlers let it pass."""
+
+
+@cache
+def _hush_lost_interrupts() -> None:
+    """One that lands in a destructor is lost and sent again; Python need not print it."""
+    report = sys.unraisablehook
+    sys.unraisablehook = lambda lost: None if isinstance(lost.exc_value, _Interrupt) else report(lost)
+
+
 def within(seconds: float, work: Callable[[], T]) -> T:
     """The result of the work, or OutOfTime. Budgets may nest."""
 
-    # Not an Exception, so that SymPy's broad handlers let it pass; a class of its own, so that an inner budget does.
-    class Expired(BaseException):
-        pass
+    class Expired(_Interrupt):
+        """A class of its own, so that an inner budget lets it pass."""
 
     worker = ctypes.c_ulong(threading.get_ident())
     finished = threading.Event()
@@ -29,6 +41,7 @@ def within(seconds: float, work: Callable[[], T]) -> T:
     def interrupt() -> None:
         patience = seconds
         while not finished.wait(patience) and running[0]:
+            _hush_lost_interrupts()
             ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(Expired))
             patience = _NAG_SECONDS  # A destructor or a bare except may have swallowed it.
 

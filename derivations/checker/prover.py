@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import sympy as sp
+from sympy.functions.special.polynomials import OrthogonalPolynomial
 
 from derivations.checker.angles import exponentiated
 from derivations.checker.closed_forms import WORKABLE, work_out
@@ -26,6 +27,8 @@ def prove_zero(differences: Sequence[sp.Expr], domain: Domain, ask_sympy: bool =
     ['the difference reduces to zero exactly, by exponentials']
     """
     signs = Signs(domain, set().union(*(difference.free_symbols for difference in differences)))
+    if any(_misleads_sympy(call, signs) for d in differences for call in d.atoms(OrthogonalPolynomial)):
+        return None
     methods: dict[str, None] = {}
     sources: list[str] = []
     for difference in map(signs.refine, differences):
@@ -42,6 +45,11 @@ def prove_zero(differences: Sequence[sp.Expr], domain: Domain, ask_sympy: bool =
         methods |= found
     how = "; ".join(methods) or "rational arithmetic"
     return [f"the difference reduces to zero exactly, by {how}", *dict.fromkeys(sources)]
+
+
+def _misleads_sympy(call: OrthogonalPolynomial, signs: Signs) -> bool:
+    """SymPy turns P_ν(−x) into (−1)^ν P_ν(x) on sight, which holds for a whole degree only."""
+    return not signs.refine(call.args[0]).is_integer and not call.args[-1].is_Symbol
 
 
 def _reduces_to_zero(difference: sp.Expr, signs: Signs) -> dict[str, None] | None:

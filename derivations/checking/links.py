@@ -29,7 +29,8 @@ class LinkCheck:
         rulings = [self._rule(reading) for reading in readings if not reading.is_unlikely]
         verdicts = {ruling.result.verdict for ruling in rulings}
         if self.statement.role is not Role.GIVEN and verdicts & {Verdict.REFUTED, Verdict.PREMISE}:
-            others = [self._rule(reading) for reading in readings if reading.is_unlikely]
+            aside = replace(self, judge=self.judge.briefly()) if self.statement.role is Role.UNMARKED else self
+            others = [aside._rule(reading) for reading in readings if reading.is_unlikely]
             rulings += [ruling for ruling in others if ruling.result.verdict.holds]
         kinds = {ruling.result.verdict.holds or ruling.result.verdict for ruling in rulings}
         if len(kinds) == 1:

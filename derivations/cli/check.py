@@ -18,11 +18,8 @@ from derivations.cli.status import Status
 from numerics.errors import InputError
 
 if TYPE_CHECKING:
-    from derivations.checking import CheckedClaim, Checks
+    from derivations.checking import Checks
     from derivations.readers.sources import Source
-
-# After so many lines that cannot be read, the rest are named without their text.
-_EXCERPTS = 10
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -30,7 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("-e", "--claim", action="append", default=[], help="a claim; several make the lines of a file")
     parser.add_argument("-a", "--assume", action="append", default=[], metavar="ASSUMPTION", help="such as 'x > 0'")
     parser.add_argument("--timeout", type=float, default=20, metavar="SECONDS", help="for each claim (default: 20)")
-    parser.add_argument("-v", "--verbose", action="store_true", help="give the evidence for every verdict")
+    parser.add_argument("-v", "--verbose", action="store_true", help="give all evidence, and every unreadable line")
     parser.add_argument("-q", "--quiet", action="store_true", help="list only what is not well")
     parser.add_argument("--html", metavar="OUT", help="also write the result as a web page: a file, or a directory")
     add_json(parser)
@@ -39,18 +36,18 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> Status:
     from derivations.checking.entrance import checked_claims
     from derivations.checking.records import Checks
-    from derivations.report.claims import claims_json, describe, summary
+    from derivations.report.claims import Listing, claims_json, summary
 
     if arguments.html is not None:
         from derivations.report.web.page import place_for_page
 
         page = place_for_page(arguments.html, may_be_file=True)
-    records, unreadable = [], 0
+    records, listing = [], Listing(arguments.verbose)
     for record in checked_claims(_sources(arguments), arguments.assume, arguments.timeout, hard_stop=True):
         records.append(record)
-        unreadable += record.error is not None
         if not arguments.json and not (arguments.quiet and record.is_well):
-            _print(record, describe(record, arguments.verbose, arguments.verbose or unreadable <= _EXCERPTS))
+            listing.add(record)
+    listing.close()
     checks = Checks(records)
     if arguments.html is not None:
         from derivations.report.web.claims_page import claims_page
@@ -77,16 +74,6 @@ def _sources(arguments: Namespace) -> list["Source"]:
         for name in names
     ]
     return sources + [Source.of("<claim>", "\n".join(arguments.claim), is_claims=True)] * bool(arguments.claim)
-
-
-def _print(record: "CheckedClaim", text: str) -> None:
-    if sys.stdout.isatty() and record.verdict:
-        from derivations.report.console import console, styled
-
-        before, _, after = text.partition(f": {record.verdict}")
-        console().print(f"{before}: ", styled(record.verdict), after, sep="", soft_wrap=True)
-    else:
-        print(text, flush=True)
 
 
 def _status(checks: "Checks") -> Status:

@@ -3,9 +3,9 @@
 from dataclasses import asdict
 from typing import Any
 
-from derivations.checker.result import Counterexample, Shown
 from derivations.findings import Audit, Finding
 from derivations.premise_checks import PremiseCheck
+from derivations.report.counterexamples import counterexample_json
 from derivations.report.notation import as_latex, as_text
 from derivations.thesis import catalogue
 
@@ -23,21 +23,6 @@ def audit_json(audit: Audit, checks: list[PremiseCheck]) -> dict[str, Any]:
             if section.number in sections
         ],
     }
-
-
-def counterexample_json(counterexample: Counterexample) -> dict[str, Any]:
-    """The point, exactly, and both values."""
-    return {
-        "point": {str(symbol): str(value) for symbol, value in counterexample.point.items()},
-        "left": _number(counterexample.left),
-        "right": _number(counterexample.right),
-        "gap": counterexample.gap,
-        **({"cell": list(counterexample.cell)} if counterexample.cell else {}),
-    }
-
-
-def _number(shown: Shown) -> str | dict[str, str]:
-    return shown.real if shown.imag is None else {"re": shown.real, "im": shown.imag}
 
 
 def _entry_json(finding: Finding) -> dict[str, Any]:

@@ -1,14 +1,49 @@
 """The results of `check`: ``file:line: verdict`` for people and editors, and JSON for programs."""
 
 import re
+import sys
 from collections.abc import Iterator
 from typing import Any
 
 from derivations.checker.result import Verdict
 from derivations.checking.records import CheckedClaim, Checks
+from derivations.report.counterexamples import counterexample_json
 
 _EXCERPT = 100
+# So many unreadable lines are shown with their text, and so many of them for one reason.
+_EXCERPTS, _ALIKE = 10, 2
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+class Listing:
+    """Prints claims as they come. Lines that are unreadable for a reason met often enough are gathered for the end."""
+
+    def __init__(self, verbose: bool) -> None:
+        self._verbose = verbose
+        self._unreadable: dict[tuple[str, str], list[int]] = {}
+
+    def add(self, claim: CheckedClaim) -> None:
+        """Print one claim, or hold it back."""
+        if claim.error and not self._verbose:
+            lines = self._unreadable.setdefault((claim.file, claim.error.reason), [])
+            lines.append(claim.line)
+            if len(lines) > _ALIKE:
+                return
+        text = describe(claim, self._verbose, sum(map(len, self._unreadable.values())) <= _EXCERPTS)
+        if sys.stdout.isatty() and claim.verdict:
+            from derivations.report.console import console, styled
+
+            before, _, after = text.partition(f": {claim.verdict}")
+            console().print(f"{before}: ", styled(claim.verdict), after, sep="", soft_wrap=True)
+        else:
+            print(text, flush=True)
+
+    def close(self) -> None:
+        """Print what was held back, a line for each reason."""
+        for (file, reason), lines in self._unreadable.items():
+            if rest := list(dict.fromkeys(lines[_ALIKE:])):
+                also = f" (also on lines {', '.join(map(str, rest[1:]))})" if rest[1:] else ""
+                print(_CONTROL.sub("?", f"{file}:{rest[0]}: could not read it: {reason}{also}"))
 
 
 def describe(claim: CheckedClaim, verbose: bool = False, with_excerpt: bool = True) -> str:
@@ -89,8 +124,6 @@ def _claim_json(claim: CheckedClaim) -> dict[str, Any]:
         "notes": claim.notes,
     }
     if result and result.counterexample:
-        from derivations.report.audit_json import counterexample_json
-
         repair = result.repair and {"change": result.repair.change, "right": str(result.repair.right)}
         body |= {
             "counterexample": counterexample_json(result.counterexample),

@@ -61,6 +61,7 @@ FALSE = [
     (sin(1000 * pi * x), 0, Q.real(x)),
     (f(x + y), f(x) + f(y)),
     (sp.erf(20), 1),
+    (sp.legendre(nu, -x, evaluate=False), (-1) ** nu * sp.legendre(nu, x)),
     (sp.Sum(1 / sp.factorial(n), (n, 0, 200)), sp.E),
     (sp.Integral(exp(-(x**2)), (x, 0, 14)), sqrt(pi) / 2),
     (sp.Integral(cos(n * x) * cos(12 * x), (x, 0, pi)), 0, n > 0),
