@@ -5,17 +5,17 @@ from typing import TYPE_CHECKING
 from numerics.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from derivations.auditing import show, verify
+    from derivations.api.audit.findings import Audit, Finding
+    from derivations.api.audit.premise_checks import PremiseCheck
+    from derivations.api.audit.verifying import show, verify
+    from derivations.api.checking import CheckedClaim, Checks, check
+    from derivations.api.models.periodic import dispersion
+    from derivations.api.models.results import Array, Mode, Slot
+    from derivations.api.models.slots import array, slot
+    from derivations.api.values.evaluating import EntryEvaluator, entry_evaluator, evaluate
+    from derivations.api.values.tables import Table, table
     from derivations.checker.result import Counterexample, Verdict
-    from derivations.checking import CheckedClaim, Checks, check
-    from derivations.evaluating import EntryEvaluator, entry_evaluator, evaluate
-    from derivations.findings import Audit, Finding
-    from derivations.models.periodic import dispersion
-    from derivations.models.results import Array, Mode, Slot
-    from derivations.models.slots import array, slot
-    from derivations.premise_checks import PremiseCheck
-    from derivations.reporting import write_report
-    from derivations.tables import Table, table
+    from derivations.report.web.site import write_report
     from numerics.errors import InputError, NotConverged
 
 __version__ = "1.0.0"
@@ -49,17 +49,17 @@ __all__ = [
 __getattr__ = lazy_names(
     __name__,
     {
-        "derivations.auditing": ["show", "verify"],
+        "derivations.api.audit.verifying": ["show", "verify"],
         "derivations.checker.result": ["Counterexample", "Verdict"],
-        "derivations.checking": ["CheckedClaim", "Checks", "check"],
-        "derivations.evaluating": ["EntryEvaluator", "entry_evaluator", "evaluate"],
-        "derivations.findings": ["Audit", "Finding"],
-        "derivations.models.periodic": ["dispersion"],
-        "derivations.models.results": ["Array", "Mode", "Slot"],
-        "derivations.models.slots": ["array", "slot"],
-        "derivations.premise_checks": ["PremiseCheck"],
-        "derivations.reporting": ["write_report"],
-        "derivations.tables": ["Table", "table"],
+        "derivations.api.checking": ["CheckedClaim", "Checks", "check"],
+        "derivations.api.values.evaluating": ["EntryEvaluator", "entry_evaluator", "evaluate"],
+        "derivations.api.audit.findings": ["Audit", "Finding"],
+        "derivations.api.models.periodic": ["dispersion"],
+        "derivations.api.models.results": ["Array", "Mode", "Slot"],
+        "derivations.api.models.slots": ["array", "slot"],
+        "derivations.api.audit.premise_checks": ["PremiseCheck"],
+        "derivations.report.web.site": ["write_report"],
+        "derivations.api.values.tables": ["Table", "table"],
         "numerics.errors": ["InputError", "NotConverged"],
     },
 )

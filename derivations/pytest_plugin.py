@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 if TYPE_CHECKING:
-    from derivations.checking import CheckedClaim
+    from derivations.api.checking import CheckedClaim
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -55,7 +55,7 @@ class ClaimFile(pytest.File):
 
     def records(self) -> "list[CheckedClaim]":
         """All records of the file."""
-        from derivations.checking import check
+        from derivations.api.checking import check
 
         if self._records is None:
             self._records = list(

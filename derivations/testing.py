@@ -4,8 +4,8 @@ import random
 from collections.abc import Callable
 from typing import Any
 
-from derivations.agreement import Comparison
-from derivations.settings import by_symbol, read_value
+from derivations.api.agreement.comparing import Comparison
+from derivations.api.values.settings import by_symbol, read_value
 from derivations.thesis import catalogue
 from derivations.thesis.points import Point
 from numerics.antenna.strategies import Geometry, angles, geometries, guides, hypothesis, periods, rows, widths

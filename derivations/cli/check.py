@@ -18,7 +18,7 @@ from derivations.cli.status import Status
 from numerics.errors import InputError
 
 if TYPE_CHECKING:
-    from derivations.checking import Checks
+    from derivations.api.checking import Checks
     from derivations.readers.sources import Source
 
 
@@ -34,8 +34,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Status:
-    from derivations.checking.entrance import checked_claims
-    from derivations.checking.records import Checks
+    from derivations.api.checking.entrance import checked_claims
+    from derivations.api.checking.records import Checks
     from derivations.report.claims import Listing, claims_json, summary
 
     if arguments.html is not None:

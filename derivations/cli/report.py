@@ -12,9 +12,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Status:
-    from derivations.auditing import verify
+    from derivations.api.audit.verifying import verify
     from derivations.report.console import print_json, progress_bar
-    from derivations.reporting import write_report
+    from derivations.report.web.site import write_report
 
     with progress_bar("writing the report") as progress:
         page = write_report(arguments.directory, progress)

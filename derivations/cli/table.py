@@ -22,9 +22,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Status:
+    from derivations.api.values.tables import table
     from derivations.report.console import print_json
     from derivations.report.tables import print_recomputed, print_table_csv, table_json
-    from derivations.tables import table
 
     output = output_format(arguments)
     recomputed = table(arguments.name, digits=arguments.digits, **geometry(arguments))

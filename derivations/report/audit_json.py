@@ -3,11 +3,11 @@
 from dataclasses import asdict
 from typing import Any
 
-from derivations.findings import Audit, Finding
-from derivations.premise_checks import PremiseCheck
+from derivations.api.audit.findings import Audit, Finding
+from derivations.api.audit.premise_checks import PremiseCheck
 from derivations.report.counterexamples import counterexample_json
-from derivations.report.notation import as_latex, as_text
 from derivations.thesis import catalogue
+from derivations.thesis.notation import as_latex, as_text
 
 
 def audit_json(audit: Audit, checks: list[PremiseCheck]) -> dict[str, Any]:

@@ -8,12 +8,12 @@ from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from derivations.findings import Audit, Finding
-from derivations.premise_checks import PremiseCheck
+from derivations.api.audit.findings import Audit, Finding
+from derivations.api.audit.premise_checks import PremiseCheck
 from derivations.report.console import console, styled
-from derivations.report.notation import as_text
 from derivations.thesis import catalogue
 from derivations.thesis.errata import CLASSES
+from derivations.thesis.notation import as_text
 
 _HEADINGS = {kind: f"{kind.capitalize()}. {meaning}" for kind, meaning in CLASSES.items()} | {None: "Refuted"}
 _FEW = 25

@@ -4,11 +4,10 @@ from collections.abc import Iterator
 
 from rich.text import Text
 
-from derivations.findings import Finding
-from derivations.report import notation
+from derivations.api.audit.findings import Finding
 from derivations.report.audit_terminal import erratum_fields, fields
 from derivations.report.console import console, styled
-from derivations.thesis import catalogue
+from derivations.thesis import catalogue, notation
 
 
 def print_entry(finding: Finding, as_latex: bool) -> None:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
-from derivations.auditing import verify
-from derivations.findings import Audit, Finding
-from derivations.report.notation import as_latex
+from derivations.api.audit.findings import Audit, Finding
+from derivations.api.audit.verifying import verify
 from derivations.thesis.errata import CLASSES
+from derivations.thesis.notation import as_latex
 
 _OPENING = """\
 # Errata

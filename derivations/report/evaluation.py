@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from derivations.evaluating import Evaluation
+from derivations.api.values.evaluating import Evaluation
+from derivations.api.values.settings import UNITS
 from derivations.report.values import Cell, print_csv, print_table, print_values, to_json
-from derivations.settings import UNITS
 from numerics.value import Value
 
 

@@ -4,8 +4,8 @@ from dataclasses import fields
 from decimal import Decimal
 from typing import Any
 
+from derivations.api.values.tables import Cell, Table
 from derivations.report.values import Row, print_csv, print_table, to_json
-from derivations.tables import Cell, Table
 from numerics.antenna.geometry import frequency_text, length_text
 from numerics.value import Value
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 
 from derivations import __version__
-from derivations.models.results import Array
+from derivations.api.models.results import Array
 from derivations.report.values import cell_text
 from numerics.errors import InputError
 

@@ -2,17 +2,17 @@
 
 from decimal import Decimal
 
-from derivations.findings import Audit, Finding
+from derivations.api.audit.findings import Audit, Finding
+from derivations.api.values.tables import Table
 from derivations.report.audit_terminal import erratum_fields
-from derivations.report.notation import as_latex
 from derivations.report.tables import percent
 from derivations.report.web.cards import Card, Display
 from derivations.report.web.figures import Picture
 from derivations.report.web.graph import lay_out
 from derivations.report.web.page import render
-from derivations.tables import Table
 from derivations.thesis import catalogue
 from derivations.thesis.errata import CLASSES
+from derivations.thesis.notation import as_latex
 from derivations.thesis.statements import Equation, Formula
 from numerics.value import Value
 

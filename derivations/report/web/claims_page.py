@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from derivations.checking.records import CheckedClaim, Checks
-from derivations.report.claims import details
-from derivations.report.notation import as_latex
+from derivations.api.checking.records import CheckedClaim, Checks
+from derivations.api.checking.wording import details
 from derivations.report.web.cards import Card, Display
 from derivations.report.web.page import render
+from derivations.thesis.notation import as_latex
 from derivations.thesis.statements import Line
 
 

@@ -11,10 +11,10 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from derivations.evaluating import EntryEvaluator, entry_evaluator
-from derivations.models import comparisons
-from derivations.models.comparisons import GUIDE
-from derivations.models.periodic import dispersion
+from derivations.api.models import comparisons
+from derivations.api.models.comparisons import GUIDE
+from derivations.api.models.periodic import dispersion
+from derivations.api.values.evaluating import EntryEvaluator, entry_evaluator
 from derivations.report.plots import COLOURS, SHADE, curve, figure, rendered
 from derivations.thesis import catalogue
 from derivations.thesis.statements import Column

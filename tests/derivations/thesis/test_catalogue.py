@@ -1,6 +1,6 @@
 import pytest
 
-from derivations.auditing import show, verify
+from derivations.api.audit.verifying import show, verify
 from derivations.thesis import catalogue
 from derivations.thesis.statements import Equation, Formula
 from numerics.errors import InputError

@@ -1,0 +1,1 @@
+"""`assert_agrees`: a user's function against a derived formula."""

@@ -1,0 +1,51 @@
+"""The audit of the thesis, from Python."""
+
+from collections.abc import Callable
+
+from derivations.api.audit.findings import Audit, Finding
+from derivations.thesis import catalogue
+from derivations.thesis.audit import Judgement, judge
+from derivations.thesis.entry import Entry
+from numerics.errors import InputError
+from numerics.parallel import each
+
+_WORTH_FORKING = 30
+_JUDGED: dict[Entry, Judgement] = {}
+
+
+def verify(*ids: str, claim: str | None = None, progress: Callable[[int, int], None] | None = None) -> Audit:
+    """Re-derive and check the whole thesis, or the entries with these ids, numbers, patterns or sections.
+
+    ``claim`` is another reading of one entry, as plain text, to be checked instead of the printed one.
+    ``progress`` is called with the number of entries done and their total.
+
+    >>> verify("II.72", "II.73")
+    (<II.72 proved: Self-impedance of the T-section>, <II.73 proved: Determinant of the T-section>)
+    """
+    if claim is not None:
+        return Audit([_try_reading(ids, claim)])
+    entries = catalogue.select(ids)
+    # Reading a statement derives it: once, here, and not again in each worker.
+    new = [entry for entry in entries if entry.statement and entry not in _JUDGED]
+    _JUDGED.update(zip(new, each(judge, new, progress, parallel=len(new) >= _WORTH_FORKING), strict=True))
+    return Audit(Finding(entry, _JUDGED[entry]) for entry in entries)
+
+
+def show(id: str) -> Finding:
+    """One entry with its verdict.
+
+    >>> print(show("II.81").printed)
+    cos(beta_1*l) + I*sin(beta_1*l)/(2*Y_s)
+    """
+    entry = catalogue.find(id)
+    return Finding(entry, judge(entry))
+
+
+def _try_reading(ids: tuple[str, ...], text: str) -> Finding:
+    from derivations.api.audit.rereading import judge_reading
+
+    if len(ids) != 1:
+        raise InputError(f"a claim is another reading of one entry, but {len(ids)} were named")
+    entry = catalogue.find(ids[0])
+    reading, result = judge_reading(entry, text)
+    return Finding(entry, Judgement(result), reading)

@@ -1,0 +1,1 @@
+"""`eval` and `table`: the values of derived formulas."""
