@@ -1,5 +1,6 @@
 """The ``rederive`` command."""
 
+import gc
 import importlib
 import io
 import os
@@ -24,6 +25,8 @@ COMMANDS = {
     "check": "check your own derivation, in plain text or LaTeX",
     "report": "the whole audit as a web page",
 }
+# SymPy makes many small objects and few cycles; at the default of 700, collecting takes a sixth of the time.
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 _HELP = """usage: rederive COMMAND [options]
 
 Checks derivations, symbolically and numerically: your own, and those of
@@ -37,6 +40,8 @@ Exit status: 0 all is well, 1 refuted, 2 bad input, 3 undecided or not converged
 
 def main(words: Sequence[str] | None = None) -> int:
     """Run a command, and give its exit status."""
+    if words is None:
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A terminal without Greek letters is no reason to fail.

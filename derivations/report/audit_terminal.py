@@ -128,5 +128,5 @@ def _counts(audit: Audit) -> Text:
     text += Text(", ").join(Text.assemble(f"{count} ", styled(verdict)) for verdict, count in audit.counts.items())
     classes = Counter(finding.erratum for finding in audit.errata if finding.erratum)
     if classes:
-        text += "\nErrata, as transcribed: " + ", ".join(f"{classes[kind]} {kind}" for kind in CLASSES)
+        text += "\nErrata, as transcribed: " + ", ".join(f"{classes[kind]} {kind}" for kind in CLASSES if classes[kind])
     return text

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -55,9 +56,12 @@ def race():
 
 if __name__ == "__main__":
     print("verify: {:.1f} s, {:.0f} MB (target 20 s, 500 MB)".format(*cold("verify")))
+    with tempfile.TemporaryDirectory() as directory:
+        print(f"report: {cold('report', directory)[0]:.1f} s (target 90 s)")
     ids = [entry.id for entry in catalogue.entries()]
     chosen = ids if "--every-entry" in sys.argv else [*ids[::25], "II.81", "II.27", "II.68a", "table-I-total"]
     times = sorted((cold("verify", id)[0], id) for id in chosen)
     print(f"one of {len(times)} entries: median {times[len(times) // 2][0]:.2f} s (target 2 s)")
-    print("the slowest:", ", ".join(f"{id} {seconds:.2f} s" for seconds, id in times[-5:]))
+    print(f"{sum(seconds > 2 for seconds, _ in times)} take longer")
+    print("the slowest:", ", ".join(f"{id} {seconds:.2f} s" for seconds, id in times[-15:]))
     race()

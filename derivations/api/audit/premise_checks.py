@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cache
 
 Ids = tuple[str, ...]
 
@@ -54,6 +53,10 @@ class PremiseCheck:
         return [row for row in rows if row[1]]
 
 
+#: The checks that this process has, by name.
+COMPUTED: dict[str, PremiseCheck] = {}
+
+
 def premise_checks(ids: Collection[str]) -> list[PremiseCheck]:
     """The checks that are attached to these entries; no other is computed.
 
@@ -68,10 +71,10 @@ def checks_on(ids: Collection[str]) -> list[str]:
     return [name for name, own in CHECKS.items() if not set(own).isdisjoint(ids)]
 
 
-@cache
 def premise_check(name: str) -> PremiseCheck:
     """One check, computed once in a process."""
-    from derivations.api.audit import premise_jobs  # SciPy is slow to import, and most entries have no check.
+    if name not in COMPUTED:
+        from derivations.api.audit import premise_jobs  # SciPy is slow to import, and most entries have no check.
 
-    check: PremiseCheck = getattr(premise_jobs, name)(CHECKS[name])
-    return check
+        COMPUTED[name] = getattr(premise_jobs, name)(CHECKS[name])
+    return COMPUTED[name]

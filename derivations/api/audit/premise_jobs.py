@@ -222,7 +222,7 @@ def _where(name: str, serves: Mapping[Fraction, bool]) -> str:
     """The runs of values that serve and that fail. An edge lies somewhere in the gap between two runs.
 
     >>> _where("width", dict(zip(in_mm("1 2 4"), [True, True, False])))
-    'width: yes at 1 to 2 mm but no at 4 mm (3 values tried, and none between them)'
+    'width: yes at 1 to 2 mm but no at 4 mm (3 values tried)'
     """
     scale, unit = (1e-9, "GHz") if name == "frequency" else (1e3, "mm")
     runs: dict[bool, list[str]] = {True: [], False: []}
@@ -230,7 +230,7 @@ def _where(name: str, serves: Mapping[Fraction, bool]) -> str:
         values = [f"{value * scale:g}" for value in group]
         runs[verdict].append(" to ".join(dict.fromkeys((values[0], values[-1]))))
     said = [f"{'yes' if verdict else 'no'} at {', '.join(texts)} {unit}" for verdict, texts in runs.items() if texts]
-    return f"{name}: {' but '.join(said)} ({len(serves)} values tried, and none between them)"
+    return f"{name}: {' but '.join(said)} ({len(serves)} values tried)"
 
 
 def _short(number: complex) -> str:

@@ -1,8 +1,12 @@
 """The audit of the thesis, from Python."""
 
+import operator
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 from derivations.api.audit.findings import Audit, Finding
+from derivations.api.audit.premise_checks import COMPUTED, checks_on, premise_check
 from derivations.thesis import catalogue
 from derivations.thesis.audit import Judgement, judge
 from derivations.thesis.entry import Entry
@@ -27,7 +31,13 @@ def verify(*ids: str, claim: str | None = None, progress: Callable[[int, int], N
     entries = catalogue.select(ids)
     # Reading a statement derives it: once, here, and not again in each worker.
     new = [entry for entry in entries if entry.statement and entry not in _JUDGED]
-    _JUDGED.update(zip(new, each(judge, new, progress, parallel=len(new) >= _WORTH_FORKING), strict=True))
+    jobs: list[Callable[[], Any]] = [partial(judge, entry) for entry in new]
+    if is_many := len(new) >= _WORTH_FORKING:
+        # The checks share their solutions, so one worker does them all while the others start on the entries.
+        jobs.insert(0, lambda: {name: premise_check(name) for name in checks_on([entry.id for entry in new])})
+    answers = each(operator.call, jobs, progress, parallel=is_many)
+    COMPUTED.update(answers.pop(0) if is_many else {})
+    _JUDGED.update(zip(new, answers, strict=True))
     return Audit(Finding(entry, _JUDGED[entry]) for entry in entries)
 
 

@@ -19,7 +19,11 @@ EXPECTED = {
     "centre_matching": (True, "49.25 + 35.31j", "0.12%"),
     "ranking": (True, "49.25 + 35.31j", "0.093% by I.34, 0.12% by I.31, 5.5% by I.34-uniform, 14% by I.32"),
     "short_period": (True, "49.25 + 35.31j", "0.093%"),
-    "surface_waves": (False, "1.652, for the slot field that makes it least", "it stays 1.65 above zero"),
+    "surface_waves": (
+        False,
+        "1.652, for the slot field that makes it least",
+        "there is no root, as the sum stays 1.65 above zero",
+    ),
     "uniform_radiation": (True, "0.01334", "0.086%"),
     "zero_phase": (False, "-50.7°", "50.7°"),
     "half_the_power": (False, "0.196", "155%"),
@@ -47,8 +51,8 @@ def test_the_ranges_come_from_the_sweeps():
 def test_only_attached_checks_are_computed():
     assert checks_on(["II.51", "II.68i", "II.68-width"]) == ["zero_phase", "half_the_power"]
     assert premise_checks(["II.51"]) == [premise_check("zero_phase")]
-    script = "import sys, derivations.api.audit.premise_checks as p\n"
-        "p.premise_checks(['II.72']); sys.exit('numpy' in sys.modules)"
+    script = "import sys, derivations.api.audit.premise_checks as p; p.premise_checks(['II.72'])"
+    script += "; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
 
 

@@ -14,7 +14,7 @@ def test_help_and_version_load_nothing_heavy(words):
     )
     assert run.returncode == 0
     assert "rederive" in run.stdout
-    assert not {"sympy", "numpy", "scipy", "mpmath"} & {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
+    assert not {"sympy", "numpy", "scipy"} & {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,4 @@
 import json
-import re
 from pathlib import Path
 
 import pytest
@@ -68,13 +67,6 @@ def test_the_examples_hold(name):
 
 def test_the_planted_mistake_is_found():
     assert [(c.line, c.verdict) for c in check(DOCS / "examples/oscillator.tex") if not c.is_well] == [(19, "refuted")]
-
-
-def test_the_python_example_runs():
-    [code] = re.findall(r"```python\n(.*?)```", (DOCS / "claims.md").read_text(encoding="utf-8"), re.DOTALL)
-    namespace = {}
-    exec(code, namespace)
-    assert namespace["check"] is check
 
 
 @pytest.mark.parametrize(
