@@ -17,6 +17,9 @@ _WIDTH_IN_A_PIPE = 120
 
 
 class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError  # Rich would exit with 1, which here means "refuted".
+
     def _render_buffer(self, buffer: Iterable[Segment]) -> str:
         # Tables pad their last column, which only clutters a file or a pasted line.
         return re.sub(r" +\n", "\n", super()._render_buffer(buffer))

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from flint import arb
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 from numerics.antenna import line_networks as networks
@@ -99,7 +99,7 @@ def test_n_digits_are_twice_as_many_rounded(geometry):
 def waveguide(guide):
     skrf = pytest.importorskip("skrf")
     band = skrf.Frequency.from_f([float(guide.frequency)], unit="Hz")
-    return skrf.media.CircularWaveguide(band, r=float(guide.radius), mode_type="tm", m=0, n=1)
+    return pytest.importorskip("skrf.media").CircularWaveguide(band, r=float(guide.radius), mode_type="tm", m=0, n=1)
 
 
 def cut_off_loss(guide):
@@ -153,4 +153,4 @@ def test_drawn_geometries_are_valid(geometry):
     ids=["TM01 cut-off", "TM02 cut-off", "narrow slot", "half waves"],
 )
 def test_the_strategies_reach_the_edges(edge):
-    assert edge(find(geometries(), edge, settings=settings(max_examples=200, phases=["generate"])))
+    assert edge(find(geometries(), edge, settings=settings(max_examples=200, phases=[Phase.generate])))
