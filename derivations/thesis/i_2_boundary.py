@@ -181,7 +181,7 @@ def harmonic(
 @entry("I.9-series", "The field on the cylinder as a sum of space harmonics")
 def harmonic_series(along: sp.Expr = uses(harmonic)) -> Series:
     """Floquet's factor is taken into the Fourier series."""
-    return Series(sp.Symbol("E_z"), printed=c_n * exp(-I * gamma_n * z), derived=c_n * along, under=over_n)
+    return Series(sp.Symbol("E_z_wall"), printed=c_n * exp(-I * gamma_n * z), derived=c_n * along, under=over_n)
 
 
 @entry("I.9-coefficient", "Amplitude of a space harmonic")
@@ -205,7 +205,7 @@ def harmonic_amplitude(
 def wall_field(term: sp.Expr = uses(harmonic_series), amplitude: sp.Expr = uses(harmonic_amplitude)) -> Series:
     """The amplitudes are put into the series."""
     return Series(
-        sp.Symbol("E_z"),
+        sp.Symbol("E_z_wall"),
         printed=E_z(z_prime) * exp(I * gamma_n * (z_prime - z)) / l,
         derived=joined(term.subs(c_n, amplitude)),
         under=over_n_and_slot,

@@ -15,8 +15,8 @@ from derivations.thesis.symbols import V_0, theta
 SECTION = ii_1a_fields.SECTION
 
 NOT_CHECKED = [
-    NotChecked("The sketches of the slotted tube and of the fields at its wall", "the transcription has no figures"),
-    NotChecked("Graph I, the pattern of one slot", "the transcription has no figures; it plots Table II"),
+    NotChecked("The sketches of the slotted tube and of the fields at its wall", "The transcription has no figures."),
+    NotChecked("Graph I, the pattern of one slot", "It is not transcribed; it plots Table II."),
 ]
 
 X = sp.Symbol("X", positive=True)

@@ -20,7 +20,7 @@ SECTION = Section("II.4", "The transmission-line model")
 R_1, e_1, h_1 = sp.symbols("R_1 e_1_prime h_1_prime")
 V_1, V_2, I_1, I_2, Y_1, Y_2, Y_3 = sp.symbols("V_1 V_2 I_1 I_2 Y_1 Y_2 Y_3")
 
-FIELDS, LINE = Matrix(sp.symbols("E_t H_t")), Matrix(sp.symbols("V I"))
+FIELDS, LINE = Matrix(sp.symbols("E_t H_t")), Matrix(sp.symbols("V_z I_z"))
 ONWARD, BACK = exp(-I * beta_1 * z), exp(I * beta_1 * z)
 S = Matrix([[-a_1, 1 + a_1_prime], [1 + a_1, -a_1_prime]])  # As printed.
 COLUMNS = "The first column holds before the slot, the second beyond it."

@@ -31,8 +31,8 @@ from numerics.zeros import besseljzero
 SECTION = Section("II.5", "Two slots in antiphase")
 
 NOT_CHECKED = [
-    NotChecked("The sketch of the two slots and the wave front", "the transcription has no figures"),
-    NotChecked("Graph II, the patterns of two slots", "the transcription has no figures; it plots the two-slots table"),
+    NotChecked("The sketch of the two slots and the wave front", "The transcription has no figures."),
+    NotChecked("Graph II, the patterns of two slots", "It is not transcribed; it plots the two-slots table."),
 ]
 
 E_1, s, lambda_g = sp.symbols("E_1 s lambda_g", positive=True)

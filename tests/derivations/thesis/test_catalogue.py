@@ -1,8 +1,11 @@
 import pytest
+import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from derivations.api.audit.verifying import show, verify
 from derivations.thesis import catalogue
-from derivations.thesis.statements import Equation, Formula
+from derivations.thesis.notation import as_text
+from derivations.thesis.statements import Checked, Equation, Formula
 from numerics.errors import InputError
 
 pytestmark = pytest.mark.xdist_group("whole audit")
@@ -115,3 +118,20 @@ def test_another_reading_is_checked_against_the_derivation(id, claim, verdict):
 def test_a_reading_that_cannot_be_checked_says_why(id, claim, cause):
     with pytest.raises(InputError, match=cause):
         verify(id, claim=claim)
+
+
+def test_no_name_means_two_things_in_one_entry():
+    """A reading is typed by name, where a symbol I would hide the imaginary unit and a symbol E_z the function."""
+    for entry in catalogue.entries():
+        if isinstance(entry.statement, Checked):
+            line = entry.statement.derived_line
+            symbols = line.left.atoms(sp.Symbol) | line.right.atoms(sp.Symbol)
+            functions = {call.name for side in (line.left, line.right) for call in side.atoms(AppliedUndef)}
+            names = [symbol.name for symbol in symbols] + [*functions, "I", "j"]
+            assert len(names) == len(set(names)), entry.id
+
+
+@pytest.mark.parametrize("id", ["I.10", "I.15", "I.24", "II.20", "II.25", "II.27", "II.57", "II.62", "II.87"])
+def test_a_printed_form_pasted_as_a_reading_gets_the_same_verdict(id):
+    finding = show(id)
+    assert verify(id, claim=as_text(finding._printed_lines[0]))[0].verdict == finding.verdict
