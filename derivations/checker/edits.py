@@ -36,6 +36,9 @@ def _own_edits(node: sp.Basic) -> Iterator[tuple[str, sp.Expr]]:
     if node.is_Pow and node.exp.is_Rational:
         for exponent in (node.exp + 1, node.exp - 1, -node.exp):
             yield f"write {node.base**exponent} for {node}", node.base**exponent
+    if node.is_Mul and (count := node.args[0]).is_Integer:
+        for other in filter(None, (count + 1, count - 1)):
+            yield f"write {node * other / count} for {node}", node * other / count
     if node.func in CYLINDER_FUNCTIONS:
         for order in (node.order + 1, node.order - 1):
             yield f"write order {order} in {node}", node.func(order, node.argument)

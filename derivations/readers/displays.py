@@ -39,7 +39,7 @@ def display(text: str, start: int, macros: dict[str, Macro]) -> list[Statement]:
     """The statements in a display; a formula without a relation sign is none."""
     equations: list[_Equation] = []
     for row in _rows(math_tokens(Stream(text, start, macros))):
-        equations += _equations(row)
+        equations += _equations(row) or _hidden_equation(row)
     shared = equations[-1].conditions if equations and "=" not in equations[-1].conditions else []
     return [_statement(equation, equation.conditions or shared) for equation in equations]
 
@@ -190,6 +190,12 @@ def _equations(row: list[Token]) -> list[_Equation]:
             beside.conditions and found[0].conditions
         )
     return found
+
+
+def _hidden_equation(row: list[Token]) -> list[_Equation]:
+    """A bracket that is never closed hides the relation sign. The row is kept, so that reading it names the bracket."""
+    is_open = sum((token.type in _OPENERS) - (token.type in _CLOSERS) for token in row) > 0
+    return [_Equation(row)] if is_open and any(token.type == "RELATION" for token in row) else []
 
 
 def _needs_comma(conditions: list[Token]) -> bool:

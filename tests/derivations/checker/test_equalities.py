@@ -109,6 +109,7 @@ def test_a_claim_past_its_budget_is_undecided(monkeypatch):
     [
         (sin(2 * x), -2 * sin(x) * cos(x), "change the sign"),
         (sin(2 * x), sin(x) * cos(x) / pi, "multiply it by 2*pi"),
+        ((1 + x) ** 3, 1 + 3 * x + 2 * x**2 + x**3, "write 3*x**2 for 2*x**2"),
         (cos(2 * x), 1 + 2 * sin(x) ** 2, "change the sign of 2*sin(x)**2"),
         (cos(2 * x), 1 - 2 * sin(x) ** 3, "write sin(x)**2 for sin(x)**3"),
     ],

@@ -39,6 +39,11 @@ def test_unmarked_equations(equations, expected):
     assert verdicts("\n".join(rf"\[ {equation} \]" for equation in equations)) == expected
 
 
+@pytest.mark.parametrize("broken", [r"\frac{1}{2 = x", "(x + 1 = 3", r"\left( x = x"])
+def test_an_equation_with_an_open_bracket_is_not_passed_over(broken):
+    assert verdicts(rf"\[ {broken} \] \[ 1 = 1 \]") == [None, "holds"]
+
+
 def test_comments_mark_the_next_formula():
     paper = r"""
     % let me think; assume nothing
