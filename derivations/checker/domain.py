@@ -92,7 +92,7 @@ class Domain:
         if not all(self._admits_value(symbol, value) for symbol, value in point.items()):
             return False
         try:
-            return all(r.xreplace(point) == sp.true for r in self.relations if r.free_symbols <= point.keys())
+            return all(r.xreplace(point) == sp.true for r, symbols in self._relation_symbols if symbols <= point.keys())
         except TypeError:  # SymPy's way to say that a side is not real here.
             return False
 
@@ -111,6 +111,10 @@ class Domain:
             + [f"{symbol} = {value}" for symbol, value in self.pinned.items() if symbol in linked]
             + [_spell(relation) for relation in self.relations if relation.free_symbols & set(linked)]
         )
+
+    @cached_property
+    def _relation_symbols(self) -> list[tuple[sp.Basic, set[sp.Symbol]]]:
+        return [(relation, relation.free_symbols) for relation in self.relations]
 
     @cached_property
     def _linear_bounds(self) -> dict[sp.Symbol, list[Bound]]:

@@ -24,7 +24,7 @@ from numerics.program import to_ball
 _SIGN_SECONDS = 2.0
 _PRECISIONS = (64, 160, 640, 2560)
 # Ordinary points, awkward ones, and steps of the climb toward the worst point.
-_EFFORT = {"closed": (48, 48, 150), "estimated": (6, 6, 0)}
+_EFFORT = {"closed": (48, 48, 150), "estimated": (6, 6, 0), "proved": (6, 10, 0)}
 
 #: From the values of both sides and the cell's index: below zero where the claim holds, above where it fails.
 Excess = Callable[[acb, acb, int], arb]
@@ -90,7 +90,7 @@ def decide_inequality(claim: Inequality, seconds: float) -> Result:
         return way * (left - right).real / (abs(left) + abs(right))
 
     proved = attempt(min(seconds / 4, _SIGN_SECONDS), lambda: _sign_follows(claim)) or False
-    result = _decide(claim, excess, _describe_margin, ties_hold=proved or not claim.strict)
+    result = _decide(claim, excess, _describe_margin, ties_hold=proved or not claim.strict, proved=proved)
     if proved and result.verdict is Verdict.REFUTED:
         fault = f"a fault in rederive, please report it: a proof was found, yet it fails {result.counterexample}"
         return Result(claim, Verdict.UNDECIDED, (fault,))
@@ -113,9 +113,11 @@ def _describe_margin(worst: _Reading) -> str:
     return f"at the worst point found the sides are {show(worst.left, 6)} and {show(worst.right, 6)}"
 
 
-def _decide(claim: Claim, excess: Excess, describe: Callable[[_Reading], str], ties_hold: bool = True) -> Result:
+def _decide(
+    claim: Claim, excess: Excess, describe: Callable[[_Reading], str], ties_hold: bool = True, proved: bool = False
+) -> Result:
     survey = Survey(claim)
-    ordinary, awkward, steps = _EFFORT["closed" if survey.rigorous else "estimated"]
+    ordinary, awkward, steps = _EFFORT["proved" if proved else "closed" if survey.rigorous else "estimated"]
     try:
         readings = [r for point in survey.sampler.ordinary(ordinary) for r in _read(survey, point, excess)]
     except NotConverged as failure:
