@@ -18,6 +18,7 @@ _MOST_BITS = 1 << 15
 _MOST_BITS_ESTIMATED = 1 << 10
 # An estimated error is trusted to refute only when the gap is this many times larger.
 _MARGIN = 10**6
+JUMPING = (sp.sign, sp.Heaviside, sp.floor, sp.ceiling, sp.Piecewise)
 _HIDDEN: dict[type, Callable[[sp.Expr], sp.Expr]] = {
     **dict.fromkeys((sp.erf, sp.erfc), lambda z: -(z**2)),
     **dict.fromkeys((sp.tanh, sp.coth, sp.cosh, sp.sinh, sp.lowergamma, sp.zeta), lambda z: -2 * z),
@@ -60,7 +61,8 @@ class Sides:
     def __init__(self, left: sp.Expr, right: sp.Expr) -> None:
         self._expressions = (left, right)
         self._program = Program([left, right, *_hidden_terms(left, right)])
-        self._literal_bits = max((max(abs(q.p), q.q).bit_length() for q in _literals(left, right)), default=0)
+        self._jumps = self.rigorous and (left.has(*JUMPING) or right.has(*JUMPING))
+        self._literal_bits = longest_literal(left, right)
 
     @property
     def rigorous(self) -> bool:
@@ -69,6 +71,9 @@ class Sides:
 
     def compare(self, point: Point, depth: Depth = Depth.BESIDE_A_PROOF) -> Comparison:
         """Compare to these digits; in place of a proof, also down to the smallest term and constant."""
+        if self._jumps and not all(map(_is_fraction, point.values())):
+            # A ball around π lies on both sides of the jump in sign(x − π); exact arithmetic does not.
+            return Sides(*(side.subs(point) for side in self._expressions)).compare({}, depth)
         digits = depth.value[not self.rigorous]
         wanted = bits_for(digits)
         bits = wanted + _GUARD_BITS
@@ -93,6 +98,15 @@ class Sides:
                     return Comparison(Outcome.NO_VALUE)
             bits = max(bits * 3 // 2, wanted + _GUARD_BITS)
         return Comparison(Outcome.UNRESOLVED, reason="the precision needed to compare the sides is out of reach")
+
+    def differ_at_a_glance(self, point: Point) -> bool:
+        """Whether the sides are apart at one precision, which is enough for the numbers of the point itself."""
+        literal_bits = longest_literal(*point.values())
+        try:
+            left, right = self.values(point, bits_for(30) + _GUARD_BITS + (2 * literal_bits if self.rigorous else 0))
+        except NotConverged:
+            return False
+        return left.is_finite() and right.is_finite() and self._apart(left, right)
 
     def values(self, point: Point, bits: int) -> tuple[acb, acb]:
         """Both sides at this working precision."""
@@ -125,8 +139,14 @@ class Sides:
         return Comparison(Outcome.NO_VALUE)
 
 
-def _literals(*expressions: sp.Expr) -> set[sp.Rational]:
-    return set().union(*(expression.atoms(sp.Rational) for expression in expressions))
+def _is_fraction(value: sp.Expr) -> bool:
+    return value.is_Rational or all(part.is_Rational for part in value.as_real_imag())
+
+
+def longest_literal(*expressions: sp.Expr) -> int:
+    """The bits in the longest numerator or denominator."""
+    literals = (q for expression in expressions for q in expression.atoms(sp.Rational))
+    return max((max(abs(q.p), q.q).bit_length() for q in literals), default=0)
 
 
 def _hidden_terms(*expressions: sp.Expr) -> Iterator[sp.Expr]:

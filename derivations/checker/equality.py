@@ -9,10 +9,11 @@ from derivations.checker.budget import attempt
 from derivations.checker.claims import Equality, Equivalence, cells
 from derivations.checker.closed_forms import WORKABLE
 from derivations.checker.comparison import Depth, Outcome
+from derivations.checker.domain import Point
 from derivations.checker.prover import prove_zero
 from derivations.checker.result import Counterexample, Result, Verdict
 from derivations.checker.survey import Survey
-from derivations.checker.suspects import across_kinks, special_integers
+from derivations.checker.suspects import across_kinks, all_scales, around_branch_points, resonances, special_integers
 
 # How many ordinary and awkward points, by whether the sides are closed forms.
 _BESIDE_A_PROOF = {True: (6, 10), False: (3, 0)}
@@ -44,8 +45,7 @@ def _search(claim: Equality, survey: Survey, extra_seconds: float) -> Result:
     found = survey.refute(points, Depth.SEARCHING)
     # A region where nothing converges may be one where the claim is false, so only a proof can cover it.
     blind = survey.tally[Outcome.NOT_CONVERGED] > 0
-    suspects = (seek(sampler, survey.expressions, points) for seek in (special_integers, across_kinks))
-    found = found or survey.refute(chain(sampler.awkward(awkward), *suspects), Depth.SEARCHING)
+    found = found or _seek(survey, points, awkward, extra_seconds)
     if found:
         return _refuted(survey, found)
     if survey.tally[Outcome.AGREE] < min(_FEWEST_AGREEING, len(points)):
@@ -57,6 +57,14 @@ def _search(claim: Equality, survey: Survey, extra_seconds: float) -> Result:
     if found := attempt(extra_seconds, lambda: survey.refute(points[:2], Depth.DEEP)):
         return _refuted(survey, found)
     return _undecided(survey) if blind else Result(claim, Verdict.CONFIRMED, ("no exact proof was found", summary))
+
+
+def _seek(survey: Survey, points: list[Point], awkward: int, extra_seconds: float) -> Counterexample | None:
+    """A failure at one of the points that are likeliest to hide one."""
+    where = (survey.sampler, survey.expressions, points)
+    likely = chain(survey.sampler.awkward(awkward), special_integers(*where), across_kinks(*where))
+    unlikely = chain(resonances(*where), *([around_branch_points(*where), all_scales(*where)] * survey.rigorous))
+    return survey.refute(likely, Depth.SEARCHING) or attempt(extra_seconds, lambda: survey.glance(unlikely))
 
 
 def _prove(claim: Equality, seconds: float, ask_sympy: bool = False) -> list[str] | None:

@@ -1,13 +1,15 @@
 """Verdicts on asymptotic orders."""
 
 import math
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
 import sympy as sp
-from flint import acb
+from flint import acb, arb
 
 from derivations.checker.claims import Order
-from derivations.checker.comparison import Comparison, Outcome, Sides
+from derivations.checker.comparison import Comparison, Outcome, Sides, longest_literal
 from derivations.checker.domain import Point
 from derivations.checker.result import Result, Verdict
 from derivations.checker.sampling import Sampler
@@ -15,7 +17,10 @@ from derivations.checker.survey import Survey
 from numerics.precision import working_precision
 
 # The exponent doubles, so that even a logarithm doubles from one window to the next.
-_DECADES = (6, 12, 24, 48)
+_DOUBLINGS = (1, 2, 4, 8)
+_FIRST_DECADE = 6
+# Exponents of 2 at which x^(1/1000) has overtaken log x and log log x doubles. Only powers and logarithms go so far.
+_REMOTE = (10**7, 10**14, 10**28, 10**56)
 # Enough values, and irregular enough, to meet the crests of an oscillation.
 _WINDOW = [sp.Integer(1000 + 7 * i * i + i) / 1000 for i in range(12)]
 _PRECISIONS = (256, 1024, 4096)
@@ -23,43 +28,76 @@ _STEADY = 1.5
 _DRIFTING = 1.9
 
 
+class _Crest(NamedTuple):
+    """The logarithm of the largest ratio in one window, with where it is met."""
+
+    height: float
+    point: Point
+    left: acb
+    right: acb
+
+
 def decide_order(claim: Order, seconds: float) -> Result:
     """Follow the largest |left/right| through windows ever closer to the point."""
     survey = Survey(claim)
+    # x/10⁶⁰ shows its order only beyond 10⁶⁰.
+    first = max(_FIRST_DECADE, math.ceil(longest_literal(*survey.expressions) * math.log10(2)) + 3)
     for others in Sampler(claim.domain, claim.symbols - {claim.variable}).ordinary(3):
-        crests = [_crest(survey.cells[0], claim, others, decade) for decade in _DECADES]
-        found = [crest for crest in crests if crest is not None]
-        if len(found) < len(crests):
+        sides = survey.cells[0]
+        near = _crests(sides, ([{**others, claim.variable: x} for x in _window(claim, first * k)] for k in _DOUBLINGS))
+        if not near:
             return Result(claim, Verdict.UNDECIDED, (f"the sides have no usable value near {claim.point}",))
-        steps = [b[0] - a[0] for a, b in pairwise(found)]
-        growing, fading = (all(way * step > math.log(_DRIFTING) for step in steps) for way in (1, -1))
+        remote = _crests(sides, ([{**others, claim.variable: x}] for x in _remote_values(survey, claim)))
+        heights = [crest.height for crest in remote or near]
+        growing, fading = (all(way * (b - a) > math.log(_DRIFTING) for a, b in pairwise(heights)) for way in (1, -1))
         if growing or (fading and claim.sharp):
-            _, point, left, right = found[-1]
+            _, point, left, right = near[-1]
             trend = f"their ratio {'grows without bound' if growing else 'tends to zero'}"
             counterexample = survey.counterexample(point, 0, Comparison(Outcome.DIFFER, left, right), trend)
             return Result(claim, Verdict.REFUTED, (f"{trend} as {claim.variable} → {claim.point}",), counterexample)
-        drift = found[-1][0] - found[0][0]
+        drift = heights[-1] - heights[0]
         if (abs(drift) if claim.sharp else drift) > math.log(_STEADY):
             return Result(claim, Verdict.UNDECIDED, ("the ratio of the sides neither settles nor clearly drifts",))
-    scales = f"10^{_DECADES[0]} to 10^{_DECADES[-1]}"
+    scales = "2^(10^7) to 2^(10^56)" if remote else f"10^{first} to 10^{first * _DOUBLINGS[-1]}"
     bounded = "keeps its size" if claim.sharp else "does not grow"
     evidence = f"the ratio of the sides {bounded} as {claim.variable} → {claim.point}, over scales from {scales}"
     return Result(claim, Verdict.CONFIRMED, (evidence,))
 
 
-def _crest(sides: Sides, claim: Order, others: Point, decade: int) -> tuple[float, Point, acb, acb] | None:
-    """The logarithm of the largest ratio in one window, with where it is met."""
-    crests = []
+def _window(claim: Order, decade: int) -> Iterator[sp.Expr]:
     for place, factor in enumerate(_WINDOW):
         far = factor * 10**decade + place  # The odd units keep an integer variable off any common multiple.
-        value = sp.sign(claim.point) * far if claim.point.is_infinite else claim.point + 1 / far
-        point = {**others, claim.variable: value}
-        for bits in _PRECISIONS:
-            left, right = sides.values(point, bits)
-            with working_precision(bits):
-                ratio = abs(left / right)
-                if ratio.is_finite() and ratio.rel_accuracy_bits() > 8:
-                    size = -math.inf if ratio.is_zero() else float(ratio.log())
-                    crests.append((max(size, -1e300), point, left, right))
-                    break
-    return max(crests, key=lambda crest: crest[0], default=None)
+        yield sp.sign(claim.point) * far if claim.point.is_infinite else claim.point + 1 / far
+
+
+def _remote_values(survey: Survey, claim: Order) -> list[acb]:
+    """As balls, since they are too long to write out; none for what may oscillate."""
+    parts = (part for side in survey.expressions for part in sp.preorder_traversal(side) if part.has(claim.variable))
+    if claim.point not in (0, sp.oo) or not all(map(_is_steady, parts)):
+        return []
+    return [acb(arb((1, exponent if claim.point else -exponent))) for exponent in _REMOTE]
+
+
+def _is_steady(part: sp.Expr) -> bool:
+    return isinstance(part, (sp.Symbol, sp.Add, sp.Mul, sp.log, sp.Abs)) or (part.is_Pow and part.exp.is_Rational)
+
+
+def _crests(sides: Sides, windows: Iterable[list[Point]]) -> list[_Crest]:
+    """One for each window, or none at all if a window has no usable value."""
+    crests = []
+    for window in windows:
+        found = [crest for point in window if (crest := _ratio(sides, point)) is not None]
+        if not found:
+            return []
+        crests.append(max(found, key=lambda crest: crest.height))
+    return crests
+
+
+def _ratio(sides: Sides, point: Point) -> _Crest | None:
+    for bits in _PRECISIONS:
+        left, right = sides.values(point, bits)
+        with working_precision(bits):
+            ratio = abs(left / right)
+            if ratio.is_finite() and ratio.rel_accuracy_bits() > 8:
+                return _Crest(-1e300 if ratio.is_zero() else max(float(ratio.log()), -1e300), point, left, right)
+    return None

@@ -27,7 +27,7 @@ _PRIME = 7919
 _Draw = Callable[[sp.Symbol, Point], sp.Expr]
 
 
-class _End(NamedTuple):
+class End(NamedTuple):
     """One end of a range, and the way in from it."""
 
     near: Fraction
@@ -75,10 +75,10 @@ class Sampler:
                 return point[symbol]
             if self._kinds[symbol] == "integer":
                 return point[symbol] + self._random.choice((-1, 0, 1))
-            parts = _parts(point[symbol])
+            parts = parts_of(point[symbol])
             size = reach * (math.hypot(*parts) or 1)
             real, imag = (Fraction(f"{part + self._random.gauss(0, size):.14g}") for part in parts)
-            return _number(real, imag if self._kinds[symbol] == "complex" else 0)
+            return to_sympy(real, imag if self._kinds[symbol] == "complex" else 0)
 
         return self._draw(step, self.free)
 
@@ -118,26 +118,26 @@ class Sampler:
             cards.extend(self._random.sample(range(size), size))
         return cards.pop() % size
 
-    def _ends(self, symbol: sp.Symbol, point: Point) -> list[_End]:
+    def ends(self, symbol: sp.Symbol, point: Point) -> list[End]:
         """The ends of the symbol's range beside these other values, the lower one first."""
         ends = []
         for bound in self._bounds[symbol]:
             value = bound.value if bound.value.is_Rational else bound.value.xreplace({**point, **self._fixed})
             if value.is_Rational or value.is_comparable:
-                ends.append(_End(_parts(value)[0], value, -1 if bound.is_upper else 1))
+                ends.append(End(parts_of(value)[0], value, -1 if bound.is_upper else 1))
         sides = ([end for end in ends if end.way == way] for way in (1, -1))
         return [max(side, key=lambda end: end.way * end.near) for side in sides if side]
 
     def _ordinary(self, symbol: sp.Symbol, point: Point) -> sp.Expr:
         if self._kinds[symbol] != "complex":
-            return _number(self._ordinary_real(symbol, self._ends(symbol, point)))
+            return to_sympy(self._ordinary_real(symbol, self.ends(symbol, point)))
         real = self._size(symbol) / 2
         imag = real * Fraction(self._random.randint(2, 30), 10)
         for _ in range(self._deal(symbol, "quadrant", 4)):
             real, imag = -imag, real
-        return _number(0 if symbol.is_imaginary else real, imag)
+        return to_sympy(0 if symbol.is_imaginary else real, imag)
 
-    def _ordinary_real(self, symbol: sp.Symbol, ends: list[_End]) -> Fraction | int:
+    def _ordinary_real(self, symbol: sp.Symbol, ends: list[End]) -> Fraction | int:
         is_integer = self._kinds[symbol] == "integer"
         if len(ends) == 2:
             span = ends[1].near - ends[0].near
@@ -168,7 +168,7 @@ class Sampler:
     def _awkward(self, symbol: sp.Symbol, point: Point) -> sp.Expr:
         if len(self.free) > 1 and self._random.random() < 0.3:
             return self._ordinary(symbol, point)
-        kind, ends, way = self._kinds[symbol], self._ends(symbol, point), self._deal(symbol, "way", 8)
+        kind, ends, way = self._kinds[symbol], self.ends(symbol, point), self._deal(symbol, "way", 8)
         sign = self._random.choice((1, -1))
         if way == 2 and point:
             other = sign * self._random.choice(list(point.values()))
@@ -178,17 +178,17 @@ class Sampler:
             return self._at_an_end(symbol, ends)
         value = self._awkward_real(symbol, ends, way, sign)
         if kind == "integer":
-            return _number(round(value) + self._random.choice((0, 0, 0, 1, -1)))
+            return to_sympy(round(value) + self._random.choice((0, 0, 0, 1, -1)))
         real, imag = _TURNS[self._deal(symbol, "turn", len(_TURNS))] if kind == "complex" else (1, 0)
-        return _number(value * real, value * imag)
+        return to_sympy(value * real, value * imag)
 
-    def _at_an_end(self, symbol: sp.Symbol, ends: list[_End]) -> sp.Expr:
+    def _at_an_end(self, symbol: sp.Symbol, ends: list[End]) -> sp.Expr:
         end = ends[self._deal(symbol, "end", len(ends))]
         span = ends[1].near - ends[0].near if len(ends) == 2 else max(Fraction(1), abs(end.near))
         offset = span * (0, _HAIR, Fraction(1, 500))[self._deal(symbol, "offset", 3)]
-        return _number(self._tidy(end.near + end.way * offset, offset)) if offset else end.exact
+        return to_sympy(self._tidy(end.near + end.way * offset, offset)) if offset else end.exact
 
-    def _awkward_real(self, symbol: sp.Symbol, ends: list[_End], way: int, sign: int) -> Fraction | int:
+    def _awkward_real(self, symbol: sp.Symbol, ends: list[End], way: int, sign: int) -> Fraction | int:
         if way == 0:
             return _ROUND[self._deal(symbol, "round", len(_ROUND))]
         if way == 1:
@@ -209,13 +209,14 @@ class Sampler:
         return self._landmarks[symbol]
 
 
-def _number(real: Fraction | int, imag: Fraction | int = 0) -> sp.Expr:
+def to_sympy(real: Fraction | int, imag: Fraction | int = 0) -> sp.Expr:
+    """The exact number with these parts."""
     exact = sp.Rational(real.numerator, real.denominator)
     return exact + sp.Rational(imag.numerator, imag.denominator) * sp.I if imag else exact
 
 
 @lru_cache(maxsize=256)
-def _parts(number: sp.Expr) -> list[Fraction]:
+def parts_of(number: sp.Expr) -> list[Fraction]:
     """The real and imaginary part, to 50 digits if they are not rational."""
     parts = (number, sp.S.Zero) if number.is_Rational else number.as_real_imag()
     return [Fraction(part.p, part.q) if part.is_Rational else Fraction(str(part.evalf(50))) for part in parts]

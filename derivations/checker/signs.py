@@ -4,8 +4,10 @@ from collections.abc import Iterable
 from functools import cached_property
 
 import sympy as sp
+from sympy.core.facts import InconsistentAssumptions
 
 from derivations.checker.domain import INEQUALITIES, Bound, Domain
+from numerics.errors import InputError
 
 _LARGEST_TO_EXPAND = 60
 _ODD_AND_RISING = (sp.sinh, sp.tanh, sp.asinh, sp.atan, sp.erf)
@@ -186,7 +188,10 @@ def _refined(symbol: sp.Symbol, domain: Domain) -> sp.Symbol:
             facts[parity] = True
     if all(symbol.assumptions0.get(fact) == truth for fact, truth in facts.items()):
         return symbol
-    return sp.Dummy(symbol.name, **(symbol.assumptions0 | facts))
+    try:
+        return sp.Dummy(symbol.name, **(symbol.assumptions0 | facts))
+    except InconsistentAssumptions:
+        raise InputError(f"the assumptions contradict each other: {domain.describe([symbol])}") from None
 
 
 def _rename(expression: sp.Basic, names: dict[sp.Symbol, sp.Symbol]) -> sp.Basic:

@@ -46,6 +46,14 @@ class Survey:
                 self.reasons.append(weakest.reason)
         return None
 
+    def glance(self, points: Iterable[Point]) -> Counterexample | None:
+        """The same at one modest precision. Such points can refute, but do not count as evidence."""
+        for point in points:
+            for index, sides in enumerate(self.cells):
+                if sides.differ_at_a_glance(point) and (found := sides.compare(point)).outcome is Outcome.DIFFER:
+                    return self.counterexample(point, index, found)
+        return None
+
     def counterexample(self, point: Point, index: int, comparison: Comparison, gap: str = "") -> Counterexample:
         """What went wrong in this cell at this point."""
         left, right = comparison.left, comparison.right

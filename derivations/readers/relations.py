@@ -255,7 +255,7 @@ def _orders(reader: Reader, relation: str, difference: sp.Expr, local: Assumptio
     factor, term = order.as_independent(BIG_O, as_Add=False)
     if relation not in ("=", "≈") or term.func != BIG_O or term.args[0].has(BIG_O):
         raise Unreadable("O(…) can be checked only as a single term of an equality")
-    size = factor * term.args[0]
+    size = (-factor if factor.could_extract_minus_sign() else factor) * term.args[0]
     variable, point, side = local.approach or _natural_approach(reader, rest, size)
     bounds = domain_of(reader.scope.conditions, {variable}).bounds(variable)
     side = side or next(("-" if bound.is_upper else "+" for bound in bounds if bound.value == point), "")

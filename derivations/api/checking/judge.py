@@ -12,6 +12,8 @@ from derivations.checker.budget import attempt
 from derivations.checker.claims import Claim, Equality, Inequality
 from derivations.checker.domain import Domain
 from derivations.checker.result import Counterexample, Result, Shown, Verdict
+from derivations.checker.shown import show
+from derivations.checker.survey import Survey
 from derivations.readers.guards import INFINITIES
 from derivations.readers.relations import Reading
 
@@ -80,11 +82,13 @@ class Judge:
         [claim] = reading.claims
         if self.decide(Equality(*reading.sides, domain=reading.domain)).verdict is Verdict.PROVED:
             result = self.decide(Inequality(sp.S.Zero, sp.S.Zero))
-            return replace(result, claim=claim, evidence=("the sides are equal everywhere",))
+            return _with_common_value(
+                reading, replace(result, claim=claim, evidence=("the sides are equal everywhere",))
+            )
         result = self.decide(claim)
         if result.verdict is Verdict.CONFIRMED and claim.symbols - claim.domain.pinned.keys():
             return undecided(claim, _NO_PROOF_OF_INEQUALITY)
-        return self._with_values(reading, result)
+        return self._with_values(reading, _with_common_value(reading, result))
 
     def _infinite(self, claim: Claim) -> Result:
         """A sum or an integral is ∞ if it diverges and its terms are never negative."""
@@ -117,6 +121,21 @@ class Judge:
 
     def _out_of_time(self, claim: Claim) -> Result:
         return undecided(claim, f"out of time after {self._seconds:g} s")
+
+
+def _with_common_value(reading: Reading, result: Result) -> Result:
+    """Where two sides meet, their value in place of their distance, which is all that the checker saw."""
+    found = result.counterexample
+    if found is None:
+        return result
+
+    def completed() -> Result:
+        survey = Survey(Equality(*reading.sides, domain=reading.domain))
+        point = {**survey.sampler.ordinary(1)[0], **found.point}  # A symbol may have cancelled in the distance.
+        value = show(survey.cells[0].values(point, 160)[0])
+        return replace(result, counterexample=replace(found, point=point, left=value, right=value))
+
+    return attempt(_BRIEF_SECONDS, completed) or result
 
 
 def weakest(results: Sequence[Result]) -> Result:

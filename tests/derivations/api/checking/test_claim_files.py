@@ -58,7 +58,7 @@ UNDECIDED = [
     "(x + y)^2 = x^2 + 2xy + y^2",
     r"\log 100 = 2",
     "sqrt(x^2) = ±x",
-    "x^2 != 2",
+    "cos(x) != x for x real",
     r"D_0(z) = e^{-z^2/4}",
     r"H_n = \sum_{k=1}^n \frac1k",
     "sin(x) ≈ x",
