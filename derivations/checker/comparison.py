@@ -21,7 +21,7 @@ _MARGIN = 10**6
 JUMPING = (sp.sign, sp.Heaviside, sp.floor, sp.ceiling, sp.Piecewise)
 _HIDDEN: dict[type, Callable[[sp.Expr], sp.Expr]] = {
     **dict.fromkeys((sp.erf, sp.erfc), lambda z: -(z**2)),
-    **dict.fromkeys((sp.tanh, sp.coth, sp.cosh, sp.sinh, sp.lowergamma, sp.zeta), lambda z: -2 * z),
+    **dict.fromkeys((sp.tanh, sp.coth, sp.cosh, sp.sinh, sp.besseli, sp.lowergamma, sp.zeta), lambda z: -2 * z),
     **dict.fromkeys((sp.tan, sp.cot), lambda z: 2 * sp.I * z),
 }
 

@@ -96,12 +96,11 @@ def _factors(claim: Equality, point: Point, left: acb, right: acb) -> Iterator[t
     """Factors that account for the ratio at this point: a simple constant, perhaps times a power of a symbol."""
     if not (left.is_finite() and right.is_finite()) or left.contains(0) or right.contains(0):
         return
-    with working_precision(_BITS):
-        ratio = complex(left / right)
     powers = [symbol**power for power in (1, -1, 2, -2) for symbol in point if point[symbol] != 0]
     for power in (sp.S.One, *powers):
         for unit in _UNITS:
-            rest = ratio / complex((unit * power).xreplace(point))
+            with working_precision(_BITS):  # A point such as 10⁻²⁰⁰ has powers that doubles cannot hold.
+                rest = complex(left / right / Program([unit * power])(point)[0])
             if 1e-3 < abs(rest) < 1e3:
                 guess = Fraction(rest.real).limit_denominator(64)
                 if abs(rest - guess) < 1e-13 * abs(rest):

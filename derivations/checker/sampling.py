@@ -1,5 +1,6 @@
 """Seeded, well-spread points of a domain. Values are drawn as fractions, which are far quicker than SymPy's numbers."""
 
+import decimal
 import math
 import random
 from collections.abc import Callable, Iterable, Iterator
@@ -23,6 +24,7 @@ _ROUND = [Fraction(text) for text in ("0", "1", "-1", "2", "-2", "1/2", "-1/2", 
 _TURNS = ((1, 0), (1, 0), (1, 0), (0, 1), (0, -1), (-1, 0), (1, _HAIR), (1, -_HAIR), (_HAIR, 1), (-_HAIR, 1), (1, 1))
 # Every third point has this denominator, or sin(1000πx) would pass for zero.
 _PRIME = 7919
+_SHORT = decimal.Context(prec=14)
 
 _Draw = Callable[[sp.Symbol, Point], sp.Expr]
 
@@ -76,8 +78,9 @@ class Sampler:
             if self._kinds[symbol] == "integer":
                 return point[symbol] + self._random.choice((-1, 0, 1))
             parts = parts_of(point[symbol])
-            size = reach * (math.hypot(*parts) or 1)
-            real, imag = (Fraction(f"{part + self._random.gauss(0, size):.14g}") for part in parts)
+            size = max(map(abs, parts)) or Fraction(1)
+            moved = (part + size * Fraction(self._random.gauss(0, reach)) for part in parts)
+            real, imag = (Fraction(_SHORT.divide(part.numerator, part.denominator)) for part in moved)
             return to_sympy(real, imag if self._kinds[symbol] == "complex" else 0)
 
         return self._draw(step, self.free)

@@ -36,6 +36,9 @@ FALSE = [
     "ln(ln(x)) = O(1) as x -> oo",
     "exp(x/10^60) = O(1) as x -> oo",
     "x^2/10^80 + x^3 = O(x^3) as x -> 0",
+    # Beyond the range of doubles.
+    "sin(x) = x for 0 < x < 10^(-200)",
+    "abs(x - 10^401) = 10^401 - x for x > 10^400",
     # The usual remedy, x > 0, contradicts the assumption.
     "abs(x) = x for x < -1",
 ]
@@ -44,6 +47,7 @@ TRUE = [
     "(a + b)/2 > sqrt(a*b) for a > 0, b > 0, a != b",
     "exp(x) > 1 + x for x real, x != 0",
     "sin(x)/x < 1 for x real",
+    "ln(x) < x for x > 10^400",
     "tanh(x) < 1 for x real",
     "x - floor(x) + 1 > 0 for x real",
     "gamma(x) > 0.8856031944108886 for x > 0",
