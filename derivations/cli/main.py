@@ -1,5 +1,6 @@
 """The ``rederive`` command."""
 
+import atexit
 import gc
 import importlib
 import io
@@ -42,6 +43,7 @@ def main(words: Sequence[str] | None = None) -> int:
     """Run a command, and give its exit status."""
     if words is None:
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)  # Spares a last collection of all that SymPy made.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A terminal without Greek letters is no reason to fail.
