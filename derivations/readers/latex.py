@@ -6,8 +6,8 @@ from typing import Any
 
 from lark import Token
 
-from derivations.readers import macros, syntax
-from derivations.readers.latex_tokens import math_tokens, refuse_unknown
+from derivations.readers import syntax
+from derivations.readers.latex_tokens import refuse_unknown
 from derivations.readers.syntax import Node, Row, Unreadable, offset, spelled, split
 
 # Tokens are matched by shape: 0 is a digit, and ^ and / are commands that take one and two arguments.
@@ -15,15 +15,6 @@ _SHAPES = {"NUMBER": "0", "CARET": "^", "UNDERSCORE": "^", "COMMAND": "^", "FRAC
 _DIGITS = r"0+(?:␣000(?!0))*"
 _NUMBER = re.compile(rf"(?P<script>\^0)|/00?|(?P<number>(?:{_DIGITS})?(?:\.|\{{,\}})0+(?:␣0{{2,5}})*|{_DIGITS})|.")
 _OTHERWISE = ("otherwise", "else", "elsewhere")
-
-
-def parse_latex(text: str, start: int = 0, known: dict[str, macros.Macro] | None = None) -> Row:
-    """The row of nodes in one formula that begins at this offset of its source.
-
-    >>> spelled(parse_latex(r"\\frac12 \\left( x_{10} + 0.25 \\right)^2"))
-    'frac(1,2)(x_10+0.25)^2'
-    """
-    return parse_tokens(math_tokens(macros.Stream(text, start, macros.built_in() if known is None else known)))
 
 
 def parse_tokens(tokens: list[Token]) -> Row:

@@ -3,7 +3,9 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from derivations.readers.latex import parse_latex
+from derivations.readers import macros
+from derivations.readers.latex import parse_tokens
+from derivations.readers.latex_tokens import math_tokens
 from derivations.readers.meaning import Reader
 from derivations.readers.scope import Scope, every_reading
 from derivations.readers.text import parse_text, read_equation, read_expression
@@ -15,7 +17,7 @@ whole = sp.Symbol("n", integer=True)
 
 
 def readings(text, is_latex=True):
-    row = parse_latex(text) if is_latex else parse_text(text)
+    row = parse_tokens(math_tokens(macros.Stream(text, 0, macros.built_in()))) if is_latex else parse_text(text)
     found = every_reading(lambda choices: Reader(row, Scope(), choices, is_latex).sides(row)[0].value)
     return list(dict.fromkeys(value for value, choices in found if not choices.unlikely))
 
