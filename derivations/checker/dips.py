@@ -15,6 +15,7 @@ from derivations.checker.domain import Point
 from derivations.checker.gauge import Gauge
 from derivations.checker.sampling import End, parts_of, to_sympy
 from derivations.checker.ties import recognised
+from numerics.errors import Unsupported
 
 _SCANNED = 600
 _FEWEST_ON_A_LINE = 100
@@ -74,7 +75,10 @@ def is_tame(expressions: Iterable[sp.Expr]) -> bool:
 
 
 def _height(gauge: Gauge, point: Point | None) -> arb:
-    found = [] if gauge.has_failed else gauge.probe(point)
+    try:
+        found = [] if gauge.has_failed else gauge.probe(point)
+    except Unsupported:  # A scan goes on purpose to sizes that some functions are not computed at.
+        return _NO_VALUE
     return min((arb(0) if cell.is_open else cell.margin.mid() for cell in found), default=_NO_VALUE)
 
 

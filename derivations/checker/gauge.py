@@ -7,7 +7,7 @@ from flint import acb, arb
 
 from derivations.checker.domain import Point
 from derivations.checker.survey import Survey
-from numerics.errors import NotConverged
+from numerics.errors import NotConverged, Unsupported
 from numerics.precision import working_precision
 
 _PRECISIONS = (64, 160, 640, 2560)
@@ -60,6 +60,8 @@ class Gauge:
         """The same for a point that we can do without, or that lies outside the domain."""
         try:
             return [] if point is None else self.measure(point)
+        except Unsupported:  # A part of the domain where we have no method may be one where the claim is false.
+            raise
         except NotConverged:
             return []
 

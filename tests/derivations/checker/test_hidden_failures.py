@@ -72,6 +72,11 @@ def test_a_touch_without_an_exact_form_is_undecided_and_located():
     assert "near x = 2.40483" in found.result.evidence[0]
 
 
+def test_a_part_of_the_range_without_a_method_is_not_passed_over():
+    [found] = check("hyper([1, 1, 1], [2, 2], x) < 10 for 0 < x < 1.0001")
+    assert found.verdict == "undecided"
+
+
 def test_sides_that_meet_are_shown_with_their_value():
     [found] = check("x^2 + y != 2 + y for x > 0, y = 1")
     assert str(found.counterexample).endswith("left 3, right 3 (the sides are equal)")
