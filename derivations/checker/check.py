@@ -16,7 +16,7 @@ from derivations.checker.result import Result, Verdict
 from numerics.errors import InputError, NotConverged
 
 DEFAULT_SECONDS = 20.0
-_ADVICE_SECONDS = 2.0
+ADVICE_SECONDS = 2.0
 
 _DECIDERS: dict[type, Callable[[Any, float], Result]] = {
     claims.Equality: decide_equality,
@@ -44,7 +44,7 @@ def decide(claim: claims.Claim, seconds: float = DEFAULT_SECONDS, advise: bool =
     except RecursionError:
         return Result(claim, Verdict.UNDECIDED, ("the claim is nested too deeply",))
     if advise and result.verdict is Verdict.REFUTED and isinstance(claim, claims.Equality):
-        return _with_advice(claim, result, min(seconds, _ADVICE_SECONDS))
+        return _with_advice(claim, result, min(seconds, ADVICE_SECONDS))
     return result
 
 

@@ -1,6 +1,5 @@
 """The search for the least margin of a claim. Whatever fails on the way stays in the gauge."""
 
-import math
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import islice
@@ -13,7 +12,7 @@ from sympy.functions.elementary.trigonometric import InverseTrigonometricFunctio
 
 from derivations.checker.domain import Point
 from derivations.checker.gauge import Gauge
-from derivations.checker.sampling import End, parts_of, to_sympy
+from derivations.checker.sampling import End, decade, parts_of, to_sympy
 from derivations.checker.ties import recognised
 from numerics.errors import Unsupported
 
@@ -135,7 +134,7 @@ def _zero_at_bottom(
 
 
 def _rounded(value: Fraction, scale: Fraction) -> Fraction:
-    return round(value, 2 - math.floor(math.log10(scale.numerator) - math.log10(scale.denominator)))
+    return round(value, 2 - decade(scale))
 
 
 def _downhill(gauge: Gauge, point: Point) -> Iterator[Point]:

@@ -1,6 +1,6 @@
 """Where a claim is made: the conditions on its symbols."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -14,7 +14,7 @@ Point = Mapping[sp.Symbol, sp.Expr]
 
 INEQUALITIES = (sp.Lt, sp.Le, sp.Gt, sp.Ge)
 _REAL_VALUED = (sp.Abs, sp.re, sp.im, sp.arg)
-_SIGNS = {"positive": sp.Gt, "negative": sp.Lt, "nonnegative": sp.Ge, "nonpositive": sp.Le}
+SIGNS = {"positive": sp.Gt, "negative": sp.Lt, "nonnegative": sp.Ge, "nonpositive": sp.Le}
 _RATIONAL_FACTS: dict[str, Callable[[int, int], bool]] = {
     "real": lambda p, q: True,
     "imaginary": lambda p, q: False,
@@ -74,18 +74,15 @@ class Domain:
         """The bounds that the symbol's own sign and the linear inequalities put on it."""
         own = [
             Bound(sp.S.Zero, is_upper=relation in (sp.Lt, sp.Le), is_strict=relation in (sp.Lt, sp.Gt))
-            for sign, relation in _SIGNS.items()
+            for sign, relation in SIGNS.items()
             if symbol.assumptions0.get(sign)
         ]
         return own + self._linear_bounds.get(symbol, [])
 
     def linked(self, symbols: Iterable[sp.Symbol]) -> list[sp.Symbol]:
         """These symbols and all that the conditions tie to them, in a fixed order."""
-        found = set(symbols)
         groups = [r.free_symbols for r in self.relations] + [{s} | v.free_symbols for s, v in self.pinned.items()]
-        while more := {symbol for group in groups if group & found for symbol in group} - found:
-            found |= more
-        return sorted(found, key=sp.default_sort_key)
+        return sorted(tied_to(symbols, groups), key=sp.default_sort_key)
 
     def admits(self, point: Point) -> bool:
         """Whether the point surely meets every condition that is about its symbols alone."""
@@ -102,7 +99,7 @@ class Domain:
         by_kind: dict[str, list[str]] = {}
         for symbol in linked:
             if symbol not in self.pinned:
-                sign = next((sign for sign in _SIGNS if symbol.assumptions0.get(sign)), None)
+                sign = next((sign for sign in SIGNS if symbol.assumptions0.get(sign)), None)
                 kind = self.kind(symbol)
                 words = kind if sign is None else sign if kind == "real" else f"{sign} integer"
                 by_kind.setdefault(words, []).append(symbol.name)
@@ -153,8 +150,8 @@ class Domain:
             raise InputError(f"the assumption {condition} cannot be honoured: it is not a condition on symbols")
 
     def _add_property(self, subject: sp.Expr, name: str) -> None:
-        if name in _SIGNS:
-            self._add(_SIGNS[name](subject, 0))
+        if name in SIGNS:
+            self._add(SIGNS[name](subject, 0))
         elif name == "nonzero":
             self._add(sp.Ne(subject, 0))
         elif name in self._kinds and subject.is_Symbol:
@@ -183,6 +180,14 @@ class Domain:
         if not symbol.is_Symbol or value.has(symbol):
             raise InputError(f"the assumption {_spell(equation)} cannot be honoured: solve it for one symbol")
         self.pinned = {s: v.xreplace({symbol: value}) for s, v in self.pinned.items()} | {symbol: value}
+
+
+def tied_to(symbols: Iterable[sp.Symbol], groups: Sequence[set[sp.Symbol]]) -> set[sp.Symbol]:
+    """These symbols and all that share a group with them, directly or through each other."""
+    found = set(symbols)
+    while more := {symbol for group in groups if not group.isdisjoint(found) for symbol in group} - found:
+        found |= more
+    return found
 
 
 @lru_cache(maxsize=1024)

@@ -42,12 +42,13 @@ def decide_order(claim: Order, seconds: float) -> Result:
     survey = Survey(claim)
     # x/10⁶⁰ shows its order only beyond 10⁶⁰.
     first = max(_FIRST_DECADE, math.ceil(longest_literal(*survey.expressions) * math.log10(2)) + 3)
+    sides, remote_values = survey.cells[0], _remote_values(survey, claim)
+    windows = [list(_window(claim, first * k)) for k in _DOUBLINGS]
     for others in Sampler(claim.domain, claim.symbols - {claim.variable}).ordinary(3):
-        sides = survey.cells[0]
-        near = _crests(sides, ([{**others, claim.variable: x} for x in _window(claim, first * k)] for k in _DOUBLINGS))
+        near = _crests(sides, ([{**others, claim.variable: x} for x in window] for window in windows))
         if not near:
             return Result(claim, Verdict.UNDECIDED, (f"the sides have no usable value near {claim.point}",))
-        remote = _crests(sides, ([{**others, claim.variable: x}] for x in _remote_values(survey, claim)))
+        remote = _crests(sides, ([{**others, claim.variable: x}] for x in remote_values))
         heights = [crest.height for crest in remote or near]
         growing, fading = (all(way * (b - a) > math.log(_DRIFTING) for a, b in pairwise(heights)) for way in (1, -1))
         if growing or (fading and claim.sharp):

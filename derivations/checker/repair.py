@@ -17,7 +17,7 @@ from derivations.checker.result import Counterexample, Repair
 from derivations.checker.survey import Survey
 from numerics.errors import InputError, NotConverged
 from numerics.precision import working_precision
-from numerics.program import Program
+from numerics.program import Program, compiled
 
 _MOST_EDITS = 150
 _UNITS = [
@@ -100,7 +100,7 @@ def _factors(claim: Equality, point: Point, left: acb, right: acb) -> Iterator[t
     for power in (sp.S.One, *powers):
         for unit in _UNITS:
             with working_precision(_BITS):  # A point such as 10⁻²⁰⁰ has powers that doubles cannot hold.
-                rest = complex(left / right / Program([unit * power])(point)[0])
+                rest = complex(left / right / compiled(unit * power)(point)[0])
             if 1e-3 < abs(rest) < 1e3:
                 guess = Fraction(rest.real).limit_denominator(64)
                 if abs(rest - guess) < 1e-13 * abs(rest):

@@ -1,5 +1,6 @@
 """What the checker says of a claim."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -21,6 +22,9 @@ class Verdict(StrEnum):
     def holds(self) -> bool:
         """Whether the claim was checked and found true."""
         return self in (Verdict.PROVED, Verdict.CONFIRMED)
+
+
+_WEAKEST_LAST = (Verdict.PROVED, Verdict.CONFIRMED, Verdict.PREMISE, Verdict.UNDECIDED, Verdict.REFUTED)
 
 
 @dataclass(frozen=True)
@@ -89,6 +93,11 @@ class Result:
     def _repr_latex_(self) -> str:
         left, right = sp.latex(self.claim.left), sp.latex(self.claim.right)
         return rf"${left} \;\text{{{self.claim.relation}}}\; {right} \qquad \textbf{{{self.verdict}}}$"
+
+
+def weakest(results: Sequence[Result]) -> Result:
+    """The result that speaks for several claims that must all hold."""
+    return max(results, key=lambda result: _WEAKEST_LAST.index(result.verdict))
 
 
 def spell_number(value: sp.Expr) -> str:

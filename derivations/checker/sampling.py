@@ -164,7 +164,7 @@ class Sampler:
         """A nearby fraction that is short to write: it moves by less than a thousandth of the scale."""
         if scale <= 0:
             return value
-        unit = Fraction(10) ** math.floor(math.log10(scale.numerator) - math.log10(scale.denominator))
+        unit = Fraction(10) ** decade(scale)
         unit /= _PRIME if self._drawn % 3 == 2 else 1000
         return round(value / unit) * unit
 
@@ -210,6 +210,11 @@ class Sampler:
             beyond = [marks[end] + way * (abs(marks[end]) + 1) / 3 for end, way in ((0, -1), (-1, 1)) if marks]
             self._landmarks[symbol] = marks + between + beyond
         return self._landmarks[symbol]
+
+
+def decade(size: Fraction | int) -> int:
+    """The power of ten of a positive number, which may lie beyond the range of doubles."""
+    return math.floor(math.log10(size.numerator) - math.log10(size.denominator))
 
 
 def to_sympy(real: Fraction | int, imag: Fraction | int = 0) -> sp.Expr:

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import sympy as sp
 
-from derivations.checker.domain import Domain
+from derivations.checker.domain import Domain, tied_to
 from derivations.readers.syntax import Unreadable
 from derivations.readers.terms import Term
 
@@ -62,10 +62,7 @@ class Scope:
 
 def domain_of(conditions: list[sp.Basic], symbols: set[sp.Symbol]) -> Domain:
     """The domain that some conditions give these symbols, less the conditions on unrelated ones."""
-    symbols, size = set(symbols), -1
-    while size < len(symbols):
-        size = len(symbols)
-        symbols.update(*(c.free_symbols for c in conditions if not c.free_symbols.isdisjoint(symbols)))
+    symbols = tied_to(symbols, [condition.free_symbols for condition in conditions])
     return Domain(*dict.fromkeys(c for c in conditions if c.free_symbols <= symbols))
 
 

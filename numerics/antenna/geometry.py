@@ -15,7 +15,7 @@ C = Fraction(299792458)
 MU_0 = Fraction("1.25663706127e-6")
 EPSILON_0 = 1 / (MU_0 * C**2)
 
-DEFAULT_WIDTH = "1mm"
+DEFAULT_RADIUS, DEFAULT_FREQUENCY, DEFAULT_WIDTH = "14mm", "9250MHz", "1mm"
 MAX_SLOTS = 2000
 #: The ranges that the solvers are built for: a radius in metres, the others in radii.
 RADIUS_RANGE = (Fraction(1, 10**9), Fraction(10**6))
@@ -41,7 +41,7 @@ class Guide:
     radius: Fraction
     frequency: Fraction
 
-    def __init__(self, radius: Quantity = "14mm", frequency: Quantity = "9250MHz") -> None:
+    def __init__(self, radius: Quantity = DEFAULT_RADIUS, frequency: Quantity = DEFAULT_FREQUENCY) -> None:
         object.__setattr__(self, "radius", read_quantity("radius", radius, "m"))
         object.__setattr__(self, "frequency", read_quantity("frequency", frequency, "Hz"))
         if not RADIUS_RANGE[0] <= self.radius <= RADIUS_RANGE[1]:

@@ -1,22 +1,11 @@
 """The evaluators beside bare mpmath and hand-written NumPy. Run: python tests/benchmarks/bench_evaluators.py"""
 
-import time
-
 import mpmath
 import numpy as np
 import sympy as sp
+from timing import timed
 
 from numerics.evaluation import evaluator
-
-
-def seconds(run, repeats=1):
-    """The least processor time of some runs, and the result."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        result = run()
-        times.append(time.process_time() - start)
-    return min(times), result
 
 
 def report(name, figures, met):
@@ -30,8 +19,8 @@ def term_of_the_floquet_sum():
     points = [("3", "0.001", "0.01", f"{x / 0.014:.6f}", "0.014") for x in np.linspace(0.1, 30, 60)]
     ours, bare = evaluator(term, symbols), sp.lambdify(symbols, term, "mpmath")
     with mpmath.workdps(50):
-        baseline, expected = seconds(lambda: [bare(*map(mpmath.mpf, point)) for point in points], 3)
-        taken, values = seconds(lambda: [ours(*point, digits=50) for point in points], 3)
+        baseline, expected = timed(lambda: [bare(*map(mpmath.mpf, point)) for point in points], 3)
+        taken, values = timed(lambda: [ours(*point, digits=50) for point in points], 3)
         assert all(abs(value.number / other - 1) < 1e-45 for value, other in zip(values, expected, strict=True))
     each = 1000 / len(points)
     figures = (
@@ -47,11 +36,11 @@ def radiation_integral():
     k = 2 * sp.pi * 9_250_000_000 / 299_792_458
     point = {ka: k * 14 / 1000, kd: k / 1000}
     integral = sp.Integral(integrand, (theta, 0, sp.pi))
-    taken, value = seconds(lambda: evaluator(integral, [ka, kd])(*point.values(), digits=50))
-    fewer, _ = seconds(lambda: evaluator(integral, [ka, kd])(*point.values(), digits=20))
+    taken, value = timed(lambda: evaluator(integral, [ka, kd])(*point.values(), digits=50))
+    fewer, _ = timed(lambda: evaluator(integral, [ka, kd])(*point.values(), digits=20))
     with mpmath.workdps(50):
         bare = sp.lambdify(theta, integrand.subs(point), "mpmath")
-        baseline, plain = seconds(lambda: mpmath.quad(bare, [0, mpmath.pi / 2]) * 2)
+        baseline, plain = timed(lambda: mpmath.quad(bare, [0, mpmath.pi / 2]) * 2)
         error = float(abs(plain / value.number - 1))
     figures = (
         f"{taken:.3f} s ({fewer:.3f} s at 20 digits), mpmath.quad {baseline:.2f} s and {error:.1%} off (target 0.5 s)"
@@ -68,8 +57,8 @@ def bloch_relation():
         phase = 89.88 * periods
         return np.cos(phase) + 1j / (2 * 0.3713) * np.sin(phase)
 
-    baseline, expected = seconds(by_hand, 5)
-    taken, values = seconds(lambda: ours.sweep(89.88, periods, 0.3713), 5)
+    baseline, expected = timed(by_hand, 5)
+    taken, values = timed(lambda: ours.sweep(89.88, periods, 0.3713), 5)
     assert np.allclose(values, expected, rtol=1e-12)
     figures = f"{taken * 1000:.0f} ms, by hand {baseline * 1000:.0f} ms, ratio {taken / baseline:.2f} (target 2)"
     return report("A million points of (II.81)", figures, taken <= 2 * baseline)

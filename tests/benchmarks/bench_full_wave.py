@@ -4,10 +4,10 @@ import math
 import resource
 import subprocess
 import sys
-import time
 from fractions import Fraction
 
 import mpmath
+from timing import timed
 
 from numerics.antenna.floquet import harmonic_sum
 from numerics.antenna.geometry import Guide
@@ -19,16 +19,6 @@ GAMMA = 50 + 35j
 COLD = (
     "from numerics.antenna import modes, scattering; scattering.slot(digits=6); modes.dispersion(None, 0.02, digits=6)"
 )
-
-
-def timed(call, repeats=1):
-    """The least processor time of some runs, and the result."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        result = call()
-        times.append(time.process_time() - start)
-    return min(times), result
 
 
 def row(count, jog=0):

@@ -4,9 +4,8 @@ import sympy as sp
 
 from derivations.api.checking.steps import Fact
 from derivations.checker.claims import cells
+from derivations.checker.domain import SIGNS
 from derivations.thesis import catalogue, statements
-
-_SIGNS = {"positive": sp.Gt, "negative": sp.Lt, "nonnegative": sp.Ge}
 
 
 def cited(name: str) -> Fact:
@@ -29,5 +28,5 @@ def cited(name: str) -> Fact:
     conditions = [condition.xreplace(plain) for condition in conditions if isinstance(condition, sp.Basic)]
     for symbol, stand_in in plain.items():
         conditions += [sp.Q.integer(stand_in)] if symbol.is_integer else [sp.Q.real(stand_in)] * bool(symbol.is_real)
-        conditions += [relation(stand_in, 0) for sign, relation in _SIGNS.items() if symbol.assumptions0.get(sign)][:1]
+        conditions += [relation(stand_in, 0) for sign, relation in SIGNS.items() if symbol.assumptions0.get(sign)][:1]
     return Fact(title, tuple(zero.xreplace(plain) for zero in zeros), tuple(conditions), is_partial=True)

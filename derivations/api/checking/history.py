@@ -7,6 +7,7 @@ import sympy as sp
 from derivations.api.checking.judge import Ruling
 from derivations.api.checking.steps import Fact
 from derivations.checker.claims import Equality, Inequality, cells
+from derivations.checker.domain import tied_to
 from derivations.checker.result import Verdict
 from derivations.readers import guards
 from derivations.readers.meaning import COMPARISONS
@@ -105,10 +106,7 @@ def _is_special_case(fact: Fact) -> bool:
 
 def _linked(facts: list[Fact], symbols: set[sp.Symbol]) -> list[Fact]:
     """The facts that share a symbol with these, directly or through each other."""
-    count = -1
-    while count < len(symbols):
-        count = len(symbols)
-        symbols = symbols.union(*(fact.symbols for fact in facts if fact.symbols & symbols))
+    symbols = tied_to(symbols, [fact.symbols for fact in facts])
     return [fact for fact in facts if fact.symbols & symbols or fact.obstacle or not fact.zeros]
 
 

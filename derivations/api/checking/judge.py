@@ -11,7 +11,7 @@ from derivations.api.checking.worker import Worker
 from derivations.checker.budget import attempt
 from derivations.checker.claims import Claim, Equality, Inequality
 from derivations.checker.domain import Domain
-from derivations.checker.result import Counterexample, Result, Shown, Verdict
+from derivations.checker.result import Counterexample, Result, Shown, Verdict, weakest
 from derivations.checker.shown import show
 from derivations.checker.survey import Survey
 from derivations.readers.guards import INFINITIES
@@ -19,7 +19,6 @@ from derivations.readers.relations import Reading
 
 _BRIEF_SECONDS = 1.0
 _NO_PROOF_OF_INEQUALITY = "the sides differ at the points tried, but no proof was found that they never meet"
-_WEAKEST_LAST = (Verdict.PROVED, Verdict.CONFIRMED, Verdict.PREMISE, Verdict.UNDECIDED, Verdict.REFUTED)
 
 
 @dataclass(frozen=True)
@@ -136,11 +135,6 @@ def _with_common_value(reading: Reading, result: Result) -> Result:
         return replace(result, counterexample=replace(found, point=point, left=value, right=value))
 
     return attempt(_BRIEF_SECONDS, completed) or result
-
-
-def weakest(results: Sequence[Result]) -> Result:
-    """The result that speaks for several claims that must all hold."""
-    return max(results, key=lambda result: _WEAKEST_LAST.index(result.verdict))
 
 
 def undecided(claim: Claim, reason: str) -> Result:

@@ -6,9 +6,9 @@ import sympy as sp
 
 from derivations.api.checking import triage
 from derivations.api.checking.history import History
-from derivations.api.checking.judge import Judge, Ruling, premise, undecided, weakest
+from derivations.api.checking.judge import Judge, Ruling, premise, undecided
 from derivations.checker.claims import Equality
-from derivations.checker.result import Result, Verdict
+from derivations.checker.result import Result, Verdict, weakest
 from derivations.readers.guards import CALCULUS
 from derivations.readers.relations import Reading
 from derivations.readers.scope import Scope

@@ -8,7 +8,7 @@ from sympy.core.function import AppliedUndef
 
 from derivations.checker.claims import Claim, Equality, cells
 from derivations.checker.domain import Domain
-from derivations.checker.result import Result, Verdict
+from derivations.checker.result import Result, Verdict, weakest
 from derivations.readers.scope import domain_of
 from numerics.errors import InputError
 
@@ -150,8 +150,7 @@ class _Step:
             divisors = [str(d) for d in branch.divisors if not _is_never_zero(d, self.goal.domain)]
             proviso = (f"provided {', '.join(divisors)} != 0",) * bool(divisors)
             results.append(replace(result, evidence=(*proviso, *result.evidence)))
-        order = [Verdict.PROVED, Verdict.CONFIRMED, Verdict.UNDECIDED]
-        return max(results, key=lambda result: order.index(result.verdict), default=None)
+        return weakest(results) if results else None
 
     def as_multiple(self) -> Result | None:
         """The result that the claim's difference is a polynomial multiple of one of the equations, if it is."""

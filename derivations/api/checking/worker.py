@@ -13,14 +13,13 @@ from typing import Any, Self
 
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
-from derivations.checker.check import decide
+from derivations.checker.check import ADVICE_SECONDS, decide
 from derivations.checker.claims import Claim
 from derivations.checker.result import Result, Verdict
 from numerics.errors import InputError
 
 # After its budget the checker may still spend a little on advice.
 _GRACE_SECONDS = 1.0
-_ADVICE_SECONDS = 2.0
 
 
 class Worker:
@@ -47,7 +46,7 @@ class Worker:
         self._is_waiting = True
         try:
             pipe.send_bytes(_packed((claim, seconds, advise)))
-            if pipe.poll(seconds + _GRACE_SECONDS + 2 * min(seconds, _ADVICE_SECONDS) * advise):
+            if pipe.poll(seconds + _GRACE_SECONDS + 2 * min(seconds, ADVICE_SECONDS) * advise):
                 answer = pipe.recv()
                 self._is_waiting = False
                 if isinstance(answer, InputError):

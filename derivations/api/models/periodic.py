@@ -5,7 +5,15 @@ from typing import Literal, Unpack, overload
 
 from derivations.api.models.problems import Options, Problem, Progress, Sweep, check_model, points
 from derivations.api.models.results import Mode
-from numerics.antenna.geometry import DEFAULT_WIDTH, Guide, read_period, read_row, read_width
+from numerics.antenna.geometry import (
+    DEFAULT_FREQUENCY,
+    DEFAULT_RADIUS,
+    DEFAULT_WIDTH,
+    Guide,
+    read_period,
+    read_row,
+    read_width,
+)
 from numerics.errors import InputError
 from numerics.quantities import Quantity
 
@@ -37,8 +45,8 @@ def dispersion(
     period: Quantity | None = None,
     *,
     model: str = "full-wave",
-    radius: Quantity = "14mm",
-    frequency: Quantity = "9250MHz",
+    radius: Quantity = DEFAULT_RADIUS,
+    frequency: Quantity = DEFAULT_FREQUENCY,
     width: Quantity = DEFAULT_WIDTH,
     digits: int = 12,
     as_printed: bool = False,

@@ -17,7 +17,17 @@ from derivations.api.models.problems import (
 )
 from derivations.api.models.results import Array, Slot
 from derivations.api.ranges import is_range
-from numerics.antenna.geometry import DEFAULT_WIDTH, MAX_LENGTH, Guide, Row, length_text, read_row, read_width
+from numerics.antenna.geometry import (
+    DEFAULT_FREQUENCY,
+    DEFAULT_RADIUS,
+    DEFAULT_WIDTH,
+    MAX_LENGTH,
+    Guide,
+    Row,
+    length_text,
+    read_row,
+    read_width,
+)
 from numerics.errors import InputError
 from numerics.quantities import Quantity, read_quantity
 
@@ -38,8 +48,8 @@ def slot(*, width: Quantity = ..., sweep: Sweep, **options: Unpack[Options]) -> 
 def slot(
     *,
     model: str = "full-wave",
-    radius: Quantity = "14mm",
-    frequency: Quantity = "9250MHz",
+    radius: Quantity = DEFAULT_RADIUS,
+    frequency: Quantity = DEFAULT_FREQUENCY,
     width: Quantity = DEFAULT_WIDTH,
     digits: int = 12,
     as_printed: bool = False,
@@ -71,8 +81,8 @@ def array(
     positions: Quantities,
     *,
     model: str = "full-wave",
-    radius: Quantity = "14mm",
-    frequency: Quantity = "9250MHz",
+    radius: Quantity = DEFAULT_RADIUS,
+    frequency: Quantity = DEFAULT_FREQUENCY,
     width: Quantities = DEFAULT_WIDTH,
     load: str | complex = "matched",
     load_at: Quantity | None = None,

@@ -15,7 +15,7 @@ from derivations.thesis.formulas import spelling
 from derivations.thesis.points import Point
 from derivations.thesis.statements import Column
 from derivations.thesis.symbols import DESIGN_POINT, d, theta
-from numerics.antenna.geometry import Guide, length_text, read_width
+from numerics.antenna.geometry import DEFAULT_FREQUENCY, DEFAULT_RADIUS, Guide, length_text, read_width
 from numerics.errors import InputError
 from numerics.precision import bits_for, working_precision
 from numerics.quantities import Quantity
@@ -70,8 +70,8 @@ class Table:
 
 def table(
     name: str,
-    radius: Quantity = "14mm",
-    frequency: Quantity = "9250MHz",
+    radius: Quantity = DEFAULT_RADIUS,
+    frequency: Quantity = DEFAULT_FREQUENCY,
     width: Quantity | Iterable[Quantity] | None = None,
     digits: int = 12,
 ) -> Table:

@@ -175,7 +175,7 @@ def test_a_claim_that_ignores_its_budget_is_stopped(monkeypatch):
         worker, "decide", lambda claim, *rest: time.sleep(60) if claim.symbols else decide(claim, *rest)
     )
     monkeypatch.setattr(worker, "_GRACE_SECONDS", 0)
-    monkeypatch.setattr(worker, "_ADVICE_SECONDS", 0)
+    monkeypatch.setattr(worker, "ADVICE_SECONDS", 0)
     stuck, after = check("x = x\n1 = 1", timeout=1, hard_stop=True)
     assert stuck.result.evidence == ("out of time after 1 s",)
     assert after.verdict == "proved"
