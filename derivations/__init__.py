@@ -2,23 +2,24 @@
 
 from typing import TYPE_CHECKING
 
+from derivations.version import __version__ as __version__
 from numerics.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from derivations.api.audit.findings import Audit, Finding
-    from derivations.api.audit.premise_checks import PremiseCheck
-    from derivations.api.audit.verifying import show, verify
-    from derivations.api.checking import CheckedClaim, Checks, check
-    from derivations.api.models.periodic import dispersion
-    from derivations.api.models.results import Array, Mode, Slot
-    from derivations.api.models.slots import array, slot
-    from derivations.api.values.evaluating import EntryEvaluator, entry_evaluator, evaluate
-    from derivations.api.values.tables import Table, table
-    from derivations.checker.result import Counterexample, Verdict
+    from derivations.audit.findings import Audit, Finding
+    from derivations.audit.premise_result import PremiseCheck
+    from derivations.audit.verifying import show, verify
+    from derivations.claims.result import Counterexample, Verdict
+    from derivations.documents.inputs import check
+    from derivations.documents.records import CheckedClaim, Checks
+    from derivations.reference.models.periodic import dispersion
+    from derivations.reference.models.results import Array, Mode, Slot
+    from derivations.reference.models.slots import array, slot
+    from derivations.reference.values.evaluating import EntryEvaluator, entry_evaluator, evaluate
+    from derivations.reference.values.tables import Table, table
     from derivations.report.web.site import write_report
     from numerics.errors import InputError, NotConverged
 
-__version__ = "1.0.0"
 __all__ = [
     "Array",
     "Audit",
@@ -49,17 +50,18 @@ __all__ = [
 __getattr__ = lazy_names(
     __name__,
     {
-        "derivations.api.audit.verifying": ["show", "verify"],
-        "derivations.checker.result": ["Counterexample", "Verdict"],
-        "derivations.api.checking": ["CheckedClaim", "Checks", "check"],
-        "derivations.api.values.evaluating": ["EntryEvaluator", "entry_evaluator", "evaluate"],
-        "derivations.api.audit.findings": ["Audit", "Finding"],
-        "derivations.api.models.periodic": ["dispersion"],
-        "derivations.api.models.results": ["Array", "Mode", "Slot"],
-        "derivations.api.models.slots": ["array", "slot"],
-        "derivations.api.audit.premise_checks": ["PremiseCheck"],
+        "derivations.audit.verifying": ["show", "verify"],
+        "derivations.claims.result": ["Counterexample", "Verdict"],
+        "derivations.documents.inputs": ["check"],
+        "derivations.documents.records": ["CheckedClaim", "Checks"],
+        "derivations.reference.values.evaluating": ["EntryEvaluator", "entry_evaluator", "evaluate"],
+        "derivations.audit.findings": ["Audit", "Finding"],
+        "derivations.reference.models.periodic": ["dispersion"],
+        "derivations.reference.models.results": ["Array", "Mode", "Slot"],
+        "derivations.reference.models.slots": ["array", "slot"],
+        "derivations.audit.premise_result": ["PremiseCheck"],
         "derivations.report.web.site": ["write_report"],
-        "derivations.api.values.tables": ["Table", "table"],
+        "derivations.reference.values.tables": ["Table", "table"],
         "numerics.errors": ["InputError", "NotConverged"],
     },
 )

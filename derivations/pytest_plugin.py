@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 if TYPE_CHECKING:
-    from derivations.api.checking import CheckedClaim
+    from derivations.documents.records import CheckedClaim
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -34,8 +34,8 @@ class ClaimFile(pytest.File):
     _records: "list[CheckedClaim] | None" = None
 
     def collect(self) -> Iterator["ClaimItem"]:
-        from derivations.readers.sources import Source
-        from derivations.readers.statements import Role
+        from derivations.readers.files.sources import Source
+        from derivations.readers.formulas.statements import Role
         from numerics.errors import InputError
 
         try:
@@ -55,7 +55,7 @@ class ClaimFile(pytest.File):
 
     def records(self) -> "list[CheckedClaim]":
         """All records of the file."""
-        from derivations.api.checking import check
+        from derivations.documents.inputs import check
 
         if self._records is None:
             self._records = list(

@@ -4,10 +4,10 @@ import random
 from collections.abc import Callable
 from typing import Any
 
-from derivations.api.agreement.comparing import Comparison
-from derivations.api.values.settings import by_symbol, read_value
+from derivations.reference.agreement.comparing import Comparison
+from derivations.reference.values.points import Point
+from derivations.reference.values.settings import by_symbol, read_value
 from derivations.thesis import catalogue
-from derivations.thesis.points import Point
 from numerics.antenna.strategies import Geometry, angles, geometries, guides, hypothesis, periods, rows, widths
 from numerics.errors import InputError
 

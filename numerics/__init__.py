@@ -7,8 +7,8 @@ from numerics.lazy import lazy_names
 if TYPE_CHECKING:
     from numerics.errors import InputError, NotConverged, Undefined
     from numerics.evaluation import Evaluator, evaluator
+    from numerics.functions.zeros import besseljzero
     from numerics.value import Value
-    from numerics.zeros import besseljzero
 
 __all__ = ["Evaluator", "InputError", "NotConverged", "Undefined", "Value", "besseljzero", "evaluator"]
 
@@ -18,7 +18,7 @@ __getattr__ = lazy_names(
         "numerics.errors": ["InputError", "NotConverged", "Undefined"],
         "numerics.evaluation": ["Evaluator", "evaluator"],
         "numerics.value": ["Value"],
-        "numerics.zeros": ["besseljzero"],
+        "numerics.functions.zeros": ["besseljzero"],
     },
 )
 

@@ -10,47 +10,48 @@ from sympy.core.relational import Relational
 from sympy.functions.combinatorial.factorials import CombinatorialFunction
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
-from numerics.elementary import NO_VALUE, as_integer, is_real
+from numerics.calculus.environment import Compiler, Environment, Point
+from numerics.calculus.integrals import integral
+from numerics.calculus.limits import limit
+from numerics.calculus.series import infinite_product, infinite_sum, partial_product, partial_sum
+from numerics.decimals import exact_decimal
 from numerics.errors import Divergent, NotConverged, Unsupported
-from numerics.integrals import integral
-from numerics.limits import limit
+from numerics.functions.elementary import NO_VALUE, as_integer, is_real
+from numerics.functions.special import STEPS
 from numerics.precision import LEAST_BITS_TO_COMPARE, working_precision
-from numerics.program import Point, compiled, exact_decimal, to_ball
-from numerics.series import infinite_product, infinite_sum, partial_product, partial_sum
-from numerics.special import STEPS
 
-Operation = Callable[[Point], acb]
+Operation = Callable[[Environment], acb]
 
 _ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _INFINITIES = (sp.oo, -sp.oo)
 _UNFOLDING = (CombinatorialFunction, sp.gamma, sp.zeta, sp.harmonic, sp.bernoulli, sp.fibonacci)
 
 
-def construct(expression: sp.Expr) -> tuple[Operation, bool]:
+def construct(expression: sp.Expr, compiled: Compiler) -> tuple[Operation, bool]:
     """How to evaluate the expression at a point, and whether the result is rigorous."""
     if expression.func in STEPS:
-        return partial(_step, expression), _rigorous(*expression.args)
+        return partial(_step, expression), _rigorous(compiled, *expression.args)
     if isinstance(expression, sp.Piecewise):
         sides = [side for _, condition in expression.args for r in condition.atoms(Relational) for side in r.args]
-        return partial(_piecewise, expression), _rigorous(*sides, *(piece for piece, _ in expression.args))
+        return partial(_piecewise, expression), _rigorous(compiled, *sides, *(piece for piece, _ in expression.args))
     if isinstance(expression, sp.Derivative):
         derivative = _differentiated(expression)
-        return partial(_derivative, derivative), _rigorous(derivative)
+        return partial(_derivative, derivative), _rigorous(compiled, derivative)
     if isinstance(expression, sp.Subs):
-        return partial(_substituted, expression), _rigorous(expression.expr, *expression.point)
+        return partial(_substituted, expression), _rigorous(compiled, expression.expr, *expression.point)
     if isinstance(expression, sp.Limit):
-        _rigorous(expression.args[0])
+        _rigorous(compiled, expression.args[0])
         return partial(_remembered, _limit, expression), False
     if isinstance(expression, sp.Integral | sp.Sum | sp.Product):
         body, _, *bounds = _outermost(expression)
-        rigorous = _rigorous(body, *bounds) and not any(bound in _INFINITIES for bound in bounds)
+        rigorous = _rigorous(compiled, body, *bounds) and not any(bound in _INFINITIES for bound in bounds)
         if isinstance(expression, sp.Integral):
             return partial(_remembered, _integral, expression), False
         return partial(_remembered, _accumulated, expression), rigorous
     raise Unsupported(f"there is no numerical method for {expression.func.__name__}")
 
 
-def _rigorous(*parts: sp.Expr) -> bool:
+def _rigorous(compiled: Compiler, *parts: sp.Expr) -> bool:
     """Compile the parts, so that what is unsupported shows at once, and say whether all are rigorous."""
     return min(compiled(part).rigorous for part in parts)
 
@@ -75,16 +76,16 @@ def exactly(expression: sp.Expr, point: Point) -> sp.Expr | None:
     return expression.xreplace(values)
 
 
-def _sharp(expression: sp.Expr, point: Point) -> acb:
+def _sharp(expression: sp.Expr, point: Environment) -> acb:
     """The value, exactly if it is an integer."""
-    ball = compiled(expression)(point)[0]
+    ball = point.value(expression)
     if not ball.is_exact() and ball.contains_integer() and ball.rad() < 1e-6:
         exact = exactly(expression, point)
-        return ball if exact is None else to_ball(exact)
+        return ball if exact is None else point.value(exact)
     return ball
 
 
-def _step(call: sp.Expr, point: Point) -> acb:
+def _step(call: sp.Expr, point: Environment) -> acb:
     if isinstance(call, sp.KroneckerDelta):
         return STEPS[call.func](_sharp(call.args[0] - call.args[1], point), acb(0))
     if isinstance(call, sp.Mod):
@@ -92,7 +93,7 @@ def _step(call: sp.Expr, point: Point) -> acb:
     return STEPS[call.func](*(_sharp(argument, point) for argument in call.args))
 
 
-def _piecewise(expression: sp.Piecewise, point: Point) -> acb:
+def _piecewise(expression: sp.Piecewise, point: Environment) -> acb:
     """The value of the piece that applies, or a ball around all that may."""
     possible = []
     for piece, condition in expression.args:
@@ -101,13 +102,13 @@ def _piecewise(expression: sp.Piecewise, point: Point) -> acb:
         except TypeError:
             return NO_VALUE
         if holds is not False:
-            possible.append(compiled(piece)(point)[0])
+            possible.append(point.value(piece))
         if holds:
             return reduce(acb.union, possible) if all(ball.is_finite() for ball in possible) else NO_VALUE
     return NO_VALUE
 
 
-def _holds(condition: sp.Basic, point: Point) -> bool | None:
+def _holds(condition: sp.Basic, point: Environment) -> bool | None:
     """The truth of a condition, or None if the balls leave it open. A TypeError if it compares what has no order."""
     if condition in (sp.true, sp.false):
         return bool(condition)
@@ -122,7 +123,7 @@ def _holds(condition: sp.Basic, point: Point) -> bool | None:
     raise Unsupported(f"there is no numerical method for the condition {condition}")
 
 
-def _compare(relation: Relational, point: Point) -> bool | None:
+def _compare(relation: Relational, point: Environment) -> bool | None:
     gap = _sharp(_gap(relation), point)
     if gap.real.is_nan():
         raise TypeError(relation)
@@ -156,29 +157,31 @@ def _differentiated(derivative: sp.Derivative) -> sp.Expr:
     return result
 
 
-def _derivative(derivative: sp.Expr, point: Point) -> acb:
+def _derivative(derivative: sp.Expr, point: Environment) -> acb:
     try:
-        return compiled(derivative)(point)[0]
+        return point.value(derivative)
     except Divergent as divergence:
         raise NotConverged(f"after differentiating under the sign, {divergence}") from None
 
 
-def _substituted(expression: sp.Subs, point: Point) -> acb:
-    inner = dict(point)
+def _substituted(expression: sp.Subs, point: Environment) -> acb:
+    inner = point.extended({})
     for variable, value in zip(expression.variables, expression.point, strict=True):
         exact = exactly(value, point)
-        inner[variable] = compiled(value)(point)[0] if exact is None else exact
-    return compiled(expression.expr)(inner)[0]
+        inner[variable] = point.value(value) if exact is None else exact
+    return inner.value(expression.expr)
 
 
-def _remembered(compute: Callable[[sp.Expr, Point], acb], expression: sp.Expr, point: Point) -> acb:
+def _remembered(compute: Callable[[sp.Expr, Environment], acb], expression: sp.Expr, point: Environment) -> acb:
     """Compute, or recall the result for the same expression, exact point and precision."""
     values = tuple((symbol, point[symbol]) for symbol in _symbols(expression))
     balls = [value for _, value in values if isinstance(value, acb)]
     if not all(ball.is_finite() for ball in balls):
         return NO_VALUE
     with working_precision(max(ctx.prec, LEAST_BITS_TO_COMPARE)):
-        return compute(expression, dict(values)) if balls else _recalled(compute, expression, values, ctx.prec)
+        if balls:
+            return compute(expression, Environment(dict(values), point.compiled))
+        return _recalled(compute, expression, values, point.compiled, ctx.prec)
 
 
 @lru_cache(maxsize=1024)
@@ -187,8 +190,10 @@ def _symbols(expression: sp.Expr) -> tuple[sp.Symbol, ...]:
 
 
 @lru_cache(maxsize=1024)
-def _recalled(compute: Callable[[sp.Expr, Point], acb], expression: sp.Expr, values: tuple, bits: int) -> acb:
-    return compute(expression, dict(values))
+def _recalled(
+    compute: Callable[[sp.Expr, Environment], acb], expression: sp.Expr, values: tuple, compiled: Compiler, bits: int
+) -> acb:
+    return compute(expression, Environment(dict(values), compiled))
 
 
 @lru_cache(maxsize=1024)
@@ -207,7 +212,7 @@ def _outermost(expression: sp.Expr) -> tuple[sp.Expr, sp.Symbol, sp.Expr, sp.Exp
     return outside * expression.func(inside, *inner), *outer
 
 
-def _integral(expression: sp.Integral, point: Point) -> acb:
+def _integral(expression: sp.Integral, point: Environment) -> acb:
     f, x, a, b = _outermost(expression)
     try:
         return integral(f, x, a, b, point)
@@ -219,12 +224,12 @@ def _integral(expression: sp.Integral, point: Point) -> acb:
     return integral(*_outermost(expression.subs(exact)), point)
 
 
-def _limit(expression: sp.Limit, point: Point) -> acb:
+def _limit(expression: sp.Limit, point: Environment) -> acb:
     f, x, target, side = expression.args
     return limit(f, x, target, str(side), point)
 
 
-def _accumulated(expression: sp.Sum | sp.Product, point: Point) -> acb:
+def _accumulated(expression: sp.Sum | sp.Product, point: Environment) -> acb:
     """A sum or a product; as in SymPy, bounds in reverse order undo the terms between them."""
     f, n, *bounds = _outermost(expression)
     is_sum = isinstance(expression, sp.Sum)

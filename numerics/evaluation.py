@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 from flint import acb, arb
 
+from numerics.calculus.environment import Environment, Point
+from numerics.calculus.limits import limit_around
 from numerics.constructs import exactly
 from numerics.errors import Divergent, InputError, NotConverged, Undefined, Unsupported
 from numerics.inputs import check_domain, exact_number
-from numerics.limits import limit_around
 from numerics.precision import LEAST_BITS_TO_COMPARE, bits_for, working_precision
-from numerics.program import Point, compiled, to_ball
+from numerics.program import compiled, to_ball
 from numerics.value import Value, check_digits, is_settled
 
 if TYPE_CHECKING:
@@ -182,7 +183,7 @@ def _limit(expression: sp.Expr, point: Point) -> acb:
     where = ", ".join(f"{s} = {_brief(point[s])}" for s in sorted(expression.free_symbols, key=str))
     place = f" at {where}" if where else ""
     try:
-        return limit_around(expression, point)
+        return limit_around(expression, Environment(point, compiled))
     except Unsupported:
         raise
     except Divergent as reason:

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 import sympy as sp
 
+from numerics.decimals import exact_decimal
 from numerics.errors import InputError, Undefined
-from numerics.program import exact_decimal
 
 MAX_EXPONENT = 10_000
 _DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"

@@ -1,17 +1,18 @@
 """SymPy expressions compiled to straight-line programs on Arb balls."""
 
 import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache, partial, reduce
 
 import sympy as sp
 from flint import acb, arb, fmpq
 
-from numerics.elementary import NO_VALUE, power
-from numerics.errors import Unsupported
-from numerics.special import FUNCTIONS, STEPS, hypergeometric
+from numerics.calculus.environment import Environment, Point
+from numerics.constructs import construct
+from numerics.decimals import exact_decimal
+from numerics.functions.elementary import NO_VALUE, power
+from numerics.functions.special import FUNCTIONS, STEPS, hypergeometric
 
-Point = Mapping[sp.Symbol, sp.Expr | acb]
 #: An operation and the slots of its operands; with None for these, it takes the whole point.
 Step = tuple[Callable[..., acb], list[int] | None]
 
@@ -104,12 +105,9 @@ class Program:
     def _step(self, expression: sp.Expr) -> Step:
         if expression.func not in STEPS and (found := _operation(expression)):
             return found[0], [self._slot(operand) for operand in found[1]]
-        # Integrals and their like run programs of their own, so their module imports this one.
-        from numerics.constructs import construct
-
-        operation, rigorous = construct(expression)
+        operation, rigorous = construct(expression, compiled)
         self.rigorous &= rigorous
-        return operation, None
+        return lambda point: operation(Environment(point, compiled)), None
 
 
 @lru_cache(maxsize=2048)
@@ -125,20 +123,6 @@ def to_ball(number: sp.Expr | acb) -> acb:
     if number.is_Rational:
         return acb(fmpq(number.p, number.q))
     return compiled(number)({})[0]
-
-
-def exact_decimal(number: sp.Float) -> sp.Rational:
-    """The decimal that a Float was written as: the shortest one that gives it back.
-
-    >>> exact_decimal(sp.Float(0.1)), exact_decimal(sp.Float("0.1", 50))
-    (1/10, 1/10)
-    """
-    if abs(number._mpf_[2]) > 100_000:
-        raise Unsupported("the exponent of a floating-point number is too large")
-    written = sp.Rational(str(number))
-    if number._prec == 53 and sp.Float(written, precision=53) != number and 1e-300 < abs(number) < 1e300:
-        return sp.Rational(repr(float(number)))
-    return written
 
 
 def _operation(expression: sp.Expr) -> tuple[Callable[..., acb], Sequence[sp.Expr]] | None:

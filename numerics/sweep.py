@@ -11,10 +11,10 @@ import sympy as sp
 from numpy.typing import NDArray
 
 from numerics.errors import InputError
+from numerics.functions.arrays import UFUNCS, BesselIK, doubts, power
 from numerics.inputs import exact_number
 from numerics.precision import working_precision
 from numerics.program import to_ball
-from numerics.ufuncs import UFUNCS, BesselIK, doubts, power
 
 Array = NDArray[Any]
 

@@ -11,7 +11,7 @@ import pytest
 from derivations import check, verify
 from derivations.cli.main import main
 from derivations.thesis import catalogue
-from derivations.thesis.audit import judge
+from derivations.thesis.judging import judge
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}

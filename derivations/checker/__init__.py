@@ -1,1 +1,1 @@
-"""What a claim is, and how one is proved, refuted or left undecided. Nothing here knows of the thesis."""
+"""From one claim to one verdict, by proof and by evidence. Nothing here knows of the thesis."""

@@ -5,15 +5,22 @@ from itertools import chain
 
 import sympy as sp
 
-from derivations.checker.budget import attempt
-from derivations.checker.claims import Equality, Equivalence, cells
-from derivations.checker.closed_forms import WORKABLE
-from derivations.checker.comparison import Depth, Outcome
-from derivations.checker.domain import Point
-from derivations.checker.prover import prove_zero
-from derivations.checker.result import Counterexample, Result, Verdict
-from derivations.checker.survey import Survey
-from derivations.checker.suspects import across_kinks, all_scales, around_branch_points, resonances, special_integers
+from derivations.checker.time_limits import attempt
+from derivations.claims.domain import Point
+from derivations.claims.kinds import Equality, Equivalence, cells
+from derivations.claims.result import Counterexample, Result, Verdict
+from derivations.evidence.comparison import Depth, Outcome
+from derivations.evidence.special_points import (
+    across_kinks,
+    all_scales,
+    around_branch_points,
+    resonances,
+    special_integers,
+)
+from derivations.evidence.survey import Survey
+from derivations.proof.closed_forms import WORKABLE
+from derivations.proof.prover import prove_zero
+from derivations.proof.signs import Signs
 
 # How many ordinary and awkward points, by whether the sides are closed forms.
 _BESIDE_A_PROOF = {True: (6, 10), False: (3, 0)}
@@ -61,8 +68,13 @@ def _search(claim: Equality, survey: Survey, extra_seconds: float) -> Result:
 
 def _seek(survey: Survey, points: list[Point], awkward: int, extra_seconds: float) -> Counterexample | None:
     """A failure at one of the points that are likeliest to hide one."""
+
+    def is_positive(form: sp.Expr) -> bool:
+        signs = Signs(survey.claim.domain, form.free_symbols)
+        return signs.positive(signs.refine(form))
+
     where = (survey.sampler, survey.expressions, points)
-    likely = chain(survey.sampler.awkward(awkward), special_integers(*where), across_kinks(*where))
+    likely = chain(survey.sampler.awkward(awkward), special_integers(*where), across_kinks(*where, is_positive))
     unlikely = chain(resonances(*where), *([around_branch_points(*where), all_scales(*where)] * survey.rigorous))
     return survey.refute(likely, Depth.SEARCHING) or attempt(extra_seconds, lambda: survey.glance(unlikely))
 

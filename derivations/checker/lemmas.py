@@ -5,9 +5,9 @@ from functools import cached_property
 
 import sympy as sp
 
-from derivations.checker.check import decide
-from derivations.checker.claims import Claim
-from derivations.checker.result import Result
+from derivations.checker.decide import decide
+from derivations.claims.kinds import Claim
+from derivations.claims.result import Result
 
 
 @dataclass(frozen=True, eq=False)

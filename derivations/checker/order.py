@@ -8,12 +8,12 @@ from typing import NamedTuple
 import sympy as sp
 from flint import acb, arb
 
-from derivations.checker.claims import Order
-from derivations.checker.comparison import Comparison, Outcome, Sides, longest_literal
-from derivations.checker.domain import Point
-from derivations.checker.result import Result, Verdict
-from derivations.checker.sampling import Sampler
-from derivations.checker.survey import Survey
+from derivations.claims.domain import Point
+from derivations.claims.kinds import Order
+from derivations.claims.result import Result, Verdict
+from derivations.evidence.comparison import Comparison, Outcome, Sides, longest_literal
+from derivations.evidence.sampling import Sampler
+from derivations.evidence.survey import Survey
 from numerics.precision import working_precision
 
 # The exponent doubles, so that even a logarithm doubles from one window to the next.

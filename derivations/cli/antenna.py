@@ -40,7 +40,7 @@ def add_two_port(parser: ArgumentParser) -> None:
 
 def keywords(arguments: Namespace) -> dict[str, Any]:
     """The keywords of the Python function, where the option that holds a range or a list has become the sweep."""
-    from derivations.api.ranges import is_range
+    from derivations.reference.ranges import is_range
 
     given: dict[str, Any] = geometry(arguments)
     ranges = [name for name, text in given.items() if is_range(text) and name != "positions"]
@@ -59,7 +59,7 @@ def plot_target(arguments: Namespace) -> Path | None:
 
 def run_two_port(arguments: Namespace, solve: Callable[..., Any], **more: Any) -> Status:
     """Check all that can be checked, compute, write the files, and print."""
-    from derivations.api.models.results import read_angles
+    from derivations.reference.models.results import read_angles
     from derivations.report import antenna_plots, antenna_values, touchstone
     from derivations.report.console import progress_bar
 

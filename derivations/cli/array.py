@@ -28,7 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Status:
-    from derivations.api.models.slots import array
+    from derivations.reference.models.slots import array
 
     if arguments.positions is None:
         raise InputError("positions: none are given; try --positions 0,20mm,40mm")

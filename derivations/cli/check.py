@@ -18,8 +18,8 @@ from derivations.cli.status import Status
 from numerics.errors import InputError
 
 if TYPE_CHECKING:
-    from derivations.api.checking import Checks
-    from derivations.readers.sources import Source
+    from derivations.documents.records import Checks
+    from derivations.readers.files.sources import Source
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -34,8 +34,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Status:
-    from derivations.api.checking.entrance import checked_claims
-    from derivations.api.checking.records import Checks
+    from derivations.documents.inputs import checked_claims
+    from derivations.documents.records import Checks
     from derivations.report.claims import Listing, claims_json, summary
 
     if arguments.html is not None:
@@ -64,7 +64,7 @@ def run(arguments: Namespace) -> Status:
 
 
 def _sources(arguments: Namespace) -> list["Source"]:
-    from derivations.readers.sources import LARGEST_FILE, Source
+    from derivations.readers.files.sources import LARGEST_FILE, Source
 
     names = arguments.files or ["-"] * (not arguments.claim)
     if not arguments.files and names and (sys.stdin is None or sys.stdin.isatty()):

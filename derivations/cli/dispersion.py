@@ -14,10 +14,10 @@ import sys
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from derivations.api.models.periodic import MODELS, Ends, dispersion
 from derivations.cli.antenna import add_common, keywords, plot_target
 from derivations.cli.options import add_geometry, output_format
 from derivations.cli.status import Status
+from derivations.reference.models.periodic import MODELS, Ends, dispersion
 from derivations.report import antenna_plots, antenna_values
 from derivations.report.console import progress_bar
 from derivations.report.files import write_file

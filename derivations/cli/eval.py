@@ -28,7 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> Status:
     output, values = output_format(arguments), _values(arguments)
 
-    from derivations.api.values.evaluating import evaluation
+    from derivations.reference.values.evaluating import evaluation
     from derivations.report.console import print_json, progress_bar
     from derivations.report.evaluation import evaluation_json, print_evaluation, print_evaluation_csv
 

@@ -9,9 +9,9 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from derivations import __version__
 from derivations.cli.parser import Parser, nearest
 from derivations.cli.status import Status
+from derivations.version import __version__
 from numerics.errors import InputError, NotConverged
 
 # Each is a module of this package, with ``add_arguments(parser)`` and ``run(arguments)``; its docstring is its help.

@@ -12,7 +12,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Status:
-    from derivations.api.audit.verifying import verify
+    from derivations.audit.verifying import verify
     from derivations.report.console import print_json, progress_bar
     from derivations.report.web.site import write_report
 

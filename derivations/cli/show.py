@@ -16,8 +16,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Status:
-    from derivations.api.audit.premise_checks import premise_checks
-    from derivations.api.audit.verifying import verify
+    from derivations.audit.premise_checks import premise_checks
+    from derivations.audit.verifying import verify
     from derivations.report.audit_json import audit_json
     from derivations.report.audit_terminal import print_checks
     from derivations.report.console import print_json

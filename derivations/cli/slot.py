@@ -21,6 +21,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Status:
-    from derivations.api.models.slots import slot
+    from derivations.reference.models.slots import slot
 
     return run_two_port(arguments, slot)

@@ -22,7 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Status:
-    from derivations.api.values.tables import table
+    from derivations.reference.values.tables import table
     from derivations.report.console import print_json
     from derivations.report.tables import print_recomputed, print_table_csv, table_json
 

@@ -22,7 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Status:
-    from derivations.api.audit.verifying import verify
+    from derivations.audit.verifying import verify
     from derivations.report.audit_json import audit_json
     from derivations.report.audit_terminal import print_audit
     from derivations.report.console import print_json, progress_bar

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from derivations.api.models.results import Array, Mode
+from derivations.reference.models.results import Array, Mode
 from derivations.report.antenna_values import describe, swept
 from derivations.report.plots import SHADE, curve, figure
 from numerics.antenna.geometry import Guide

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from derivations.api.models.results import Array, Mode, Slot
+from derivations.reference.models.results import Array, Mode, Slot
 from derivations.report.console import print_json
 from derivations.report.values import Cell, Row, print_csv, print_table, print_values, to_json
 from numerics.antenna.geometry import frequency_text, length_text

@@ -3,8 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
-from derivations.api.audit.findings import Audit, Finding
-from derivations.api.audit.premise_checks import PremiseCheck
+from derivations.audit.findings import Audit, Finding
+from derivations.audit.premise_checks import PremiseCheck
 from derivations.report.counterexamples import counterexample_json
 from derivations.thesis import catalogue
 from derivations.thesis.notation import as_latex, as_text

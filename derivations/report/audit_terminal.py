@@ -8,8 +8,8 @@ from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from derivations.api.audit.findings import Audit, Finding
-from derivations.api.audit.premise_checks import PremiseCheck
+from derivations.audit.findings import Audit, Finding
+from derivations.audit.premise_checks import PremiseCheck
 from derivations.report.console import console, styled
 from derivations.thesis import catalogue
 from derivations.thesis.errata import CLASSES

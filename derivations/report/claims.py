@@ -3,8 +3,7 @@
 import sys
 from typing import Any
 
-from derivations.api.checking.records import CheckedClaim, Checks
-from derivations.api.checking.wording import describe, printable
+from derivations.documents.records import CheckedClaim, Checks, describe, printable
 from derivations.report.counterexamples import counterexample_json
 
 # So many unreadable lines are shown with their text, and so many of them for one reason.

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from derivations.checker.result import Counterexample, Shown
+from derivations.claims.result import Counterexample, Shown
 
 
 def counterexample_json(counterexample: Counterexample) -> dict[str, Any]:

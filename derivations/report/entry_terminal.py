@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rich.text import Text
 
-from derivations.api.audit.findings import Finding
+from derivations.audit.findings import Finding
 from derivations.report.audit_terminal import erratum_fields, fields
 from derivations.report.console import console, styled
 from derivations.thesis import catalogue, notation

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
-from derivations.api.audit.findings import Audit, Finding
-from derivations.api.audit.verifying import verify
+from derivations.audit.findings import Audit, Finding
+from derivations.audit.verifying import verify
 from derivations.thesis.errata import CLASSES
 from derivations.thesis.notation import as_latex
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from derivations.api.values.evaluating import Evaluation
-from derivations.api.values.settings import UNITS
+from derivations.reference.values.evaluating import Evaluation
+from derivations.reference.values.settings import UNITS
 from derivations.report.values import Cell, print_csv, print_table, print_values, to_json
 from numerics.value import Value
 

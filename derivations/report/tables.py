@@ -4,7 +4,7 @@ from dataclasses import fields
 from decimal import Decimal
 from typing import Any
 
-from derivations.api.values.tables import Cell, Table
+from derivations.reference.values.tables import Cell, Table
 from derivations.report.values import Row, print_csv, print_table, to_json
 from numerics.antenna.geometry import frequency_text, length_text
 from numerics.value import Value

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from importlib.util import find_spec
 
-from derivations import __version__
-from derivations.api.models.results import Array
+from derivations.reference.models.results import Array
 from derivations.report.values import cell_text
+from derivations.version import __version__
 from numerics.errors import InputError
 
 SUFFIXES = (".s2p",)

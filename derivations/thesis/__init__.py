@@ -1,1 +1,1 @@
-"""The catalogue of D.C.L. Vaessen's thesis (Eindhoven, 1967): modules i_… and ii_…, in the order of its sections."""
+"""The catalogue of D.C.L. Vaessen's thesis (Eindhoven, 1967), and how an entry of it works."""

@@ -8,15 +8,19 @@ from fnmatch import fnmatchcase
 from functools import cache
 from types import ModuleType
 
-import derivations.thesis
+from derivations.thesis import chapter_1, chapter_2
 from derivations.thesis.entry import Entry, NotChecked, Section
 from numerics.errors import InputError
 
 
 @cache
 def _modules() -> list[ModuleType]:
-    names = sorted(module.name for module in pkgutil.iter_modules(derivations.thesis.__path__))
-    return [importlib.import_module(f"derivations.thesis.{name}") for name in names if name.startswith(("i_", "ii_"))]
+    names = [
+        f"{c.__name__}.{module.name}" for c in (chapter_1, chapter_2) for module in pkgutil.iter_modules(c.__path__)
+    ]
+    return [
+        importlib.import_module(name) for name in sorted(names) if name.rpartition(".")[2].startswith(("i_", "ii_"))
+    ]
 
 
 def entries_of(module: ModuleType) -> list[Entry]:

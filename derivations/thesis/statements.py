@@ -6,9 +6,9 @@ from typing import Any
 
 import sympy as sp
 
-from derivations.checker import claims
-from derivations.checker.claims import Claim, Side
-from derivations.checker.domain import Domain
+from derivations.claims import kinds
+from derivations.claims.domain import Domain
+from derivations.claims.kinds import Claim, Side
 from derivations.thesis.errata import Erratum
 from derivations.thesis.symbols import DESIGN_POINT
 
@@ -103,7 +103,7 @@ class Formula(Quantity):
     """name = printed, exactly: a scalar, a vector or a matrix."""
 
     def claim(self, form: Side) -> Claim:
-        return claims.Equality(self.spelled_out(self.derived), self.spelled_out(form), domain=self.domain)
+        return kinds.Equality(self.spelled_out(self.derived), self.spelled_out(form), domain=self.domain)
 
     def line(self, form: Side) -> Line:
         return Line(self.name, "=", sp.sympify(form, strict=True))
@@ -122,7 +122,7 @@ class Equation(Checked):
 
     def claim(self, form: sp.Expr) -> Claim:
         sides = self.spelled_out(self.derived), self.spelled_out(form)
-        return claims.Equivalence(*sides, tuple(self.unknowns), domain=self.domain)
+        return kinds.Equivalence(*sides, tuple(self.unknowns), domain=self.domain)
 
     def line(self, form: sp.Expr) -> Line:
         return Line(self.under(form), "=", sp.S.Zero)
@@ -156,7 +156,7 @@ class Estimate(Quantity):
 
     def claim(self, form: Side | str) -> Claim:
         sides = self.spelled_out(self.derived), self.spelled_out(sp.Rational(form) if isinstance(form, str) else form)
-        return claims.Approximation(*sides, sp.Rational(self.tolerance), self.absolute, domain=self.domain)
+        return kinds.Approximation(*sides, sp.Rational(self.tolerance), self.absolute, domain=self.domain)
 
     def line(self, form: Side | str) -> Line:
         return Line(self.name, "≈", form if isinstance(form, str) else sp.sympify(form, strict=True))
@@ -174,7 +174,7 @@ class Number(Quantity):
         return Domain(*self.where, *pinned({**DESIGN_POINT, **self.at}))
 
     def claim(self, form: str) -> Claim:
-        return claims.PrintedNumber.of(self.spelled_out(self.derived), form, self.domain)
+        return kinds.PrintedNumber.of(self.spelled_out(self.derived), form, self.domain)
 
     def line(self, form: str) -> Line:
         return Line(self.name, "≈", form)
@@ -194,10 +194,10 @@ class Column(Quantity):
     def claim(self, form: Mapping[str, str]) -> Claim:
         general = self.spelled_out(self.derived)
         values = sp.Matrix([general.xreplace({**DESIGN_POINT, **self.rows[row]}) for row in form])
-        printed, places = map(sp.Matrix, zip(*map(claims.read_digits, form.values()), strict=True))
+        printed, places = map(sp.Matrix, zip(*map(kinds.read_digits, form.values()), strict=True))
         if self.tolerance is None:
-            return claims.PrintedNumber(values, printed, places)
-        return claims.Approximation(values, printed, sp.Rational(self.tolerance))
+            return kinds.PrintedNumber(values, printed, places)
+        return kinds.Approximation(values, printed, sp.Rational(self.tolerance))
 
     def line(self, form: Mapping[str, str]) -> Line:
         return Line(self.name, "≈", form)
@@ -211,7 +211,7 @@ class Bound(Quantity):
 
     def claim(self, form: sp.Expr) -> Claim:
         sides = self.spelled_out(self.derived), self.spelled_out(form)
-        return claims.Inequality(*sides, self.relation in "<>", self.relation in ">≥", domain=self.domain)
+        return kinds.Inequality(*sides, self.relation in "<>", self.relation in ">≥", domain=self.domain)
 
     def line(self, form: sp.Expr) -> Line:
         return Line(self.name, self.relation, sp.sympify(form, strict=True))
@@ -227,7 +227,7 @@ class Growth(Quantity):
 
     def claim(self, form: sp.Expr) -> Claim:
         sides = self.spelled_out(self.derived), self.spelled_out(form)
-        return claims.Order(*sides, self.variable, self.point, sharp=True, domain=self.domain)
+        return kinds.Order(*sides, self.variable, self.point, sharp=True, domain=self.domain)
 
     def line(self, form: sp.Expr) -> Line:
         return Line(self.name, "∼", sp.sympify(form, strict=True))

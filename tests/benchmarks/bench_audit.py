@@ -9,9 +9,9 @@ from pathlib import Path
 import sympy as sp
 from sympy.core.cache import clear_cache
 
-from derivations.checker.budget import attempt
-from derivations.checker.claims import cells
-from derivations.checker.prover import prove_zero
+from derivations.checker.time_limits import attempt
+from derivations.claims.kinds import cells
+from derivations.proof.prover import prove_zero
 from derivations.thesis import catalogue
 from derivations.thesis.statements import Formula
 

@@ -11,9 +11,9 @@ import sympy as sp
 from sympy.core.cache import clear_cache
 
 from derivations import check
-from derivations.checker.budget import attempt
-from derivations.checker.check import DEFAULT_SECONDS
-from derivations.checker.signs import Signs
+from derivations.checker.decide import DEFAULT_SECONDS
+from derivations.checker.time_limits import attempt
+from derivations.proof.signs import Signs
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "corpus"))
 from corpus import cases

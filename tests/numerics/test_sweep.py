@@ -6,7 +6,7 @@ import sympy as sp
 
 from numerics.errors import InputError, Undefined
 from numerics.evaluation import evaluator
-from numerics.ufuncs import UFUNCS, BesselIK
+from numerics.functions.arrays import UFUNCS, BesselIK
 
 x, y = sp.symbols("x y")
 ON_AND_OFF_CUTS = [0.3, -0.3, 2.5, -2.5, 0.3j, -0.3j, 2.5j, -2.5j, 0.5 + 1j, -1.5 - 0.5j, complex(-2.5, -0.0), 1, 0]

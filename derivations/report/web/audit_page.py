@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from derivations.api.audit.findings import Audit, Finding
-from derivations.api.values.tables import Table
+from derivations.audit.findings import Audit, Finding
+from derivations.reference.values.tables import Table
 from derivations.report.audit_terminal import erratum_fields
 from derivations.report.tables import percent
 from derivations.report.web.cards import Card, Display

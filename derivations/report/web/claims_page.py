@@ -2,8 +2,7 @@
 
 from collections import Counter
 
-from derivations.api.checking.records import CheckedClaim, Checks
-from derivations.api.checking.wording import details
+from derivations.documents.records import CheckedClaim, Checks, details
 from derivations.report.web.cards import Card, Display
 from derivations.report.web.page import render
 from derivations.thesis.notation import as_latex

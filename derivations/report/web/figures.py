@@ -11,10 +11,10 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from derivations.api.models import comparisons
-from derivations.api.models.comparisons import GUIDE
-from derivations.api.models.periodic import dispersion
-from derivations.api.values.evaluating import EntryEvaluator, entry_evaluator
+from derivations.reference.models import comparisons
+from derivations.reference.models.comparisons import GUIDE
+from derivations.reference.models.periodic import dispersion
+from derivations.reference.values.evaluating import EntryEvaluator, entry_evaluator
 from derivations.report.plots import COLOURS, SHADE, curve, figure, rendered
 from derivations.thesis import catalogue
 from derivations.thesis.statements import Column

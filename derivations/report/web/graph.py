@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import groupby
 
-from derivations.api.audit.findings import Audit, Finding
+from derivations.audit.findings import Audit, Finding
 
 WIDTH = 720
 _STEP = 22

@@ -6,8 +6,8 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from derivations import __version__
 from derivations.report.files import check_target, write_file
+from derivations.version import __version__
 from numerics.errors import InputError
 
 _SUFFIXES = (".html", ".htm")

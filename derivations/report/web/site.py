@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from derivations.api.audit.verifying import verify
+from derivations.audit.verifying import verify
 from derivations.report.web.page import place_for_page, write_page
 from numerics.parallel import each
 
@@ -17,7 +17,7 @@ def write_report(directory: str | os.PathLike[str], progress: Callable[[int, int
     The page stands alone. It replaces an earlier one only when it is complete, and never a file that we did not write.
     """
     page = place_for_page(directory)
-    from derivations.api.values.tables import table
+    from derivations.reference.values.tables import table
     from derivations.report.web.audit_page import audit_page
     from derivations.report.web.figures import FIGURES, draw
 

@@ -3,9 +3,9 @@ import sympy as sp
 from sympy import I, Q, Rational, besseli, besselj, besselk, bessely, cos, exp, hankel1, hankel2, log, pi, sin, sqrt
 
 from derivations.checker import equality
-from derivations.checker.check import decide
-from derivations.checker.claims import Equality, Equivalence
-from derivations.checker.domain import Domain
+from derivations.checker.decide import decide
+from derivations.claims.domain import Domain
+from derivations.claims.kinds import Equality, Equivalence
 from numerics.errors import InputError
 
 x, y, z, nu, k = sp.symbols("x y z nu k")

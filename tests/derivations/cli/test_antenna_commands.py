@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from derivations.api.models import periodic, slots
 from derivations.cli.main import main
+from derivations.reference.models import periodic, slots
 from derivations.report import antenna_plots, touchstone
 from derivations.report.files import write_file
 from numerics.errors import InputError

@@ -3,12 +3,12 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from derivations.readers import macros
-from derivations.readers.latex import parse_tokens
-from derivations.readers.latex_tokens import math_tokens
-from derivations.readers.meaning import Reader
-from derivations.readers.scope import Scope, every_reading
-from derivations.readers.text import parse_text, read_equation, read_expression
+from derivations.readers.formulas.rows import FormulaReader
+from derivations.readers.formulas.scope import Scope, every_reading
+from derivations.readers.notations import macros
+from derivations.readers.notations.latex import parse_tokens
+from derivations.readers.notations.latex_tokens import math_tokens
+from derivations.readers.notations.text import parse_text, read_equation, read_expression
 from numerics.errors import InputError
 
 x, y, a, k, n, t, gamma = sp.symbols("x y a k n t gamma")
@@ -18,7 +18,7 @@ whole = sp.Symbol("n", integer=True)
 
 def readings(text, is_latex=True):
     row = parse_tokens(math_tokens(macros.Stream(text, 0, macros.built_in()))) if is_latex else parse_text(text)
-    found = every_reading(lambda choices: Reader(row, Scope(), choices, is_latex).sides(row)[0].value)
+    found = every_reading(lambda choices: FormulaReader(row, Scope(), choices, is_latex).sides(row)[0].value)
     return list(dict.fromkeys(value for value, choices in found if not choices.unlikely))
 
 

@@ -95,7 +95,7 @@ def test_the_page_fits_a_phone(opened):
 def test_a_failed_run_leaves_the_earlier_page_whole(page, monkeypatch):
     before = page.read_bytes()
     monkeypatch.setattr("derivations.report.web.figures.FIGURES", ())
-    monkeypatch.setattr("derivations.api.values.tables.table", lambda *_, **__: None)
+    monkeypatch.setattr("derivations.reference.values.tables.table", lambda *_, **__: None)
     monkeypatch.setattr(audit_page, "audit_page", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         write_report(page.parent)

@@ -6,7 +6,7 @@ import pytest
 from flint import acb, acb_mat, arb
 from hypothesis import example, given, settings
 
-from derivations.api.values.evaluating import evaluate
+from derivations.reference.values.evaluating import evaluate
 from derivations.testing import Geometry, angles, geometries
 from derivations.thesis import catalogue
 from derivations.thesis.statements import Column, Number

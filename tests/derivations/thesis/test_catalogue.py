@@ -2,7 +2,7 @@ import pytest
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derivations.api.audit.verifying import show, verify
+from derivations.audit.verifying import show, verify
 from derivations.thesis import catalogue
 from derivations.thesis.notation import as_text
 from derivations.thesis.statements import Checked, Equation, Formula

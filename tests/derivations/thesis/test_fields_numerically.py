@@ -6,10 +6,10 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from derivations.api.values.evaluating import evaluate
+from derivations.reference.values.evaluating import evaluate
 from derivations.testing import angles, geometries
 from derivations.thesis import catalogue
-from derivations.thesis.harmonics import E_z, z_prime
+from derivations.thesis.chapter_1.harmonics import E_z, z_prime
 from derivations.thesis.symbols import vacuum
 from numerics.evaluation import evaluator
 

@@ -10,12 +10,12 @@ from itertools import islice
 import pytest
 import sympy as sp
 
-from derivations.checker.check import decide
-from derivations.checker.claims import Equality, Equivalence, cells
-from derivations.checker.edits import edits
+from derivations.checker.decide import decide
 from derivations.checker.lemmas import Lemma
-from derivations.checker.sampling import Sampler
-from derivations.checker.specimens import with_specimens
+from derivations.claims.kinds import Equality, Equivalence, cells
+from derivations.evidence.edits import edits
+from derivations.evidence.sample_functions import with_sample_functions
+from derivations.evidence.sampling import Sampler
 from derivations.thesis import catalogue
 from derivations.thesis.statements import Checked, Column, Equation, Formula, Number
 
@@ -34,7 +34,9 @@ def mutants(form):
 
 def is_itself_an_identity(claim, original):
     """By SymPy's own numerics, which share nothing with the checker's."""
-    forms = [form.doit(integrals=False) for form in with_specimens([*cells(claim.right), *cells(original.right)])[0]]
+    forms = [
+        form.doit(integrals=False) for form in with_sample_functions([*cells(claim.right), *cells(original.right)])[0]
+    ]
     # SymPy's quadrature cannot do (II.25), so the integrands are compared first.
     inside = [form.replace(sp.Integral, lambda body, ends: body.subs(ends[0], sp.Rational(3, 7))) for form in forms]
     return any(are_alike(each, claim, claim.symbols | original.symbols) for each in (inside, forms))

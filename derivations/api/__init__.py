@@ -1,1 +1,0 @@
-"""The function behind each command. What is public of these, the package `derivations` lists."""

@@ -1,0 +1,1 @@
+"""The thesis through the checker, and its premises against the full-wave solution: `verify` and `show`."""

@@ -1,0 +1,1 @@
+"""Numerical evidence: where to sample, and the search for a counterexample."""

@@ -1,0 +1,1 @@
+"""The rules by which each family of functions enters the normal form."""

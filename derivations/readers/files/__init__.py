@@ -1,0 +1,1 @@
+"""Claim files and documents taken apart into their formulas, in order."""

@@ -1,0 +1,1 @@
+"""The syntax tree of a formula, and what it means in SymPy."""

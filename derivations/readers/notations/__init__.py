@@ -1,0 +1,1 @@
+"""Plain text and LaTeX, each parsed into the same syntax tree."""

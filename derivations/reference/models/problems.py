@@ -1,0 +1,115 @@
+"""What `slot`, `array` and `dispersion` are asked, checked in full before any model starts to compute."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypedDict, TypeVar
+
+from derivations.reference.ranges import check_length, is_range, read_range
+from numerics.antenna.geometry import Guide, Row, frequency_text, length_text
+from numerics.errors import InputError, NotConverged
+from numerics.parallel import each
+from numerics.quantities import Quantity, read_quantity
+
+Answer = TypeVar("Answer")
+Progress = Callable[[int, int], None]
+#: The name of a quantity, and its values as a list or as the text FIRST:LAST:COUNT.
+Sweep = tuple[str, str | Iterable[Quantity]]
+
+UNITS = {"radius": "m", "frequency": "Hz", "width": "m", "period": "m"}
+
+
+class Options(TypedDict, total=False):
+    """The keywords that all three functions take."""
+
+    model: str
+    radius: Quantity
+    frequency: Quantity
+    digits: int
+    as_printed: bool
+    progress: Progress | None
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Slots in a guide. A periodic tube is one slot with a period."""
+
+    guide: Guide
+    row: Row
+    digits: int
+    as_printed: bool = False
+    period: Fraction = Fraction(0)
+    #: What the row ends in, as it was given, and how far that stands beyond the last centre.
+    load: str | complex = "matched"
+    to_load: Fraction = Fraction(0)
+
+    @property
+    def width(self) -> Fraction:
+        """That of the first slot."""
+        return self.row.widths[0]
+
+    def __str__(self) -> str:
+        period = f", period {length_text(self.period)}" if self.period else ""
+        return f"{frequency_text(self.guide.frequency)}, width {length_text(self.width)}{period}"
+
+
+def check_model(model: str, models: Sequence[str], **options: tuple[object, Collection[str]]) -> None:
+    """Refuse a model that is not known, and each option that is set although the model is not among its own."""
+    if model not in models:
+        raise InputError(f"model: {str(model)[:40]!r} is not one of {', '.join(models)}")
+    for name, (value, own) in options.items():
+        if value is not None and value is not False and model not in own:
+            raise InputError(
+                f"{name.replace('_', '-')}: it does not apply to the model {model}, only to {', '.join(own)}"
+            )
+
+
+def read_values(name: str, given: Quantity | Iterable[Quantity], unit: str) -> list[Fraction]:
+    """Exact SI values from one quantity, a list, a text with commas or a range.
+
+    >>> read_values("width", "1mm, 2mm", "m") == read_values("width", "1mm:2mm:2", "m")
+    True
+    """
+    if is_range(given):
+        return read_range(name, given, unit)
+    listed: list[Any] = (
+        given.split(",") if isinstance(given, str) else [*given] if isinstance(given, Iterable) else [given]
+    )
+    check_length(len(listed))
+    return [read_quantity(name, value, unit) for value in listed]
+
+
+def points(sweep: Sweep | None, **fixed: Any) -> list[Mapping[str, Any]]:
+    """The fixed quantities once, or once for each value of the swept one.
+
+    >>> points(("width", ["1mm"]), width=None, period="1cm")
+    [{'width': Fraction(1, 1000), 'period': '1cm'}]
+    """
+    for name, value in fixed.items():
+        if is_range(value):
+            raise InputError(f"{name}: {value[:60]!r} is a range; give it as sweep=({name!r}, {value[:60]!r})")
+    if sweep is None:
+        return [fixed]
+    if not isinstance(sweep, tuple | list) or len(sweep) != 2:
+        raise InputError(f"sweep: {str(sweep)[:60]} is not a pair of a name and its values")
+    if sweep[0] not in list(fixed):
+        raise InputError(f"sweep: {str(sweep[0])[:40]} cannot be swept here; choose from {', '.join(fixed)}")
+    name, values = sweep[0], read_values(sweep[0], sweep[1], UNITS[sweep[0]])
+    if not values:
+        raise InputError(f"sweep: no {name} is given")
+    return [fixed | {name: value} for value in values]
+
+
+def solve_each(
+    solve: Callable[[Problem], Answer], problems: Sequence[Problem], progress: Progress | None
+) -> list[Answer]:
+    """The first answer here, so that the workers inherit what it derived and cached, and the rest on every core."""
+
+    def placed(problem: Problem) -> Answer:
+        try:
+            return solve(problem)
+        except NotConverged as error:
+            raise NotConverged(f"at {problem}: {error}") from None
+
+    first = placed(problems[0])
+    return [first, *each(placed, problems[1:], progress and (lambda done, total: progress(done + 1, total + 1)))]

@@ -1,0 +1,198 @@
+"""An entry's derived formula in terms of the symbols that are chosen and of defaults, with the conditions on them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
+
+from derivations.claims.domain import Domain
+from derivations.claims.kinds import Side
+from derivations.reference.values.defaults import abbreviations, is_line_model, meanings
+from derivations.thesis.entry import Entry
+from derivations.thesis.statements import Checked, Equation, Premise, Quantity, Series
+from derivations.thesis.symbols import a, d, k, l, n, theta
+from numerics.errors import InputError
+from numerics.functions.zeros import besseljzero
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A margin that must be real, and stand in a relation to zero: ">", ">=", or "real" for any."""
+
+    margin: sp.Expr
+    relation: str
+    #: What is wrong if it does not hold, and the symbols whose values the message should give.
+    complaint: str
+    about: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What an entry gives a value to."""
+
+    name: str
+    expression: Side
+    #: What a reader must know about the value, such as that it is one term of a sum.
+    remark: str = ""
+
+
+@lru_cache(maxsize=1024)
+def subject_of(entry: Entry) -> Subject:
+    """The derived formula, or the right side of a definition; an InputError if the entry has no number."""
+    statement = entry.statement
+    found = _checked_subject(entry, statement) if isinstance(statement, Checked) else _definition(entry, statement)
+    if functions := sorted({call.func.__name__ for call in found.expression.atoms(AppliedUndef)}):
+        raise InputError(
+            f"{entry.id} has no number: it holds for any function {', '.join(functions)}; "
+            f"`rederive show {entry.id}` gives the formula"
+        )
+    return found
+
+
+def _checked_subject(entry: Entry, statement: Checked) -> Subject:
+    form = sp.sympify(statement.derived, strict=True)
+    for short, long in statement.given.items():
+        form = form if short in abbreviations(entry) else form.subs(short, long)
+    form = sp.ImmutableMatrix(form) if form.is_Matrix else form
+    part = _part_of(statement.under) if isinstance(statement, Series | Equation) else ""
+    if not isinstance(statement, Quantity):
+        where = f"{part} that the equation sets" if part else "what the equation sets"
+        return Subject("term" if part else "residual", form, f"This is {where} to zero; its scale is arbitrary.")
+    name = str(statement.name.tolist() if statement.name.is_Matrix else statement.name)
+    if statement.name.is_Matrix and statement.name.cols == 1:
+        name = str(list(statement.name))
+    return Subject("term", form, f"This is {part} for {name}, not the whole.") if part else Subject(name, form)
+
+
+def _part_of(under: object) -> str:
+    whole = under(sp.Dummy()) if callable(under) else sp.S.Zero
+    ranges = {
+        kind: " and ".join(sorted({str(limit[0]) for part in whole.atoms(kind) for limit in part.limits}))
+        for kind in (sp.Sum, sp.Integral)
+    }
+    parts = [f"the integrand over {ranges[sp.Integral]}"] if ranges[sp.Integral] else []
+    return " in ".join(parts + ([f"one term of the sum over {ranges[sp.Sum]}"] if ranges[sp.Sum] else []))
+
+
+def _definition(entry: Entry, statement: object) -> Subject:
+    if isinstance(statement, Premise) and isinstance(statement.derived, sp.Expr) and statement.derived.free_symbols:
+        for line in statement.lines:
+            if line.relation == "=" and line.right == statement.derived:
+                return Subject(str(line.left), statement.derived, "This is a premise: it is given, not derived.")
+    raise InputError(f"{entry.id} has no number: it is a premise, and nothing is derived in it")
+
+
+class Spelling:
+    """An entry's formula with every symbol that is not chosen replaced by its meaning.
+
+    What is left are the chosen symbols, those with a constant default, and those that are missing.
+    """
+
+    def __init__(self, entry: Entry, chosen: frozenset[str]) -> None:
+        self.entry, self.chosen, self.subject = entry, chosen, subject_of(entry)
+        self.meanings = meanings(entry, chosen)
+        self._spelled: dict[sp.Symbol, sp.Expr] = {}
+        self._defaults: dict[str, sp.Expr] = {}
+        self.expression = self.spell(self.subject.expression)
+        #: Every symbol on the way, each before those that it is made of.
+        self.symbols = list(reversed(self._spelled))
+        self.inputs = names_in(self.expression)
+
+    def spell(self, form: Side) -> Side:
+        """Any form in the same terms. A meaning that holds the index of a sum around it is bound by that sum."""
+        return _put_in(form, {s: self._spell_symbol(s) for s in sorted(form.free_symbols, key=str, reverse=True)})
+
+    def default(self, name: str) -> sp.Expr | None:
+        """The constant that a symbol takes, once it has been spelled."""
+        return self._defaults.get(name)
+
+    def _spell_symbol(self, symbol: sp.Symbol) -> sp.Expr:
+        if symbol not in self._spelled:
+            meaning = self.meanings[symbol.name].expression() if symbol.name in self.meanings else None
+            if meaning is not None and not meaning.free_symbols:
+                self._defaults[symbol.name], meaning = meaning, None
+            self._spelled[symbol] = symbol if meaning is None else self.spell(meaning)
+        return self._spelled[symbol]
+
+    @cached_property
+    def missing(self) -> list[str]:
+        """The symbols that need a value and have none."""
+        return sorted(name for name in self.inputs - self.chosen if self.default(name) is None)
+
+    @cached_property
+    def steps(self) -> dict[str, sp.Expr]:
+        """The symbols on the way that follow from the inputs, with their expressions."""
+        spelled = {symbol.name: self.spell(symbol) for symbol in self.symbols if symbol.name not in self.inputs}
+        return {name: form for name, form in spelled.items() if names_in(form) <= self.inputs}
+
+    @cached_property
+    def integrals(self) -> list[str]:
+        """The steps that are integrals."""
+        return [name for name in self.steps if self.meanings[name].expression().has(sp.Integral)]
+
+    @cached_property
+    def conditions(self) -> list[Condition]:
+        """What the inputs must meet for the formula to mean something, most telling first."""
+        found = (
+            Condition(self.spell(each.margin), each.relation, each.complaint, each.about)
+            for each in (*self._physical(), *self._stated())
+        )
+        return [condition for condition in found if names_in(condition.margin) <= self.inputs]
+
+    def _physical(self) -> Iterator[Condition]:
+        names = {symbol.name for symbol in self.symbols}
+        if is_line_model(self.entry) and {"a", "k"} <= names and self.expression.has(besseljzero):
+            low, high = (besseljzero(0, index) for index in (1, 2))
+            yield Condition(a * k - low, ">", "is below the TM01 cut-off, so no wave travels", ("band",))
+            yield Condition(high - a * k, ">", "is above the TM02 cut-off, so a second mode travels", ("band",))
+        if {"d", "l"} <= names:
+            yield Condition(l - d, ">", "the slots touch or overlap; the period l must exceed the width d", ("l", "d"))
+        if "theta" in names:
+            complaint = "theta lies between 0 and pi; a number without a unit is in radians, so write 30deg for degrees"
+            yield Condition(theta * (sp.pi - theta), ">=", complaint, ("theta",))
+        if {"d_n", "n"} <= names:
+            yield Condition(n - 1, ">=", "the modes are counted from n = 1", ("n",))
+
+    def _stated(self) -> Iterator[Condition]:
+        statement = self.entry.statement
+        domain = statement.domain if isinstance(statement, Checked) else Domain()
+        for symbol in self.symbols:
+            is_sure = symbol.is_real if symbol.name in self.inputs else isinstance(self.spell(symbol), sp.re | sp.im)
+            if domain.kind(symbol) != "complex" and not is_sure:
+                relation, kind = (">=", "positive") if symbol.is_positive else ("real", "real")
+                yield Condition(symbol, relation, f"{self.entry.id} holds only for {kind} {symbol}", (symbol.name,))
+        for stated in domain.relations:
+            complaint = f"{self.entry.id} is stated only where {stated}"
+            yield Condition(*_margin(stated), complaint, tuple(sorted(names_in(stated))))
+
+
+def _put_in(form: sp.Basic, parts: dict[sp.Basic, sp.Basic]) -> sp.Basic:
+    """Like xreplace, but without SymPy's attempts to simplify, which can take seconds."""
+    if form not in parts:
+        arguments = tuple(_put_in(argument, parts) for argument in form.args)
+        as_written = isinstance(form, sp.Add | sp.Mul | sp.Pow | sp.Function | Relational)
+        options = {"evaluate": False} if as_written else {}
+        parts[form] = form if arguments == form.args else form.func(*arguments, **options)
+    return parts[form]
+
+
+def _margin(stated: sp.Basic) -> tuple[sp.Expr, str]:
+    if isinstance(stated, sp.Ne):
+        return abs(stated.lhs - stated.rhs), ">"
+    if isinstance(stated, Relational):
+        return stated.gts - stated.lts, ">=" if "=" in stated.rel_op else ">"
+    return sp.Piecewise((1, stated), (-1, True)), ">"
+
+
+def names_in(form: sp.Basic) -> set[str]:
+    """The names of the free symbols."""
+    return {symbol.name for symbol in form.free_symbols}
+
+
+@lru_cache(maxsize=1024)
+def spelling(entry: Entry, chosen: frozenset[str]) -> Spelling:
+    """The entry's formula for these chosen symbols, spelled once."""
+    return Spelling(entry, chosen)

@@ -1,0 +1,303 @@
+"""The TM0n modes of the closed guide, and their norm. From here on a mode goes as exp(−γ_n z)."""
+
+import sympy as sp
+from sympy import I, Integral, Matrix, besselj, exp, pi, sqrt
+
+from derivations.checker.lemmas import Lemma
+from derivations.claims.kinds import Equality
+from derivations.thesis.chapter_1.i_1_problem import ideal_wall
+from derivations.thesis.chapter_2.ii_1a_fields import A_z, cylindrical_fields, wave_equation
+from derivations.thesis.chapter_2.networks import roots
+from derivations.thesis.entry import Section, entry, shared, uses
+from derivations.thesis.errata import Slip
+from derivations.thesis.statements import Equation, Formula, Line, Premise
+from derivations.thesis.symbols import a, epsilon, gamma_n, k, m, n, omega, rho, z
+from derivations.thesis.vector_calculus import axial
+from numerics.functions.zeros import besseljzero
+
+SECTION = Section("II.2", "The TM0n modes of the closed guide")
+
+k_n, d_n, d_m, p, q = sp.symbols("k_n d_n d_m p q", positive=True)
+B, Z_n, h_n_prime, e_n_prime = sp.symbols("B Z_n h_n_prime e_n_prime")
+
+POTENTIAL = B * besselj(0, k_n * rho) * exp(-gamma_n * z)
+ZEROS = {d_n: besseljzero(0, n), d_m: besseljzero(0, m)}
+LOW_MODES = [n >= 1, n <= 20]  # Where an integral is sampled; the proofs do not need the upper bound.
+J_0, J_1 = (besselj(order, d_n * rho / a) for order in (0, 1))
+
+_J = [besselj(m + step, p * rho) for step in (-1, 0, 1)]
+LOMMEL_SQUARE = Lemma(
+    "Lommel's primitive of a squared Bessel function",
+    "DLMF 10.22.5",
+    Equality(sp.Derivative(rho**2 / 2 * (_J[1] ** 2 - _J[0] * _J[2]), rho), rho * _J[1] ** 2),
+    (m, p),
+)
+_CROSSED = q * besselj(1, p * rho) * besselj(0, q * rho) - p * besselj(0, p * rho) * besselj(1, q * rho)
+LOMMEL_PRODUCT = Lemma(
+    "Lommel's primitive of a product of Bessel functions",
+    "DLMF 10.22.4",
+    Equality(sp.Derivative(rho * _CROSSED / (p**2 - q**2), rho), rho * besselj(1, p * rho) * besselj(1, q * rho)),
+    (p, q),
+)
+
+
+def of_potential(expression: sp.Expr, potential: sp.Expr = POTENTIAL) -> sp.Expr:
+    """A result for any A_z, for the potential of one mode, with J₂ removed by the recurrence."""
+    recurrence = {besselj(2, k_n * rho): 2 * besselj(1, k_n * rho) / (k_n * rho) - besselj(0, k_n * rho)}
+    slopes = {slope: potential.diff(*slope.variables) for slope in expression.atoms(sp.Derivative)}
+    return sp.expand(expression.xreplace({**slopes, A_z(rho, z): potential}).xreplace(recurrence))
+
+
+def to_the_wall(lommel: Lemma, *values: sp.Expr) -> dict[sp.Expr, sp.Expr]:
+    """The lemma's integral from the axis to the wall, with its value where d_n and d_m are zeros of J₀."""
+    chosen = dict(zip(lommel.parameters, values, strict=True))
+    primitive, integrand = lommel.claim.left.expr.xreplace(chosen), lommel.claim.right.xreplace(chosen)
+    value = primitive.xreplace({rho: a}) - primitive.xreplace({rho: 0})
+    return {Integral(integrand, (rho, 0, a)): value.xreplace({besselj(0, zero): 0 for zero in ZEROS})}
+
+
+def over_disc(density: sp.Expr) -> sp.Expr:
+    """The integral of a circularly symmetric density over the cross-section, with its constants in front."""
+    constant, radial = density.as_independent(rho, as_Add=False)
+    return 2 * pi * constant * Integral(rho * radial, (rho, 0, a))
+
+
+@entry("II.29-mode", "Transverse wavenumber of a mode")
+def separation(wave: sp.Expr = uses(wave_equation)) -> Formula:
+    """The potential B J₀(k_n ρ) exp(−γ_n z) is put into (II.8), and solves it for this k_n only."""
+    (square,) = roots(sp.expand(of_potential(wave) / POTENTIAL), k_n**2)
+    return Formula(k_n**2, printed=k**2 + gamma_n**2, derived=square, steps={"the potential": POTENTIAL})
+
+
+@shared
+def any_mode(fields: Matrix = uses(cylindrical_fields), square: sp.Expr = uses(separation)) -> Matrix:
+    """H_φ, E_ρ and E_z of the mode's potential, in terms of k_n."""
+    return fields.applyfunc(lambda field: sp.expand(of_potential(field).subs(k**2, k**2 + k_n**2 - square)))
+
+
+@entry("II.29-wall", "Axial field of a mode at the wall")
+def field_at_wall(fields: Matrix = uses(any_mode)) -> Formula:
+    """The potential is put into (II.7)."""
+    return Formula(
+        sp.Symbol("E_z"),
+        printed=B / (I * omega * epsilon) * k_n**2 * besselj(0, k_n * a) * exp(-gamma_n * z),
+        derived=fields[2].subs(rho, a),
+    )
+
+
+@entry("II.31", "The modes that the wall allows")
+def transverse_wavenumber(field: sp.Expr = uses(field_at_wall), on_metal: sp.Expr = uses(ideal_wall)) -> Formula:
+    """The axial field vanishes on the wall only if its Bessel factor does; d_n is the n-th zero of J₀."""
+    (factor,) = [part for part in sp.Mul.make_args(field - on_metal) if isinstance(part, besselj)]
+    zero = besseljzero(factor.order, n).subs(ZEROS[d_n], d_n)
+    (root,) = roots(factor.argument - zero, k_n)
+    return Formula(k_n, printed=d_n / a, derived=root, given=ZEROS, where=[n >= 1])
+
+
+@shared
+def mode(fields: Matrix = uses(any_mode), root: sp.Expr = uses(transverse_wavenumber)) -> Matrix:
+    """H_φ, E_ρ and E_z of mode n."""
+    return fields.xreplace({k_n: root})
+
+
+@entry("II.32a", "Magnetic field of a mode")
+def magnetic(fields: Matrix = uses(mode)) -> Formula:
+    """The potential is put into (II.7)."""
+    return Formula(
+        sp.Symbol("H_n_phi"),
+        printed=B * d_n / a * J_1 * exp(-gamma_n * z),
+        derived=fields[0],
+        reading="The index ρ is read as φ.",
+    )
+
+
+@entry("II.32b", "Radial electric field of a mode")
+def radial(fields: Matrix = uses(mode)) -> Formula:
+    """The potential is put into (II.7)."""
+    printed = B * I * gamma_n / (omega * epsilon) * d_n / a * J_1 * exp(-gamma_n * z)
+    return Formula(
+        sp.Symbol("E_n_rho"),
+        printed=printed,
+        derived=fields[1],
+        erratum=Slip(correct=-printed, why="The factor is −jγ_n/ωε, as it is in the impedance (II.34)."),
+    )
+
+
+@entry("II.32c", "Axial electric field of a mode")
+def longitudinal(fields: Matrix = uses(mode)) -> Formula:
+    """The potential is put into (II.7)."""
+    return Formula(
+        sp.Symbol("E_n_z"),
+        printed=B / (I * omega * epsilon) * (d_n / a) ** 2 * J_0 * exp(-gamma_n * z),
+        derived=fields[2],
+    )
+
+
+@entry("II.33", "The modes are normalised")
+def normalisation() -> Premise:
+    """B is chosen so that the square of a mode vector has integral one; later entries get that one."""
+    return Premise(
+        lines=[Line(over_disc(sp.Function("h_n_prime")(rho) ** 2), "=", sp.S.One)],
+        derived=sp.S.One,
+        reading="The integrand is garbled, and is read as h′_n·h′_m, as in (II.37).",
+    )
+
+
+@entry("II.33-orthogonal", "Different modes are orthogonal", label="II.33")
+def orthogonality(field: sp.Expr = uses(magnetic), lommel: Lemma = uses(LOMMEL_PRODUCT)) -> Formula:
+    """For n ≠ m, Lommel's integral leaves only terms with a factor J₀(d_n) or J₀(d_m)."""
+    shape = field.subs(z, 0)
+    overlap = over_disc(shape * shape.subs(d_n, d_m))
+    return Formula(overlap, printed=sp.S.Zero, derived=overlap.xreplace(to_the_wall(lommel, d_n / a, d_m / a)))
+
+
+@entry("II.34", "Impedance of a mode")
+def mode_impedance(E: sp.Expr = uses(radial), H: sp.Expr = uses(magnetic)) -> Formula:
+    """It is the ratio of the transverse fields."""
+    return Formula(
+        Z_n,
+        printed=-I * gamma_n / (omega * epsilon),
+        derived=E / H,
+        reading="E_φ is read as E_ρ, and the script I as γ.",
+    )
+
+
+@shared
+def propagation(square: sp.Expr = uses(separation), root: sp.Expr = uses(transverse_wavenumber)) -> sp.Expr:
+    """γ_n of a mode above its cut-off, whose phase runs towards +z."""
+    (gamma_squared,) = roots(square - root**2, gamma_n**2)
+    return I * sqrt(sp.expand(-gamma_squared))
+
+
+@entry("II.34-propagating", "Impedance of a mode that propagates", label="II.34")
+def propagating_impedance(impedance: sp.Expr = uses(mode_impedance), constant: sp.Expr = uses(propagation)) -> Formula:
+    """The propagation constant is put in. Below cut-off the root is the one with a negative imaginary part."""
+    return Formula(
+        Z_n,
+        printed=sqrt(k**2 - (d_n / a) ** 2) / (omega * epsilon),
+        derived=impedance.subs(gamma_n, constant),
+        where=[k > d_n / a],
+    )
+
+
+@entry("II.34-mode-vector", "The mode vector")
+def raw_shape(field: sp.Expr = uses(magnetic)) -> Formula:
+    """It is the magnetic field at z = 0, and e′_n has the same size."""
+    return Formula(h_n_prime, printed=B * d_n / a * J_1, derived=field.subs(z, 0))
+
+
+@entry("II.35", "Current and voltage of a mode")
+def mode_current_and_voltage(
+    H: sp.Expr = uses(magnetic),
+    E: sp.Expr = uses(radial),
+    shape: sp.Expr = uses(raw_shape),
+    impedance: sp.Expr = uses(mode_impedance),
+) -> Formula:
+    """They are what multiplies the mode vectors in the fields."""
+    return Formula(
+        Matrix(sp.symbols("I_n V_n")),
+        printed=Matrix([exp(-gamma_n * z), Z_n * exp(-gamma_n * z)]),
+        derived=Matrix([H, E]) / shape,
+        given={Z_n: impedance},
+    )
+
+
+@entry("II.36", "The mode vectors are at right angles")
+def right_angle(
+    H: sp.Expr = uses(magnetic), E: sp.Expr = uses(radial), line: Matrix = uses(mode_current_and_voltage)
+) -> Formula:
+    """The transverse fields are divided by the current and the voltage."""
+    return Formula(
+        h_n_prime,
+        printed=axial(1).cross(Matrix([e_n_prime, 0, 0])),
+        derived=Matrix([0, H, 0]) / line[0],
+        given={e_n_prime: E / line[1]},
+        reading="a_n is read as e′_n, and a_z×e′_n is written out in cylindrical components.",
+    )
+
+
+@entry("II.37", "The condition on B")
+def norm_condition(shape: sp.Expr = uses(raw_shape), norm: sp.Expr = uses(normalisation)) -> Equation:
+    """The mode vector is put into (II.33)."""
+    return Equation(
+        printed=2 * pi * B**2 * (d_n / a) ** 2 * Integral(J_1**2 * rho, (rho, 0, a)) - 1,
+        derived=over_disc(shape**2) - norm,
+        unknowns=[B],
+        given=ZEROS,
+        where=LOW_MODES,
+    )
+
+
+@entry("II.38", "The integral of J₀²")
+def known_integral(lommel: Lemma = uses(LOMMEL_SQUARE)) -> Formula:
+    """It is Lommel's integral up to a zero of J₀."""
+    ((integral, value),) = to_the_wall(lommel, sp.S.Zero, d_n / a).items()
+    return Formula(integral, printed=a**2 / 2 * besselj(1, d_n) ** 2, derived=value, given=ZEROS, where=[n >= 1])
+
+
+@shared
+def inverse_square(condition: sp.Expr = uses(norm_condition)) -> sp.Expr:
+    """1/B², from (II.37)."""
+    return -condition.coeff(B**2) / condition.subs(B, 0)
+
+
+@entry("II.38-by-parts", "The condition on B, ready for integration by parts")
+def by_parts(inverse: sp.Expr = uses(inverse_square)) -> Formula:
+    """(II.37) is solved for its integral."""
+    printed = a / d_n * Integral(J_1 * rho * sp.Derivative(J_0, rho), (rho, 0, a))
+    return Formula(
+        1 / (2 * pi * B**2 * (d_n / a) ** 2),
+        printed=printed,
+        derived=inverse / (2 * pi * (d_n / a) ** 2),
+        given=ZEROS,
+        where=LOW_MODES,
+        reading="dρ J₀ is read as the differential of J₀.",
+        erratum=Slip(correct=-printed, why="J₀′ is −J₁, so a minus sign is missing. The next line has the right sign."),
+    )
+
+
+@shared
+def cross_section(lommel: Lemma = uses(LOMMEL_SQUARE)) -> dict[sp.Expr, sp.Expr]:
+    """The integral of ρ J₁(d_n ρ/a)² over the radius, with its value."""
+    return to_the_wall(lommel, sp.S.One, d_n / a)
+
+
+@entry("II.38-norm", "The condition on B, integrated")
+def integrated_norm(inverse: sp.Expr = uses(inverse_square), integral: dict = uses(cross_section)) -> Formula:
+    """The integral of (II.37) is Lommel's, up to a zero of J₀."""
+    printed = a**2 / 2 * besselj(1, d_n) ** 2
+    return Formula(
+        1 / (2 * B**2 * (d_n / a) ** 2),
+        printed=printed,
+        derived=inverse.xreplace(integral) / (2 * (d_n / a) ** 2),
+        given=ZEROS,
+        where=[n >= 1],
+        erratum=Slip(correct=pi * printed, why="The π of the line before is missing on the left. B has it again."),
+    )
+
+
+@entry("II.38-constant", "The constant B")
+def constant(value: sp.Expr = uses(integrated_norm)) -> Formula:
+    """Of the two roots, the one is taken that makes the mode vector positive at the wall."""
+    at_wall = sp.Dummy(positive=True)
+    square = 1 / (2 * (d_n / a) ** 2 * value.subs(besselj(1, d_n), at_wall))
+    return Formula(
+        B,
+        printed=1 / (sqrt(pi) * d_n * besselj(1, d_n)),
+        derived=sqrt(square).subs(at_wall, besselj(1, d_n)),
+        given=ZEROS,
+        where=[n >= 1],
+    )
+
+
+@entry("II.39", "The normalised mode vector")
+def mode_shape(shape: sp.Expr = uses(raw_shape), value: sp.Expr = uses(constant)) -> Formula:
+    """B is put in."""
+    return Formula(
+        h_n_prime,
+        printed=1 / (a * sqrt(pi)) * J_1 / besselj(1, d_n),
+        derived=shape.subs(B, value),
+        given=ZEROS,
+        where=[n >= 1],
+        reading="κ is read as π, and a′_n as e′_n.",
+    )

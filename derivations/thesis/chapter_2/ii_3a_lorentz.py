@@ -1,0 +1,307 @@
+"""The waves that the field in one slot launches in the guide, by Lorentz's reciprocity theorem."""
+
+from typing import NamedTuple
+
+import sympy as sp
+from sympy import I, Integral, Matrix, besselj, exp, pi, sin, sqrt
+
+from derivations.checker.lemmas import Lemma
+from derivations.claims.kinds import Equality
+from derivations.thesis.chapter_1.i_3_maxwell import Maxwell, maxwell
+from derivations.thesis.chapter_2.ii_1a_potentials import slot_field
+from derivations.thesis.chapter_2.ii_2a_modes import Z_n, cross_section, d_n, over_disc
+from derivations.thesis.chapter_2.ii_2b_waves import A_n, B_n, backward_mode, forward_mode
+from derivations.thesis.entry import Section, entry, shared, uses
+from derivations.thesis.errata import Slip
+from derivations.thesis.statements import Formula, Line, Premise, Series
+from derivations.thesis.symbols import V_0, Z_1, a, a_1, beta_1, d, gamma_n, l, n, phi, rho, z, zeta
+from derivations.thesis.vector_calculus import CYLINDRICAL, axial
+
+SECTION = Section("II.3", "One slot in the guide")
+
+a_n, b_n, e_n, h_n, S_n, E_1, H_plus, H_minus = sp.symbols("a_n b_n e_n h_n S_n E_1 H_n_plus H_n_minus")
+a_1_prime = sp.Symbol("a_1_prime")
+# The thesis takes the incident amplitudes real. V_0 is positive, so they carry the sign of V_0/A_1.
+A_1, A_1_prime = sp.symbols("A_1 A_1_prime", real=True)
+V_0_prime = sp.Symbol("V_0_prime", positive=True)
+
+PHASE_GLYPH = "The phase factor, transcribed as exp(jωt) or exp(jβz), is read as exp(jζ)."
+IN_COMPONENTS = "The vector product is written out: with E₁ along z, H along φ and n along ρ, E₁×H·n is −E₁H."
+
+
+class Wave(NamedTuple):
+    """An electric and a magnetic field, in cylindrical components."""
+
+    E: Matrix
+    H: Matrix
+
+    @classmethod
+    def transverse(cls, H_phi: sp.Expr, E_rho: sp.Expr) -> "Wave":
+        """The part of a TM mode that carries anything through a cross-section or the wall."""
+        return cls(Matrix([E_rho, 0, 0]), Matrix([0, H_phi, 0]))
+
+    def reaction(self, other: "Wave") -> Matrix:
+        """E₁×H₂ − E₂×H₁."""
+        return self.E.cross(other.H) - other.E.cross(self.H)
+
+
+def over_slot(term: sp.Expr) -> sp.Expr:
+    """The integral over the area of the slot."""
+    return Integral(term * a, (phi, 0, 2 * pi), (z, -d / 2, d / 2))
+
+
+def through_cylinder(field: Matrix) -> sp.Expr:
+    """The flux of a circularly symmetric field out of the cylinder ρ < a, |z| < l."""
+    ends = Integral((field[2].subs(z, l) - field[2].subs(z, -l)) * rho, (rho, 0, a))
+    return 2 * pi * (ends + a * Integral(field[0].subs(rho, a), (z, -l, l)))
+
+
+def over_cylinder(density: sp.Expr) -> sp.Expr:
+    """The integral of a circularly symmetric density over the cylinder ρ < a, |z| < l."""
+    return 2 * pi * Integral(density * rho, (rho, 0, a), (z, -l, l))
+
+
+_SPECIMEN = Matrix([rho**3 * z**2, 0, rho**2 * z**3 + z])
+GAUSS = Lemma(
+    "Gauss's divergence theorem, checked on one field in a cylinder",
+    "DLMF 1.6.58",
+    Equality(through_cylinder(_SPECIMEN), over_cylinder(CYLINDRICAL.divergence(_SPECIMEN))),
+)
+
+
+@entry("II.43", "The slot's field is a sum of modes that leave it")
+def expansion() -> Premise:
+    """Modes are orthogonal, so each is treated alone; later entries get its amplitudes beyond and before the slot."""
+    lines = [
+        Line(sp.Symbol(f"{field}_{way}"), "=", sp.Sum(amplitude * sp.Function(f"{field}_{way}")(n), (n, 1, sp.oo)))
+        for way, amplitude in (("plus", sp.Function("a")(n)), ("minus", sp.Function("b")(n)))
+        for field in "EH"
+    ]
+    return Premise(lines=lines, derived=(a_n, b_n))
+
+
+@entry("II.43-lorentz", "Lorentz's theorem")
+def lorentz(laws: Maxwell = uses(maxwell)) -> Formula:
+    """For two arbitrary fields, the divergence is taken and multiples of Maxwell's curl equations are subtracted."""
+
+    def arbitrary(name: str) -> Matrix:
+        return Matrix([sp.Function(f"{name}_{axis}")(rho, phi, z) for axis in CYLINDRICAL.variables])
+
+    def vanishing(one: Wave, other: Wave) -> sp.Expr:
+        faraday = CYLINDRICAL.curl(one.E) - laws.faraday * one.H
+        ampere = CYLINDRICAL.curl(other.H) - laws.ampere * other.E
+        return other.H.dot(faraday) - one.E.dot(ampere)
+
+    first, second = (Wave(arbitrary(f"E_{i}"), arbitrary(f"H_{i}")) for i in (1, 2))
+    divergence = CYLINDRICAL.divergence(first.reaction(second))
+    return Formula(
+        sp.Symbol("reaction_divergence"),
+        printed=sp.S.Zero,
+        derived=sp.expand_mul(divergence - vanishing(first, second) + vanishing(second, first)),
+        reading="The left side is ∇·(E₁×H₂ − E₂×H₁).",
+    )
+
+
+@entry("II.44", "Lorentz's theorem for a closed surface")
+def closed_surface(divergence: sp.Expr = uses(lorentz), _: Lemma = uses(GAUSS)) -> Formula:
+    """By Gauss's theorem the flux out of a piece of the guide is the integral of the divergence over its volume."""
+    return Formula(
+        sp.Symbol("reaction_flux"),
+        printed=sp.S.Zero,
+        derived=over_cylinder(divergence).doit(),
+        reading="The left side is ∬(E₁×H₂ − E₂×H₁)·n dS.",
+    )
+
+
+@entry("II.44-modes", "The normal modes that leave the slot")
+def normal_modes(forward: Matrix = uses(forward_mode), backward: Matrix = uses(backward_mode)) -> Formula:
+    """Both get the same amplitude, and h_n and e_n are the fields of the forward one at z = 0."""
+    in_units = sp.diag(h_n / forward[0], e_n / forward[1]).subs(z, 0)
+    return Formula(
+        Matrix([[H_plus, H_minus], sp.symbols("E_n_plus E_n_minus")]),
+        printed=Matrix(
+            [[h_n * exp(-gamma_n * z), h_n * exp(gamma_n * z)], [e_n * exp(-gamma_n * z), -e_n * exp(gamma_n * z)]]
+        ),
+        derived=in_units * forward.row_join(backward.subs(B_n, A_n)),
+    )
+
+
+@shared
+def balances(
+    flux: sp.Expr = uses(closed_surface),
+    modes: Matrix = uses(normal_modes),
+    amplitudes: tuple[sp.Symbol, sp.Symbol] = uses(expansion),
+) -> list[tuple[sp.Expr, sp.Expr]]:
+    """With the forward and then the backward mode as second field: minus the flux at the ends, and that at the slot."""
+    beyond, before = (Wave.transverse(*amplitude * modes[:, way]) for way, amplitude in enumerate(amplitudes))
+    in_slot = Wave(axial(E_1), sp.zeros(3, 1))  # Its H meets only the mode's E_z, which is zero on the wall.
+
+    def balance(second: Wave) -> tuple[sp.Expr, sp.Expr]:
+        ends = sp.expand(beyond.reaction(second)[2] - before.reaction(second)[2])
+        return flux - ends.subs(e_n * h_n, S_n), in_slot.reaction(second)[0]
+
+    return [balance(Wave.transverse(*modes[:, way])) for way in (0, 1)]
+
+
+def solved(amplitude: sp.Symbol, ends: sp.Expr, slot: sp.Expr) -> sp.Expr:
+    """The term under the slot integral that gives this amplitude; the balance is linear in it."""
+    return slot * amplitude / ends
+
+
+def abbreviating(modes: Matrix) -> dict[sp.Expr, sp.Expr]:
+    """The magnetic fields of both normal modes."""
+    return {H_plus: modes[0, 0], H_minus: modes[0, 1]}
+
+
+@entry("II.44-balance", "The theorem for the slot's field and a forward mode")
+def forward_balance(sides: list = uses(balances), modes: Matrix = uses(normal_modes)) -> Series:
+    """Only the cross-section before the slot and the slot itself contribute; S_n is ∬ e_n×h_n·a_z da."""
+    return Series(
+        2 * b_n * S_n,
+        printed=-E_1 * H_plus,
+        derived=2 * S_n * solved(b_n, *sides[0]),
+        under=over_slot,
+        given=abbreviating(modes),
+        reading=IN_COMPONENTS,
+        erratum=Slip(correct=E_1 * H_plus, why="The minus sign before the integral is missing; the next line has it."),
+    )
+
+
+@entry("II.44-backward", "Amplitude of a mode that leaves towards −z")
+def backward_amplitude(sides: list = uses(balances), modes: Matrix = uses(normal_modes)) -> Series:
+    """The balance with the forward mode as second field is solved for b_n."""
+    return Series(
+        b_n,
+        printed=-1 / (2 * S_n) * (-E_1 * H_plus),
+        derived=solved(b_n, *sides[0]),
+        under=over_slot,
+        given=abbreviating(modes),
+        reading=IN_COMPONENTS,
+    )
+
+
+@entry("II.44-forward", "Amplitude of a mode that leaves towards +z")
+def forward_amplitude(sides: list = uses(balances), modes: Matrix = uses(normal_modes)) -> Series:
+    """The balance with the backward mode as second field is solved for a_n."""
+    return Series(
+        a_n,
+        printed=-1 / (2 * S_n) * (-E_1 * H_minus),
+        derived=solved(a_n, *sides[1]),
+        under=over_slot,
+        given=abbreviating(modes),
+        reading=IN_COMPONENTS,
+    )
+
+
+@entry("II.44-slot-field", "The uniform slot field, again", label="II.19")
+def uniform_field(field: sp.Expr = uses(slot_field)) -> Formula:
+    """The thesis repeats its assumption (II.19) under the same number."""
+    return Formula(E_1, printed=V_0 * exp(I * zeta) / d, derived=field, reading=PHASE_GLYPH)
+
+
+@entry("II.45", "Amplitudes of the modes for a uniform slot field")
+def amplitudes(
+    forward: sp.Expr = uses(forward_amplitude),
+    backward: sp.Expr = uses(backward_amplitude),
+    field: sp.Expr = uses(uniform_field),
+) -> Series:
+    """The slot field is put into both integrals."""
+    return Series(
+        Matrix([a_n, b_n]),
+        printed=V_0 * exp(I * zeta) / (2 * S_n * d) * Matrix([h_n * exp(gamma_n * z), h_n * exp(-gamma_n * z)]),
+        derived=Matrix([forward, backward]).subs(E_1, field),
+        under=over_slot,
+        reading=PHASE_GLYPH,
+    )
+
+
+@shared
+def integrated(terms: Matrix = uses(amplitudes)) -> Matrix:
+    """The amplitudes a_n and b_n, with the integrals of (II.45) worked out."""
+
+    def integral(term: sp.Expr) -> sp.Expr:
+        primitive = term / (term.diff(z) / term)  # The term is an exponential in z.
+        return 2 * pi * a * (primitive.subs(z, d / 2) - primitive.subs(z, -d / 2))
+
+    return terms.applyfunc(integral)
+
+
+@entry("II.45-symmetry", "The slot launches equal waves both ways")
+def symmetry(both: Matrix = uses(integrated)) -> Formula:
+    """Both integrals are worked out and divided."""
+    return Formula(b_n / a_n, printed=sp.S.One, derived=sp.cancel(both[1] / both[0]))
+
+
+@entry("II.45-common", "The common amplitude as an integral over φ and z")
+def common_amplitude(terms: Matrix = uses(amplitudes)) -> Series:
+    """The element of area on the wall is a dφ dz."""
+    term = V_0 * exp(I * zeta) / (2 * S_n * d) * h_n * exp(gamma_n * z)
+    return Series(
+        a_n,
+        printed=term,
+        derived=over_slot(terms[0]).function,
+        under=lambda term: Integral(term, (phi, 0, 2 * pi), (z, -d / 2, d / 2)),
+        reading=f"The exponent jβ_n z is read as γ_n z. {PHASE_GLYPH}",
+        erratum=Slip(correct=a * term, why="The radius in the element of area is missing; (II.46) includes it."),
+    )
+
+
+@entry("II.45-single-mode", "Only the TM01 mode propagates")
+def single_mode() -> Premise:
+    """Its propagation constant is imaginary; later entries get what the symbols of mode n become for it."""
+    return Premise(
+        lines=[Line(sp.Symbol("gamma_1"), "=", I * beta_1)],
+        derived={gamma_n: I * beta_1, Z_n: Z_1, A_n: A_1},
+        reading="γ₁ is transcribed as β₁, here and in (II.68).",
+    )
+
+
+@entry("II.45-mode-vector", "Magnetic field of the incident mode")
+def incident_shape(mode: Matrix = uses(forward_mode), first: dict = uses(single_mode)) -> Formula:
+    """It is (II.40) at z = 0."""
+    return Formula(
+        sp.Symbol("h_1"),
+        printed=A_1 / (a * sqrt(pi)) * besselj(1, d_n * rho / a) / besselj(1, d_n),
+        derived=mode[0].subs(z, 0).xreplace(first),
+        reading="I₁ is read as J₁, β as ρ, and a stray = is dropped.",
+    )
+
+
+@entry("II.45-norm", "The integral S₁ of the incident mode")
+def incident_norm(
+    mode: Matrix = uses(forward_mode), first: dict = uses(single_mode), integral: dict = uses(cross_section)
+) -> Formula:
+    """The product of its two fields is integrated over the cross-section."""
+    wave = Wave.transverse(*mode.subs(z, 0).xreplace(first))
+    return Formula(
+        sp.Symbol("S_1"), printed=A_1**2 * Z_1, derived=over_disc(wave.E.cross(wave.H)[2]).xreplace(integral)
+    )
+
+
+@entry("II.46", "Amplitude of the TM01 waves that the slot launches")
+def launched(
+    both: Matrix = uses(integrated),
+    first: dict = uses(single_mode),
+    shape: sp.Expr = uses(incident_shape),
+    norm: sp.Expr = uses(incident_norm),
+) -> Formula:
+    """The mode's field at the wall and its integral S₁ are put into (II.45)."""
+    amplitude = both[0].xreplace({**first, h_n: shape.subs(rho, a), S_n: norm})
+    euler = {exp(way * I * beta_1 * d / 2): sp.cos(beta_1 * d / 2) + way * I * sin(beta_1 * d / 2) for way in (1, -1)}
+    return Formula(
+        a_1,
+        printed=2 * sqrt(pi) * V_0 * exp(I * zeta) / A_1 * sin(beta_1 * d / 2) / (Z_1 * beta_1 * d),
+        derived=sp.expand_mul(amplitude.xreplace(euler)),
+        reading=f"The left side is transcribed as a_n = b_n. {PHASE_GLYPH}",
+    )
+
+
+@entry("II.47", "The same for a mode that comes from the other side")
+def launched_back(amplitude: sp.Expr = uses(launched), ratio: sp.Expr = uses(symmetry)) -> Formula:
+    """The wave that goes on with this mode is the one that leaves towards −z, which was b₁."""
+    return Formula(
+        a_1_prime,
+        printed=2 * sqrt(pi) * V_0_prime * exp(I * zeta) / A_1_prime * sin(beta_1 * d / 2) / (Z_1 * beta_1 * d),
+        derived=(ratio * amplitude).xreplace({V_0: V_0_prime, A_1: A_1_prime}),
+        reading=f"The left side is transcribed as A₁′. {PHASE_GLYPH}",
+    )

@@ -1,0 +1,289 @@
+"""The guide as a transmission line, and the slot as a two-port in it."""
+
+from collections.abc import Callable
+
+import sympy as sp
+from sympy import I, Matrix, exp, eye
+
+from derivations.thesis.chapter_2.ii_2a_modes import mode_impedance, mode_shape
+from derivations.thesis.chapter_2.ii_2b_waves import B_n, backward_mode, forward_mode
+from derivations.thesis.chapter_2.ii_3a_lorentz import A_1, A_1_prime, a_1_prime, single_mode, symmetry
+from derivations.thesis.chapter_2.ii_3b_power_balance import scattered, scattered_back
+from derivations.thesis.chapter_2.networks import roots
+from derivations.thesis.entry import Section, entry, shared, uses
+from derivations.thesis.errata import Slip
+from derivations.thesis.statements import Formula, Line, Premise
+from derivations.thesis.symbols import Z_1, Y_s, a_1, beta_1, epsilon, omega, z
+
+SECTION = Section("II.4", "The transmission-line model")
+
+R_1, e_1, h_1 = sp.symbols("R_1 e_1_prime h_1_prime")
+V_1, V_2, I_1, I_2, Y_1, Y_2, Y_3 = sp.symbols("V_1 V_2 I_1 I_2 Y_1 Y_2 Y_3")
+
+FIELDS, LINE = Matrix(sp.symbols("E_t H_t")), Matrix(sp.symbols("V_z I_z"))
+ONWARD, BACK = exp(-I * beta_1 * z), exp(I * beta_1 * z)
+S = Matrix([[-a_1, 1 + a_1_prime], [1 + a_1, -a_1_prime]])  # As printed.
+COLUMNS = "The first column holds before the slot, the second beyond it."
+
+
+def on_both_sides(quantities: Matrix) -> Matrix:
+    """Names for these quantities before the slot and beyond it."""
+    return Matrix([[sp.Symbol(f"{name}_{side}") for side in ("before", "beyond")] for name in quantities])
+
+
+def transverse(mode: Matrix, shape: sp.Expr) -> Matrix:
+    """E_t and H_t of a mode, with the mode vectors in place of their common shape."""
+    return Matrix([mode[1] * e_1, mode[0] * h_1]) / shape
+
+
+def on_line(fields: Matrix) -> Matrix:
+    """The voltage and the current, which multiply the mode vectors."""
+    return sp.diag(1 / e_1, 1 / h_1) * fields
+
+
+@entry("II.54", "The TM01 mode towards +z")
+def onward_wave(
+    mode: Matrix = uses(forward_mode), shape: sp.Expr = uses(mode_shape), first: dict = uses(single_mode)
+) -> Formula:
+    """It is (II.40) with unit amplitude."""
+    return Formula(
+        FIELDS,
+        printed=Matrix([Z_1 * e_1 * ONWARD, h_1 * ONWARD]),
+        derived=transverse(mode, shape).xreplace(first).subs(A_1, 1),
+    )
+
+
+@entry("II.55", "Impedance of the TM01 mode")
+def line_impedance(impedance: sp.Expr = uses(mode_impedance), first: dict = uses(single_mode)) -> Formula:
+    """It is (II.34) with γ₁ = jβ₁."""
+    return Formula(Z_1, printed=beta_1 / (omega * epsilon), derived=impedance.xreplace(first))
+
+
+@entry("II.55-reflected", "The TM01 mode towards −z")
+def reflected_wave(
+    mode: Matrix = uses(backward_mode), shape: sp.Expr = uses(mode_shape), first: dict = uses(single_mode)
+) -> Formula:
+    """It is (II.41) with amplitude R₁."""
+    return Formula(
+        FIELDS,
+        printed=Matrix([-R_1 * Z_1 * e_1 * BACK, R_1 * h_1 * BACK]),
+        derived=transverse(mode, shape).xreplace({**first, B_n: R_1}),
+    )
+
+
+@entry("II.56", "The total transverse field")
+def total_field(onward: Matrix = uses(onward_wave), reflected: Matrix = uses(reflected_wave)) -> Formula:
+    """The two waves are added."""
+    return Formula(
+        FIELDS,
+        printed=Matrix([Z_1 * e_1 * (ONWARD - R_1 * BACK), h_1 * (ONWARD + R_1 * BACK)]),
+        derived=onward + reflected,
+    )
+
+
+@entry("II.57", "Voltage and current of the line")
+def line_waves(fields: Matrix = uses(total_field)) -> Formula:
+    """They are what multiplies the mode vectors in the total field."""
+    return Formula(
+        LINE,
+        printed=Matrix([Z_1 * (ONWARD - R_1 * BACK), ONWARD + R_1 * BACK]),
+        derived=on_line(fields).applyfunc(sp.expand_mul),
+    )
+
+
+@shared
+def unit_waves(waves: Matrix = uses(line_waves)) -> Matrix:
+    """Voltage and current of a wave of unit amplitude: towards +z in the first column, towards −z in the second."""
+    return waves.subs(R_1, 0).row_join(waves.diff(R_1))
+
+
+@shared
+def fed_onward(waves: Matrix = uses(unit_waves), ratio: sp.Expr = uses(symmetry)) -> Matrix:
+    """Voltage and current before and beyond a slot at z = 0: the incident wave, and what the slot launches."""
+    return A_1 * waves * Matrix([[1, 1 + a_1], [ratio * a_1, 0]])
+
+
+@entry("II.58a", "Electric field on both sides of the slot")
+def electric_field(line: Matrix = uses(fed_onward)) -> Formula:
+    """The waves that the slot launches are added to the incident one."""
+    return Formula(
+        on_both_sides(FIELDS[:1, :]),
+        printed=A_1 * e_1 * Z_1 * Matrix([[ONWARD - a_1 * BACK, (1 + a_1) * ONWARD]]),
+        derived=e_1 * line[0, :],
+        reading=COLUMNS,
+    )
+
+
+@entry("II.58b", "Magnetic field on both sides of the slot")
+def magnetic_field(line: Matrix = uses(fed_onward)) -> Formula:
+    """The waves that the slot launches are added to the incident one."""
+    return Formula(
+        on_both_sides(FIELDS[1:, :]),
+        printed=A_1 * h_1 * Matrix([[ONWARD + a_1 * ONWARD, (1 + a_1) * ONWARD]]),
+        derived=h_1 * line[1, :],
+        reading=COLUMNS,
+        erratum=Slip(
+            correct=A_1 * h_1 * Matrix([[ONWARD + a_1 * BACK, (1 + a_1) * ONWARD]]),
+            why="The reflected wave runs towards −z, so its exponent is +jβ₁z, as it is in (II.59).",
+        ),
+    )
+
+
+@entry("II.59", "Voltage and current on both sides of the slot")
+def fed_from_before(electric: Matrix = uses(electric_field), magnetic: Matrix = uses(magnetic_field)) -> Formula:
+    """They are what multiplies the mode vectors in (II.58)."""
+    voltages = [Z_1 * (ONWARD - a_1 * BACK), Z_1 * (1 + a_1) * ONWARD]
+    currents = [ONWARD + a_1 * BACK, (1 + a_1) * ONWARD]
+    return Formula(
+        on_both_sides(LINE),
+        printed=A_1 * Matrix([voltages, currents]),
+        derived=on_line(electric.col_join(magnetic)),
+        reading=COLUMNS,
+    )
+
+
+@entry("II.60", "The same for a mode that comes from the other side")
+def fed_from_beyond(waves: Matrix = uses(unit_waves), ratio: sp.Expr = uses(symmetry)) -> Formula:
+    """The waves that the slot launches are added to the incident one, which now runs towards −z."""
+    voltages = [-Z_1 * (1 + a_1_prime) * BACK, -Z_1 * (BACK - a_1_prime * ONWARD)]
+    currents = [(1 + a_1_prime) * BACK, BACK + a_1_prime * ONWARD]
+    return Formula(
+        on_both_sides(LINE),
+        printed=A_1_prime * Matrix([voltages, currents]),
+        derived=A_1_prime * waves * Matrix([[0, a_1_prime / ratio], [1 + a_1_prime, 1]]),
+        reading=COLUMNS,
+    )
+
+
+@entry("II.61", "Voltages and currents at the ports of the slot")
+def ports(one_way: Matrix = uses(fed_from_before), other_way: Matrix = uses(fed_from_beyond)) -> Formula:
+    """Both feeds are added at z = 0, and both currents are counted into the two-port."""
+    voltage_before, voltage_beyond, current_before, current_beyond = (one_way + other_way).subs(z, 0)
+    printed = [
+        Z_1 * A_1 * (1 - a_1) - Z_1 * A_1_prime * (1 + a_1_prime),
+        Z_1 * A_1 * (1 + a_1) - Z_1 * A_1_prime * (1 - a_1_prime),
+        A_1 * (1 + a_1) + A_1_prime * (1 + a_1_prime),
+        -A_1 * (1 + a_1) - A_1_prime * (1 + a_1_prime),
+    ]
+    return Formula(
+        Matrix([V_1, V_2, I_1, I_2]),
+        printed=Matrix(printed),
+        derived=Matrix([voltage_before, voltage_beyond, current_before, -current_beyond]),
+    )
+
+
+@entry("II.62", "The same with the scattering matrix")
+def ports_by_matrix(values: Matrix = uses(ports)) -> Formula:
+    """The matrix products are held against (II.61)."""
+    incident = Matrix([A_1, -A_1_prime])
+    return Formula(
+        Matrix([V_1, V_2, I_1, I_2]),
+        printed=Matrix([(eye(2) + S) * incident * Z_1, (eye(2) - S) * incident]),
+        derived=values,
+        reading="U and S are transcribed one above the other, and are read as U + S and U − S, as in (II.64).",
+    )
+
+
+@entry("II.62-scattering", "Scattering matrix of the slot")
+def scattering_matrix(values: Matrix = uses(ports)) -> Formula:
+    """It turns the voltage waves that enter the ports, (V + Z₁I)/2, into those that leave, (V − Z₁I)/2."""
+    per_feed = values.jacobian([A_1, A_1_prime])
+    entering, leaving = ((per_feed[:2, :] + way * Z_1 * per_feed[2:, :]).expand() / 2 for way in (1, -1))
+    return Formula(sp.Symbol("S"), printed=S, derived=(leaving * entering.inv()).expand())
+
+
+@entry("II.63", "Admittance matrix of a two-port")
+def admittance_definition() -> Premise:
+    """Its elements are reduced to Z₁; later entries get the matrix from two sets of voltages and currents."""
+    elements = sp.ImmutableMatrix(2, 2, sp.symbols("Y_11 Y_12 Y_21 Y_22"))
+    return Premise(
+        lines=[Line(Matrix([I_1, I_2]), "=", elements * Matrix([V_1, V_2]) / Z_1)],
+        derived=lambda voltages, currents: (Z_1 * currents * voltages.adjugate() / voltages.det()).applyfunc(sp.factor),
+    )
+
+
+@entry("II.64", "Admittance matrix of the slot")
+def admittance_matrix(values: Matrix = uses(ports), admittances: Callable = uses(admittance_definition)) -> Formula:
+    """The two incident amplitudes are eliminated from the voltages and currents of the ports."""
+    per_feed = values.jacobian([A_1, A_1_prime])
+    return Formula(
+        sp.Symbol("Y_reduced"),
+        printed=(eye(2) - S) * (eye(2) + S).adjugate() / (eye(2) + S).det(),
+        derived=admittances(per_feed[:2, :], per_feed[2:, :]),
+        reading="The matrix (U − S)(U + S)⁻¹ is multiplied out.",
+    )
+
+
+@entry("II.64-symmetry", "The slot scatters alike from both sides")
+def both_sides_alike(onward: sp.Expr = uses(scattered), back: sp.Expr = uses(scattered_back)) -> Formula:
+    """The two solutions of the balance of power are divided."""
+    return Formula(
+        a_1_prime,
+        printed=a_1,
+        derived=a_1 * sp.cancel(back / onward),
+        reading="The thesis says this after (II.66), and cites (II.4) and (II.33); it follows from (II.46) to (II.52).",
+    )
+
+
+@shared
+def admittances(matrix: Matrix = uses(admittance_matrix), from_beyond: sp.Expr = uses(both_sides_alike)) -> Matrix:
+    """The reduced admittance matrix of the slot, in terms of a_1."""
+    return matrix.subs(a_1_prime, from_beyond)
+
+
+@entry("II.65", "Self-admittances of the slot")
+def self_admittances(matrix: Matrix = uses(admittances)) -> Formula:
+    """They are the diagonal of (II.64)."""
+    return Formula(
+        Matrix(sp.symbols("Y_11 Y_22")),
+        printed=Matrix([(2 + 2 * a_1) / (-4 * a_1), (1 + a_1) / (-2 * a_1)]),
+        derived=Matrix([matrix[0, 0], matrix[1, 1]]),
+        reading="a is read as a₁.",
+    )
+
+
+@entry("II.66", "Transfer admittances of the slot")
+def transfer_admittances(matrix: Matrix = uses(admittances)) -> Formula:
+    """They are the other two elements of (II.64)."""
+    return Formula(
+        Matrix(sp.symbols("Y_12 Y_21")),
+        printed=Matrix([(2 + 2 * a_1) / (4 * a_1), (1 + a_1) / (2 * a_1)]),
+        derived=Matrix([matrix[0, 1], matrix[1, 0]]),
+        reading="a is read as a₁.",
+    )
+
+
+@entry("II.66-t-network", "Currents into a T-network")
+def t_network() -> Formula:
+    """The arms are Y₁ and Y₂ and the leg is Y₃; Kirchhoff's current law gives the voltage of their common node."""
+    node = sp.Dummy()
+    currents = Matrix([Y_1 * (V_1 - node), Y_2 * (V_2 - node)])
+    ((voltage,),) = sp.linsolve([sp.expand(sum(currents) - Y_3 * node)], [node])
+    printed = [Y_1 * (Y_2 + Y_3) * V_1 - Y_1 * Y_2 * V_2, -Y_1 * Y_2 * V_1 + Y_2 * (Y_1 + Y_3) * V_2]
+    return Formula(
+        Matrix([I_1, I_2]), printed=Matrix(printed) / (Y_1 + Y_2 + Y_3), derived=currents.subs(node, voltage)
+    )
+
+
+@entry("II.66-elements", "The T-network of the slot")
+def t_elements(
+    currents: Matrix = uses(t_network),
+    own: Matrix = uses(self_admittances),
+    transfer: Matrix = uses(transfer_admittances),
+) -> Formula:
+    """The arms are taken equal, as the slot is symmetric, and the network is driven in its odd and its even mode."""
+    equal_arms = currents[0].subs(Y_2, Y_1)
+    odd, even = (sp.cancel(equal_arms.subs({V_1: 1, V_2: way}) - own[0] - way * transfer[0]) for way in (-1, 1))
+    (arm,) = roots(odd, Y_1)
+    (leg,) = roots(even.subs(Y_1, arm), Y_3)
+    return Formula(
+        Matrix([Y_1, Y_2, Y_3]),
+        printed=Matrix([(a_1 + 1) / -a_1, (a_1 + 1) / -a_1, 0]),
+        derived=Matrix([arm, arm, leg]),
+    )
+
+
+@entry("II.67", "The slot is a series admittance")
+def series_admittance(elements: Matrix = uses(t_elements)) -> Formula:
+    """The leg carries no current, so the two arms are in series."""
+    return Formula(Y_s, printed=(a_1 + 1) / (-2 * a_1), derived=sp.factor(1 / (1 / elements[0] + 1 / elements[1])))
