@@ -3,6 +3,7 @@
 import ctypes
 import sys
 import threading
+import time
 from collections.abc import Callable
 from functools import cache
 from typing import TypeVar
@@ -11,6 +12,8 @@ from numerics.errors import NotConverged
 
 T = TypeVar("T")
 _NAG_SECONDS = 0.1
+# A budget counts processor time, so that a busy machine gives the same verdicts. The clock may run this much longer.
+CLOCK_FACTOR = 8
 
 
 class OutOfTime(Exception):
@@ -19,6 +22,19 @@ class OutOfTime(Exception):
 
 class _Interrupt(BaseException):
     """Not an Exception, so that SymPy's broad handlers let it pass."""
+
+
+class Budget:
+    """Some seconds of this process's work, counted from now."""
+
+    def __init__(self, seconds: float) -> None:
+        self._work_ends = time.process_time() + seconds
+        self._clock_ends = time.monotonic() + CLOCK_FACTOR * seconds
+
+    @property
+    def left(self) -> float:
+        """The seconds that are left; negative once they are spent."""
+        return min(self._work_ends - time.process_time(), self._clock_ends - time.monotonic())
 
 
 @cache
@@ -36,14 +52,16 @@ def within(seconds: float, work: Callable[[], T]) -> T:
 
     worker = ctypes.c_ulong(threading.get_ident())
     finished = threading.Event()
-    running = [True]
+    running, budget = [True], Budget(seconds)
 
     def interrupt() -> None:
         patience = seconds
         while not finished.wait(patience) and running[0]:
-            _hush_lost_interrupts()
-            ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(Expired))
-            patience = _NAG_SECONDS  # A destructor or a bare except may have swallowed it.
+            patience = max(budget.left, 0.005)
+            if budget.left <= 0:
+                _hush_lost_interrupts()
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(Expired))
+                patience = _NAG_SECONDS  # A destructor or a bare except may have swallowed it.
 
     watchdog = threading.Thread(target=interrupt, daemon=True)
     try:

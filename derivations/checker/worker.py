@@ -14,6 +14,7 @@ from typing import Any, Self
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
 from derivations.checker.decide import ADVICE_SECONDS, decide
+from derivations.checker.time_limits import CLOCK_FACTOR
 from derivations.claims.kinds import Claim
 from derivations.claims.result import Result, Verdict
 from numerics.errors import InputError
@@ -46,7 +47,7 @@ class Worker:
         self._is_waiting = True
         try:
             pipe.send_bytes(_packed((claim, seconds, advise)))
-            if pipe.poll(seconds + _GRACE_SECONDS + 2 * min(seconds, ADVICE_SECONDS) * advise):
+            if pipe.poll(CLOCK_FACTOR * seconds + _GRACE_SECONDS + 2 * min(seconds, ADVICE_SECONDS) * advise):
                 answer = pipe.recv()
                 self._is_waiting = False
                 if isinstance(answer, InputError):
