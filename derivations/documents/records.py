@@ -20,6 +20,18 @@ class ReadingError:
 
 
 @dataclass(frozen=True)
+class LineReference:
+    """Another line of the source, or an entry of the thesis, which has a label but no line."""
+
+    file: str
+    line: int
+    label: str = ""
+
+    def __str__(self) -> str:
+        return self.label or f"line {self.line}"
+
+
+@dataclass(frozen=True)
 class CheckedClaim:
     """One claim, or one link of a chain. It has either a verdict or an error."""
 
@@ -39,6 +51,18 @@ class CheckedClaim:
     #: When the notation is ambiguous and it matters: each reading with its own verdict.
     readings: tuple["CheckedClaim", ...] = ()
     notes: tuple[str, ...] = ()
+    #: What the author left unsaid and the verdict needs, such as "m > 0".
+    assumed: tuple[str, ...] = ()
+    #: For a step that holds, the lines that it needs; for a refuted one, the lines that it was held against.
+    follows_from: tuple[LineReference, ...] = ()
+    held_against: tuple[LineReference, ...] = ()
+    #: The refuted line whose slip this one merely carries on. Such a line is undecided.
+    carries: LineReference | None = None
+    #: The statement as the author wrote it, and its offsets in the text of the source.
+    written: str = ""
+    span: tuple[int, int] = (0, 0)
+    #: For a slip, the line in LaTeX after the edit that ``result.repair`` names.
+    repaired: str = ""
 
     @property
     def counterexample(self) -> Counterexample | None:

@@ -13,6 +13,7 @@ from derivations.documents.glossary import Glossary
 from derivations.documents.history import History
 from derivations.documents.judge import Judge, Ruling, undecided
 from derivations.documents.links import LinkCheck
+from derivations.documents.memory import Memory
 from derivations.documents.records import CheckedClaim, ReadingError
 from derivations.readers.files.sources import Source
 from derivations.readers.formulas.assumptions import Assumptions, read_assumptions
@@ -30,8 +31,17 @@ _LEAST_READING_SECONDS = 5.0
 class Session:
     """Walks through a source, keeping its definitions, its assumptions and its earlier lines."""
 
-    def __init__(self, source: Source, scope: Scope, worker: Worker, seconds: float) -> None:
+    def __init__(
+        self,
+        source: Source,
+        scope: Scope,
+        worker: Worker,
+        seconds: float,
+        strict: bool = False,
+        memory: Memory | None = None,
+    ) -> None:
         self.source, self.worker, self.seconds = source, worker, seconds
+        self.strict, self.memory = strict, memory or Memory()
         own = replace(Assumptions().added_to(scope), definitions={}, sequences={}, values={})
         self.glossary = Glossary(replace(own, is_document=source.is_document))
         self.history = History()
@@ -191,7 +201,9 @@ class Session:
 
     def _record(self, statement: Statement, at: int) -> CheckedClaim:
         line = self.source.place(at)[0]
-        return CheckedClaim(self.source.name, line, self.source.line(line).rstrip(), labels=statement.labels)
+        record = CheckedClaim(self.source.name, line, self.source.line(line).rstrip(), labels=statement.labels)
+        span = (statement.start, statement.end)
+        return replace(record, written=self.source.text[slice(*span)].strip(), span=span)
 
     def _unreadable(self, statement: Statement, error: InputError) -> CheckedClaim:
         at = max(getattr(error, "at", None) or 0, statement.start)
