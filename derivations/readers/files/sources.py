@@ -6,6 +6,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from derivations.readers.files.claim_files import claim_file
 from derivations.readers.files.documents import document, looks_like_document
@@ -20,6 +21,18 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _TEX, _MARKDOWN = (".tex", ".ltx", ".latex"), (".md", ".markdown", ".qmd", ".rmd")
+
+
+class Place(NamedTuple):
+    """Where an offset lies. Lines and columns count from 1; in a notebook, within the cell."""
+
+    line: int
+    column: int
+    file: str
+    #: The cell of a notebook, counted from 1.
+    cell: int | None
+    #: The whole line.
+    text: str
 
 
 @dataclass(frozen=True)
@@ -70,10 +83,10 @@ class Source:
         suffix = Path(self.name).suffix.lower()
         return document(self.text, suffix in _TEX or (suffix not in _MARKDOWN and "\\begin{document}" in self.text))
 
-    def place(self, offset: int) -> tuple[int, int]:
-        """The line and the column of an offset, counted from 1."""
+    def place(self, offset: int) -> Place:
+        """The file, the line and the column of an offset."""
         line = bisect_right(self._starts, offset)
-        return line, offset - self._starts[line - 1] + 1
+        return Place(line, offset - self._starts[line - 1] + 1, self.name, None, self.line(line).rstrip())
 
     def line(self, number: int) -> str:
         """The text of a line."""
