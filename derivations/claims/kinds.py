@@ -7,6 +7,7 @@ from typing import TypeAlias
 import sympy as sp
 
 from derivations.claims.domain import Domain
+from derivations.claims.written import Written, tree_of
 
 Side: TypeAlias = sp.Expr | sp.MatrixBase
 
@@ -18,6 +19,15 @@ class Claim:
     left: Side
     right: Side
     domain: Domain = field(default_factory=Domain, kw_only=True)
+    #: The sides before SymPy rewrote them. A side that has since been replaced stands for itself.
+    written: tuple[Written | None, Written | None] = field(
+        default=(None, None), kw_only=True, repr=False, compare=False
+    )
+
+    @property
+    def as_written(self) -> tuple[Side, Side]:
+        """The sides from which the numbers are taken."""
+        return tree_of(self.left, self.written[0]), tree_of(self.right, self.written[1])
 
     @property
     def relation(self) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import sympy as sp
 
+from derivations.claims.written import put_in
 from derivations.readers.formulas import guards, terms
 from derivations.readers.formulas.reader import Reader
 from derivations.readers.formulas.syntax import Node, Row, Unreadable, spelled, split
@@ -85,7 +86,8 @@ def derivative(reader: Reader, body: Callable[[], Term], orders: Sequence[tuple[
     counts = [(reader.symbol(name), _order(reader, order)) for name, order in orders]
     reader.note_dependence(inner, [variable for variable, _ in counts])
     by = ", ".join(name if order.value == 1 else f"({name}, {order.text})" for name, order in orders)
-    return Term(_by_cell(inner.value, lambda cell: sp.Derivative(cell, *counts)), f"diff({inner.text}, {by})")
+    whole = Term(_by_cell(inner.value, lambda cell: sp.Derivative(cell, *counts)), f"diff({inner.text}, {by})")
+    return whole.written_as(_by_cell(inner.written, lambda cell: sp.Derivative(cell, *counts)))
 
 
 def derivative_at(reader: Reader, function: Callable[[Term], Term], argument: Term, order: Term) -> Term:
@@ -109,7 +111,8 @@ def evaluated(reader: Reader, inner: Term, name: str, point: Term) -> Term:
     if point.value.is_infinite:
         return Term(sp.Limit(inner.value, variable, point.value), f"Limit({inner.text}, {name}, {point.text})")
     reader.note_dependence_at_point(inner)
-    return Term(guards.substituted(inner.value, {variable: point.value}), f"subs({inner.text}, {name}, {point.text})")
+    whole = Term(guards.substituted(inner.value, {variable: point.value}), f"subs({inner.text}, {name}, {point.text})")
+    return whole.written_as(put_in(inner.written, {variable: point.written}))
 
 
 def written_as_call(reader: Reader, node: Node, arguments: Sequence[Row]) -> Term:

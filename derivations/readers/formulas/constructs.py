@@ -1,6 +1,7 @@
 """All in a row that is no name: numbers, brackets, fractions, matrices, cases, and the marks that hang on them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import sympy as sp
 
@@ -42,7 +43,7 @@ def _group(reader: Reader, node: Node) -> tuple[Term, Row]:
     if node.text in _ENCLOSING:
         return functions.call("det" if inner.value.is_Matrix else _ENCLOSING[node.text], [inner]), node.marks
     if inner.rank == terms.Rank.SUM:
-        inner = Term(inner.value, f"({inner.text})")
+        inner = replace(inner, text=f"({inner.text})", rank=terms.Rank.ATOM)
     return inner, node.marks
 
 
@@ -94,7 +95,7 @@ def is_matrix_mark(term: Term, mark: Node) -> bool:
 
 def piecewise(reader: Reader, cases: Sequence[Sequence[Row]]) -> Term:
     """The value that holds under the first condition that is met."""
-    pieces, texts = [], []
+    pieces, trees, texts = [], [], []
     for case in cases:
         if len(case) != 2:
             raise Unreadable("each case needs a value and a condition")
@@ -104,5 +105,7 @@ def piecewise(reader: Reader, cases: Sequence[Sequence[Row]]) -> Term:
         condition, text = (sp.true, "True") if spelled(case[1]) == "True" else reader.comparison(case[1])
         reader.note_real(*condition.atoms(sp.Lt, sp.Le, sp.Gt, sp.Ge))
         pieces.append((value.value, condition))
+        trees.append((value.written, condition))
         texts.append(f"({value.text}, {text})")
-    return Term(sp.Piecewise(*pieces), f"Piecewise({', '.join(texts)})")
+    whole = Term(sp.Piecewise(*pieces), f"Piecewise({', '.join(texts)})")
+    return whole if whole.value.is_Matrix else whole.written_as(sp.Piecewise(*trees, evaluate=False))

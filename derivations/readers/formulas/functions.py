@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import sympy as sp
 
+from derivations.claims.written import called
 from derivations.readers.formulas import guards
 from derivations.readers.formulas.syntax import Unreadable
 from derivations.readers.formulas.terms import Term, commas
@@ -68,6 +69,9 @@ def call(name: str, arguments: Sequence[Term]) -> Term:
     if [isinstance(value, sp.Tuple) for value in values] != [place < lists for place in range(len(values))]:
         raise Unreadable(f"{name} takes {'two lists and a number' if lists else 'no list'}")
     try:
-        return Term(guards.applied(function, *values), text)
+        term = Term(guards.applied(function, *values), text)
     except TypeError:
         raise Unreadable(f"{name} does not take {len(values)} argument{'s' * (len(values) != 1)} like these") from None
+    if name in (*_ON_MATRICES, "eye"):
+        return term
+    return term.written_as(called(function, *(argument.written for argument in arguments)))

@@ -13,6 +13,7 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 from sympy.functions.special.bessel import BesselBase
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
+from derivations.claims.constants import sign_of, worked_out
 from derivations.readers.formulas.syntax import Unreadable
 
 MOST_DIGITS = 4000
@@ -77,7 +78,7 @@ def raised(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
             raise _too_large()
         if exponent.is_Rational and not exponent.is_Integer and digits > _MOST_DIGITS_UNDER_ROOT:
             raise Unreadable(f"a number under a root may have {_MOST_DIGITS_UNDER_ROOT} digits")
-    return checked(base**exponent)
+    return checked(base**exponent if exponent.is_Integer else worked_out(sp.Pow, base, exponent))
 
 
 def applied(function: Callable[..., sp.Expr], *arguments: sp.Expr) -> sp.Expr:
@@ -97,10 +98,18 @@ def applied(function: Callable[..., sp.Expr], *arguments: sp.Expr) -> sp.Expr:
                 raise _too_large()
     elif _counts(kind) and any(size > LARGEST_COUNT for size in sizes[: 1 if kind is sp.polylog else None]):
         raise Unreadable(f"a number given to {kind.__name__} may be at most {LARGEST_COUNT}")
-    value = checked(function(*arguments))
+    value = checked(worked_out(function, *arguments))
     if value in INFINITIES or (value.is_Mul and any(factor in INFINITIES for factor in value.args)):
         raise NoValue("this has no finite value")
     return value
+
+
+def compared(relation: type, left: sp.Expr, right: sp.Expr) -> sp.Basic:
+    """A condition. One between constants is settled by Arb, or else left standing."""
+    if not (left.is_number and right.is_number) or left.is_infinite or right.is_infinite:
+        return relation(left, right)
+    sign = sign_of(left - right)
+    return relation(left, right, evaluate=False) if sign is None else relation(sign, 0)
 
 
 def substituted(value: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:

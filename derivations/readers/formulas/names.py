@@ -213,7 +213,7 @@ def _own_function(reader: Reader, node: Node, rows: list[Row]) -> Term:
         if definition := reader.scope.definitions.get(name):
             if len(values) != len(definition.parameters):
                 raise Unreadable(f"{name} was defined on line {definition.line} with other arguments")
-            return Term(reader.use(definition, values), text)
+            return reader.use(definition, given, text)
         if any(value.is_Matrix for value in values):
             raise Unreadable(f"the arbitrary function {name} takes no matrix")
         return Term(reader.arbitrary(name, node, values), text)
@@ -247,10 +247,10 @@ def _value(cursor: Cursor, node: Node) -> tuple[Term, Row]:
     if name in reader.bound:
         return Term(reader.symbol(name), name), marks
     if name in definitions and not definitions[name].parameters:
-        return Term(reader.use(definitions[name], []), name), marks
+        return reader.use(definitions[name], [], name), marks
     if name in definitions:  # f for f(x)
-        parameters = definitions[name].parameters
-        return Term(reader.use(definitions[name], parameters), f"{name}({', '.join(map(str, parameters))})"), marks
+        parameters = [Term(parameter, parameter.name) for parameter in definitions[name].parameters]
+        return reader.use(definitions[name], parameters, f"{name}({terms.commas(parameters)})"), marks
     if (
         node.primes
         and _is_function_of_one_variable(reader, _stem(node))

@@ -11,6 +11,7 @@ from sympy.core.function import AppliedUndef
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
 from derivations.claims.domain import compared_symbols
+from derivations.claims.written import put_in
 from derivations.readers.formulas import functions, guards, terms
 from derivations.readers.formulas.scope import Choices, Definition, Scope
 from derivations.readers.formulas.syntax import GREEK_NAMES, Node, Row, Unreadable, mentions, split
@@ -49,7 +50,10 @@ class Reader(ABC):
         rows = split(row, "relation")
         sides = [self.expression(row, at) for row, at in zip(rows, [signs[0], *signs], strict=False)]
         functions = {symbol: sp.Function(symbol.name)(*variables) for symbol, variables in self.dependent.items()}
-        return [Term(side.value.xreplace(functions), side.text, side.rank) for side in sides]
+        return [
+            replace(side, value=side.value.xreplace(functions)).written_as(put_in(side.written, functions))
+            for side in sides
+        ]
 
     @abstractmethod
     def expression(self, row: Row, at: int = 0) -> Term:
@@ -80,7 +84,7 @@ class Reader(ABC):
         sides = [self.expression(part, signs[0].at) for part in split(row, "relation")]
         links = zip(signs, sides, sides[1:], strict=False)
         with self.pointing_at(signs[0]):
-            condition = sp.And(*(COMPARISONS[sign.text](left.value, right.value) for sign, left, right in links))
+            condition = sp.And(*(guards.compared(COMPARISONS[sign.text], a.value, b.value) for sign, a, b in links))
         return condition, sides[0].text + "".join(
             f" {s.text} {side.text}" for s, side in zip(signs, sides[1:], strict=True)
         )
@@ -151,7 +155,7 @@ class Reader(ABC):
         indices = [self.index(row) for row in rows]
         values, text = [index.value for index in indices], f"{node.text}_({terms.commas(indices)})"
         if definition is not None and len(values) == 1:
-            return Term(self.use(definition, values, index), text)
+            return self.use(definition, indices, text, index)
         if is_kronecker:
             self.implied += [
                 sp.Q.integer(value) for value in values if value.is_Symbol and value.name not in self.bound
@@ -167,14 +171,15 @@ class Reader(ABC):
             return sp.Function(f"{node.text}_")(self.index(node.script("sub")).value, *values)
         return sp.Function(name)(*values)
 
-    def use(self, definition: Definition, arguments: Sequence[sp.Expr], *index: sp.Symbol) -> sp.Expr:
+    def use(self, definition: Definition, arguments: Sequence[Term], text: str, *index: sp.Symbol) -> Term:
         """What a definition gives for these arguments, or for this value of its index."""
         count = len(definition.readings)
         reading = definition.readings[
             self.choices.pick(f"definition of {definition.name}", 0, count) if count > 1 else 0
         ]
         self.used[definition.name] = replace(definition, readings=(reading,))
-        values = dict(zip(index or definition.parameters, arguments, strict=True))
+        given = dict(zip(index or definition.parameters, arguments, strict=True))
+        values = {parameter: term.value for parameter, term in given.items()}
         for condition in definition.implied:
             condition = condition.xreplace(values)
             if condition.free_symbols and not any(symbol.name in self.bound for symbol in condition.free_symbols):
@@ -182,7 +187,10 @@ class Reader(ABC):
                     self.implied.append(condition)
                 else:
                     self.implied += [condition.function(symbol) for symbol in condition.free_symbols]
-        return guards.substituted(reading.value, values)
+        whole = Term(guards.substituted(reading.value, values), text)
+        if given and reading.written.has(sp.Derivative, *guards.CALCULUS):
+            return whole
+        return whole.written_as(put_in(reading.written, {parameter: term.written for parameter, term in given.items()}))
 
     def factors_of(self, node: Node) -> list[Node]:
         """The letters of a word such as xy, if this reading takes it for their product."""

@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 from derivations.claims import kinds
 from derivations.claims.domain import Domain, domain_of
 from derivations.claims.kinds import Claim
+from derivations.claims.written import Written
 from derivations.readers.formulas import calculus, guards
 from derivations.readers.formulas.assumptions import Assumptions
 from derivations.readers.formulas.names import BIG_O
@@ -126,7 +127,7 @@ def _reading(reader: Reader, link: Link, statement: Statement, local: Assumption
     return Reading(
         f"{left.text} {relation} {right.text}{note}",
         relation,
-        tuple(replace(claim, domain=domain) for claim in found),
+        tuple(replace(claim, domain=domain, written=_origins(claim, left, right)) for claim in found),
         (left.value, right.value),
         tuple(reader.used.values()),
         lost,
@@ -134,6 +135,11 @@ def _reading(reader: Reader, link: Link, statement: Statement, local: Assumption
         has_two_signs=reader.has_two_signs,
         cancelled=cancelled,
     )
+
+
+def _origins(claim: Claim, left: Term, right: Term) -> tuple[Written | None, Written | None]:
+    is_turned = isinstance(claim, kinds.PrintedNumber) and claim.left != left.value  # 3.14 ≈ π
+    return (right.origin, left.origin) if is_turned else (left.origin, right.origin)
 
 
 def _unknown_name(reader: Reader, left: sp.Expr, right: sp.Expr) -> str:
