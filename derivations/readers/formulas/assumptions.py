@@ -14,6 +14,9 @@ from derivations.readers.formulas.scope import Choices, Scope, every_reading
 from derivations.readers.formulas.statements import Formula
 from derivations.readers.formulas.syntax import Node, Row, Unreadable, spelled, split
 
+KINDS: tuple[str, ...] = ("matrix", "operator", "vector", "scalar", "constant", "random")
+KINDS += ("hermitian", "unitary", "symmetric", "orthogonal", "invertible")
+_COORDINATES = ("cartesian", "cylindrical", "spherical", "polar")
 PROPERTIES: dict[str, Callable[[sp.Expr], list[sp.Basic]]] = {
     **{name: lambda x, name=name: [getattr(sp.Q, name)(x)] for name in ("real", "integer", "complex", "even", "odd")},
     "positive": lambda x: [x > 0],
@@ -22,8 +25,9 @@ PROPERTIES: dict[str, Callable[[sp.Expr], list[sp.Basic]]] = {
     "nonpositive": lambda x: [x <= 0],
     "nonzero": lambda x: [sp.Ne(x, 0)],
     "natural": lambda x: [sp.Q.integer(x), x >= 1],
-    "function": lambda _: [],
+    **{name: lambda _: [] for name in ("function", "coordinate", "matrice", *KINDS, *_COORDINATES)},
 }
+_USUAL = ", ".join(name for name in PROPERTIES if name not in ("coordinate", "matrice", *_COORDINATES))
 _SETS = {"R": ["real"], "Z": ["integer"], "N": ["natural"], "C": ["complex"]}
 _SETS |= {"Reals": ["real"], "Integers": ["integer"], "Naturals": ["natural"], "Complexes": ["complex"]}
 _SUBSETS = {"": [], "+": ["positive"], ">0": ["positive"], "-": ["negative"], ">=0": ["nonnegative"]}
@@ -38,6 +42,8 @@ class Assumptions:
     conditions: list[sp.Basic] = field(default_factory=list)
     variables: set[str] = field(default_factory=set)
     functions: set[str] = field(default_factory=set)
+    kinds: dict[str, str] = field(default_factory=dict)
+    units: dict[str, Row] = field(default_factory=dict)
     #: From ``x → 0+``: the variable, the point and the side.
     approach: tuple[sp.Symbol, sp.Expr, str] | None = None
 
@@ -48,6 +54,10 @@ class Assumptions:
             conditions=scope.conditions + self.conditions,
             variables=scope.variables | self.variables,
             functions=scope.functions | self.functions,
+            kinds=scope.kinds
+            | {n: f"{scope.kinds.get(n, '')} {kind}".strip() for n, kind in self.kinds.items()}
+            | {n: kind for n, kind in self.kinds.items() if n == "coordinates"},
+            units=scope.units | self.units,
         )
 
 
@@ -56,7 +66,7 @@ def read_assumptions(formulas: tuple[Formula, ...], scope: Scope) -> Assumptions
     found = Assumptions()
     for formula in formulas:
         row = formula.row
-        if len(row) == 1 and row[0].text == "(" and not row[0].marks:
+        if len(row) == 1 and row[0].kind == "group" and row[0].text == "(" and not row[0].marks:
             row = row[0].rows[0]
         row = tuple(replace(node, kind="comma") if node.text == "and" else node for node in row)
         items = [item for item in split(row, "comma", "semicolon") if item]
@@ -73,6 +83,9 @@ def _read_items(items: list[Row], is_latex: bool, scope: Scope, found: Assumptio
     subjects: list[Row] = []
     while items:
         item = items.pop(0)
+        if system := next((node.text.lower() for node in item if node.text.lower() in _COORDINATES), ""):
+            found.kinds["coordinates"] = system
+            continue
         if len(item) == 1 and item[0].is_name and items:
             subjects.append(item)  # The x of "x, y > 0".
             continue
@@ -113,11 +126,16 @@ def _conditions(reader: Reader, row: Row, found: Assumptions) -> list[sp.Basic]:
         point, side = calculus.approach(reader, sides[1])
         found.approach = (reader.symbol(calculus.variable_in(sides[0], row[0].at)), point.value, side)
         return []
+    if signs == ["in"] and _is_unit(sides[1]):
+        found.units[calculus.variable_in(sides[0], row[0].at)] = sides[1]
+        return []
     if signs == ["in"]:
         return _membership(reader, reader.expression(sides[0], row[0].at).value, sides[1])
-    words = [node.text.removesuffix("s") for node in row if _is_property(node)]
+    words = [node.text.lower().removesuffix("s") for node in row if _is_property(node)]
     rest = tuple(node for node in row if not _is_property(node) and node.text not in _FILLERS and node.kind != "space")
     rest = rest[:-1] if len(rest) == 2 and rest[1].text == "a" and words and not signs else rest
+    if kinds := [word for word in (word.replace("matrice", "matrix") for word in words) if word in KINDS]:
+        found.kinds[calculus.variable_in(rest[:1], row[0].at)] = " ".join(kinds)
     if "function" in words:
         name = calculus.variable_in(rest[:1], row[0].at)
         if len(words) > 1:
@@ -126,7 +144,7 @@ def _conditions(reader: Reader, row: Row, found: Assumptions) -> list[sp.Basic]:
         found.variables.discard(name)
         return []
     if not words and not signs:
-        raise Unreadable(f"an assumption is a comparison such as x > 0, or a name with one of {', '.join(PROPERTIES)}")
+        raise Unreadable(f"an assumption is a comparison such as x > 0, or a name with one of {_USUAL}")
     subjects = split(rest, "relation")[: None if signs == ["!="] else 1] if words else []  # "integer m ≠ n"
     values = [reader.expression(subject, row[0].at).value for subject in subjects]
     conditions = [c for word in words for value in values if value.free_symbols for c in PROPERTIES[word](value)]
@@ -134,7 +152,14 @@ def _conditions(reader: Reader, row: Row, found: Assumptions) -> list[sp.Basic]:
 
 
 def _is_property(node: Node) -> bool:
-    return node.kind == "word" and node.text.removesuffix("s") in PROPERTIES
+    return node.kind == "word" and node.text.lower().removesuffix("s") in PROPERTIES
+
+
+def _is_unit(row: Row) -> bool:
+    """Whether what stands after "in" is a unit. The sets win over the newton N and the coulomb C."""
+    return (
+        bool(row) and row[0].kind in ("letter", "word", "unit", "number") and (len(row) > 1 or row[0].text not in _SETS)
+    )
 
 
 def _membership(reader: Reader, subject: sp.Expr, row: Row) -> list[sp.Basic]:
@@ -161,6 +186,7 @@ def _declared(row: Row) -> set[str]:
     """The names that an assumption shows to be variables, though they may look like constants."""
     sides = split(tuple(node for node in row if not _is_property(node) and node.text not in _FILLERS), "relation")
     bare = [side[0].name for side in sides if len(side) == 1 and side[0].is_name and not side[0].script("sup")]
+    bare = bare[:1] if any(node.text == "in" for node in row) else bare
     bare = [name for name in bare if name not in ("pi", "oo", "inf", *_SETS) or name == sides[0][0].name != "pi"]
     subjects = [name for name in bare if name not in _CONSTANTS]
     is_ordered = any(node.text in ("<", "<=", ">", ">=") for node in row)

@@ -18,6 +18,8 @@ def atom(reader: Reader, node: Node) -> tuple[Term, Row]:
     """The value of a node that is no name, and the marks that are still to be applied to it."""
     if node.kind == "number":
         return Term(guards.number(node.text), node.text), node.marks
+    if node.kind == "unreadable":
+        raise Unreadable(node.text, node.at)
     if node.kind == "group":
         return _group(reader, node)
     if node.kind == "cases":

@@ -9,7 +9,7 @@ from derivations.readers.formulas.assumptions import Assumptions
 from derivations.readers.formulas.functions import CONSTANTS
 from derivations.readers.formulas.names import BIG_O
 from derivations.readers.formulas.relations import Link
-from derivations.readers.formulas.rows import FormulaReader
+from derivations.readers.formulas.rows import reader_for
 from derivations.readers.formulas.scope import Choices, Definition, Scope, every_reading
 from derivations.readers.formulas.statements import Statement
 from derivations.readers.formulas.syntax import Row, Unreadable, spelled, split
@@ -41,7 +41,7 @@ def read_definition(link: Link, statement: Statement, scope: Scope, local: Assum
         scope = replace(scope, definitions={n: d for n, d in scope.definitions.items() if n not in parameters})
 
     def read(choices: Choices) -> tuple[Term, list[sp.Basic]]:
-        reader = FormulaReader(link.right, scope, choices, statement.formula.is_latex)
+        reader = reader_for(link.right, scope, choices, statement.formula.is_latex)
         term = reader.sides(link.right or (link.sign,))[0]
         if reader.has_two_signs or term.value.has(BIG_O):
             raise Unreadable("a definition cannot hold ± or O(…)", link.sign.at)
@@ -85,6 +85,8 @@ def forget(scope: Scope, names: set[str]) -> None:
     scope.values = {symbol: value for symbol, value in scope.values.items() if symbol.name not in names}
     scope.variables -= names
     scope.functions -= names
+    scope.kinds = {name: kind for name, kind in scope.kinds.items() if name not in names}
+    scope.units = {name: unit for name, unit in scope.units.items() if name not in names}
 
 
 def _rewritten(condition: sp.Basic, symbol: sp.Symbol, value: sp.Expr, at: int) -> sp.Basic:

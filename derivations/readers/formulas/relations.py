@@ -15,7 +15,7 @@ from derivations.readers.formulas import calculus, guards
 from derivations.readers.formulas.assumptions import Assumptions
 from derivations.readers.formulas.names import BIG_O
 from derivations.readers.formulas.reader import Reader
-from derivations.readers.formulas.rows import FormulaReader
+from derivations.readers.formulas.rows import reader_for
 from derivations.readers.formulas.scope import Choices, Definition, Scope, every_reading
 from derivations.readers.formulas.statements import Statement
 from derivations.readers.formulas.syntax import Node, Row, Unreadable, spelled, split
@@ -57,6 +57,12 @@ class Reading:
     has_two_signs: bool = False
     #: The symbols that are written but cancel, as x does in x - x.
     cancelled: frozenset[sp.Symbol] = frozenset()
+    #: Parts that mean more than the mere unknowns that they were read as. The link may hold though this reading fails.
+    opaque: frozenset[str] = frozenset()
+    #: Whether its relation, such as ∝ or ≪, states nothing that could be checked or used.
+    is_remark: bool = False
+    #: The conventions that were applied, such as "y depends on x".
+    assumed: tuple[str, ...] = ()
 
     @property
     def symbols(self) -> set[sp.Symbol]:
@@ -85,7 +91,7 @@ def readings_of(link: Link, statement: Statement, scope: Scope, local: Assumptio
     scope = local.added_to(scope)
 
     def read(choices: Choices) -> Reading:
-        reader = FormulaReader(statement.formula.row, scope, choices, statement.formula.is_latex, sign)
+        reader = reader_for(statement.formula.row, scope, choices, statement.formula.is_latex, sign)
         with reader.pointing_at(link.sign):
             return _reading(reader, link, statement, local)
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from derivations.readers.formulas import calculus, constructs, names, terms
 from derivations.readers.formulas.differentials import with_calculus
 from derivations.readers.formulas.reader import Reader
+from derivations.readers.formulas.scope import Choices, Scope
 from derivations.readers.formulas.syntax import Node, Row, Unreadable, is_sum, mentions, rows_within, spelled, split
 from derivations.readers.formulas.terms import Term
 from derivations.readers.formulas.usage import OPERATORS
@@ -12,14 +13,6 @@ from derivations.readers.formulas.usage import OPERATORS
 _OPERATORS = ("sign", "times", "over")
 _NO_FACTOR = (*_OPERATORS, "relation", "comma", "semicolon", "differential", "end")
 _END = Node("end")
-
-
-class FormulaReader(Reader):
-    """The reader that takes each row from left to right."""
-
-    def expression(self, row: Row, at: int = 0) -> Term:
-        with self.pointing_at(row[0] if row else Node("end", at=at)):
-            return Cursor(self, row, at).whole()
 
 
 class Cursor:
@@ -32,9 +25,9 @@ class Cursor:
 
     def whole(self) -> Term:
         """The row as one sum."""
-        addends = [self._signed(self._product)]
+        addends = [self.signed(self.product)]
         while self.peek().kind == "sign":
-            addends.append(self._signed(self._product))
+            addends.append(self.signed(self.product))
         if self.peek() is not _END:
             node = self.peek()
             text = f"d{node.text}" if node.kind == "differential" else node.text
@@ -61,9 +54,9 @@ class Cursor:
         node = self.take()
         with self.reader.pointing_at(node):
             if node.kind == "big":
-                return self.reader.keep(self._integral(node) if node.text == "int" else self._sum_or_limit(node))
+                return self.reader.keep(self.integral(node) if node.text == "int" else self.sum_or_limit(node))
             if node.kind == "derivative":
-                return self.marked(self._derivative(node), node.marks)
+                return self.marked(self.derivative(node), node.marks)
             term, marks = names.read(self, node) if node.is_name else constructs.atom(self.reader, node)
             return self.marked(self.reader.keep(term), marks)
 
@@ -82,7 +75,7 @@ class Cursor:
         if self.peek().kind in _NO_FACTOR and self.peek().kind != "sign":
             raise Unreadable(f"{function.text} has no argument", function.at)
         is_closed = self.peek().kind == "group" or names.is_function(self.reader, self.peek())
-        factors = [self._signed(self.factor)]
+        factors = [self.signed(self.factor)]
         while not is_closed and self._argument_goes_on(factors):
             factors.append(self.factor())
         argument = terms.product(factors)
@@ -129,14 +122,14 @@ class Cursor:
         return is_called or names.is_function(self.reader, node) or (node.text == "e" and bool(node.script("sup")))
 
     def _open_exponent(self, base: Term) -> Term:
-        exponent = self._signed(self.factor)
+        exponent = self.signed(self.factor)
         node = self.peek()
         touches = node.is_name and node.at == self.last.at + len(self.last.text)
         if touches and base.value.is_number and not self.reader.choices.pick(f"exponent at {node.at}", node.at):
             return terms.product([exponent, self.factor()])  # e^2x
         return exponent
 
-    def _signed(self, read: Callable[[], Term]) -> Term:
+    def signed(self, read: Callable[[], Term]) -> Term:
         is_negative = False
         while self.peek().kind == "sign":
             is_negative ^= self.reader.is_minus(self.take())
@@ -145,11 +138,11 @@ class Cursor:
             return terms.negative(term)
         return term
 
-    def _product(self) -> Term:
-        factors = self._juxtaposed()
+    def product(self) -> Term:
+        factors = self.juxtaposed()
         while self.peek().kind in ("times", "over"):
             operator = self.take()
-            first, *rest = self._juxtaposed()
+            first, *rest = self.juxtaposed()
             if operator.kind == "over":
                 both = f"1/{terms.commas([first, *rest])}"
                 if rest and self.reader.choices.pick(both, operator.at):  # 1/2x
@@ -159,8 +152,8 @@ class Cursor:
                 factors += [first, *rest]
         return self.reader.at_most_linear_in_vectors(terms.product(factors))
 
-    def _juxtaposed(self) -> list[Term]:
-        factors = [self._signed(self.factor)]
+    def juxtaposed(self) -> list[Term]:
+        factors = [self.signed(self.factor)]
         while (node := self.peek()).kind not in _NO_FACTOR:
             is_number = self.last.kind == "number" and not self.last.marks
             if node.kind == "number" and is_number:
@@ -171,7 +164,7 @@ class Cursor:
                 factors[-2:] = [terms.total(factors[-2:])]
         return factors
 
-    def _term_length(self, start: int = 0) -> int:
+    def term_length(self, start: int = 0) -> int:
         """Where the term that starts here ends."""
         before = "sign"
         for place, node in enumerate(self.nodes[start:], start):
@@ -180,35 +173,35 @@ class Cursor:
             before = before if node.kind == "space" else node.kind
         return len(self.nodes)
 
-    def _cut(self, length: int) -> Row:
+    def cut(self, length: int) -> Row:
         taken, self.nodes = self.nodes[:length], self.nodes[length:]
         return tuple(taken)
 
-    def _reach(self, name: str) -> Row:
+    def reach(self, name: str) -> Row:
         """The body of a sum or limit: its first term, and the later ones if they need its variable."""
-        length = self._term_length()
+        length = self.term_length()
         for place, node in enumerate(self.nodes[1:length], 1):
             rebinds = mentions(node.script("sub")[:1], name) and node.text != "int"
             if node.kind == "big" and (rebinds or not mentions(self.nodes[place:length], name)):
-                return self._cut(place - (self.nodes[place - 1].kind in _OPERATORS))
+                return self.cut(place - (self.nodes[place - 1].kind in _OPERATORS))
         while length < len(self.nodes):
-            end = self._term_length(length)
+            end = self.term_length(length)
             term = self.nodes[length:end]
             if any(node.kind == "big" for row in rows_within(tuple(term)) for node in row):
                 break
             if not mentions(term, name) and not self.reader.choices.departs(f"reach over {name}"):
                 break
             length = end
-        return self._cut(length)
+        return self.cut(length)
 
-    def _sum_or_limit(self, node: Node) -> Term:
+    def sum_or_limit(self, node: Node) -> Term:
         below = split(node.script("sub"), "relation")
         signs = [part.text for part in node.script("sub") if part.kind == "relation"]
         if node.text == "lim":
             if signs not in (["->"], ["↓"], ["↑"]):
                 raise Unreadable("a limit needs its variable and point, as in x → 0", node.at)
             name = calculus.variable_in(below[0], node.at)
-            body, side = self._reach(name), {"↓": "+", "↑": "-"}.get(signs[0], "")
+            body, side = self.reach(name), {"↓": "+", "↑": "-"}.get(signs[0], "")
             return calculus.limit(self.reader, lambda: self.reader.expression(body, node.at), name, below[1], side)
         if signs == ["="] and node.script("sup"):
             index, ends = below[0], [below[1], node.script("sup")]
@@ -219,21 +212,21 @@ class Cursor:
         else:
             raise Unreadable(f"the range of this {node.text} is not given in full", node.at)
         name = calculus.variable_in(index, node.at)
-        body, kind = self._reach(name), OPERATORS[node.text]
+        body, kind = self.reach(name), OPERATORS[node.text]
         return calculus.ranged(self.reader, kind, lambda: self.reader.expression(body, node.at), name, ends)
 
-    def _integral(self, node: Node) -> Term:
+    def integral(self, node: Node) -> Term:
         ends = [row for row in (node.script("sub"), node.script("sup")) if row]
         if len(ends) == 1:
             raise Unreadable("an integral over a region cannot be checked; it needs two limits", node.at)
-        body = self._cut(self._differential_place(node))
+        body = self.cut(self._differential_place(node))
         name = self.take().text
-        rest = self.nodes[: 0 if self.peek().kind == "sign" else self._term_length()]
+        rest = self.nodes[: 0 if self.peek().kind == "sign" else self.term_length()]
         is_first = not split(body)[0]  # ∫dx f(x)
         if is_first or (self.peek().kind == "over" and mentions(rest, name)):
             body = (
                 *(body if not is_first else [Node("number", "1")] * (self.peek().kind in _NO_FACTOR)),
-                *self._cut(len(rest)),
+                *self.cut(len(rest)),
             )
         elif ends and mentions(rest, name) and not any(part.kind == "big" or mentions(ends[1], name) for part in rest):
             raise Unreadable(f"{name} stands after d{name}; put the whole integrand on one side of it", rest[0].at)
@@ -247,15 +240,15 @@ class Cursor:
                 return place
         raise Unreadable("this integral has no differential such as dx", integral.at)
 
-    def _derivative(self, node: Node) -> Term:
+    def derivative(self, node: Node) -> Term:
         operand, *parts = node.rows
         pairs = zip(parts[::2], parts[1::2], strict=True)
         orders = [(calculus.variable_in(row, node.at), self.reader.expression(order)) for row, order in pairs]
         return calculus.derivative(
-            self.reader, lambda: self.reader.expression(operand) if operand else self._operand(node), orders
+            self.reader, lambda: self.reader.expression(operand) if operand else self.operand(node), orders
         )
 
-    def _operand(self, derivative: Node) -> Term:
+    def operand(self, derivative: Node) -> Term:
         """What d/dx acts on: the rest of the term, though a bracket may be all that is meant."""
         opening, nodes = self.peek(), list(self.nodes)
         first = self.factor()
@@ -266,4 +259,19 @@ class Cursor:
         if not self.reader.choices.pick(question, opening.at) if is_closed else self.reader.choices.departs(question):
             return first
         self.nodes = nodes
-        return self._product()
+        return self.product()
+
+
+class FormulaReader(Reader):
+    """The reader that takes each row from left to right."""
+
+    cursor = Cursor
+
+    def expression(self, row: Row, at: int = 0) -> Term:
+        with self.pointing_at(row[0] if row else Node("end", at=at)):
+            return self.cursor(self, row, at).whole()
+
+
+def reader_for(formula: Row, scope: Scope, choices: Choices, is_latex: bool, sign: int = 1) -> Reader:
+    """The reader that the scope asks for."""
+    return (scope.reader or FormulaReader)(formula, scope, choices, is_latex, sign)

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import sympy as sp
 
-from derivations.readers.formulas.syntax import Unreadable
+from derivations.readers.formulas.quantities import Quantities
+from derivations.readers.formulas.syntax import Row, Unreadable
 from derivations.readers.formulas.terms import Term
 
 T = TypeVar("T")
@@ -53,6 +54,15 @@ class Scope:
     functions: set[str] = field(default_factory=set)
     #: In a paper, E(x) is a field sooner than an elliptic integral.
     is_document: bool = False
+    #: All formulas of the section or claim file, and what their census shows.
+    section: tuple[Row, ...] = ()
+    quantities: Quantities = field(default_factory=Quantities)
+    #: What assumptions and the prose call a name, such as "matrix hermitian"; under "coordinates", their system.
+    kinds: dict[str, str] = field(default_factory=dict)
+    #: From ``assume v in m/s``: the unit of a name, as written.
+    units: dict[str, Row] = field(default_factory=dict)
+    #: Makes the reader of a link or a definition from the arguments of `FormulaReader`, which is the default.
+    reader: Callable[..., Any] | None = None
 
     def knows(self, name: str) -> bool:
         """Whether the user has given this name a meaning, which then wins over a built-in one."""

@@ -1,0 +1,65 @@
+"""What the names of one section of a document stand for, as its formulas and its prose show."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from derivations.readers.formulas.syntax import Row
+
+#: What a differential such as dU is taken along, where no variable is in sight. No name is spelled like this.
+HIDDEN_PARAMETER = "τ"
+
+
+@dataclass(frozen=True)
+class Quantities:
+    """The outcome of the census of a section. That of a claim file is empty: there each formula speaks for itself."""
+
+    #: For each quantity that varies, the variables that it depends on directly.
+    dependence: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    #: The same as seen from single formulas, since y may be y(x) in one example and y(t) in the next.
+    nearby: Mapping[Row, Mapping[str, tuple[str, ...]]] = field(default_factory=dict, repr=False)
+    #: Names that something is differentiated by, and those among them that stand after a ∂.
+    variables: frozenset[str] = frozenset()
+    coordinates: frozenset[str] = frozenset()
+    #: Names that the prose calls constant.
+    constants: frozenset[str] = frozenset()
+    #: Names that somewhere stand without a bracket after them, and names that somewhere take an argument.
+    values: frozenset[str] = frozenset()
+    functions: frozenset[str] = frozenset()
+    #: Letters that somewhere carry a running index.
+    sequences: frozenset[str] = frozenset()
+    #: Built-in names that the author has taken for something else: a charge e, a current i, a current I_1(s).
+    own: frozenset[str] = frozenset()
+    #: Built-in constants that are probably the author's own quantities, though nothing says so.
+    doubtful: frozenset[str] = frozenset()
+    #: Names whose prime is a derivative.
+    primed: frozenset[str] = frozenset()
+    #: Runs of letters that are one name, such as KE.
+    words: frozenset[str] = frozenset()
+    #: Names that stand for vectors, matrices or operators.
+    arrays: frozenset[str] = frozenset()
+    #: Whether the section calculates with complex numbers, so that a star is a conjugate and not a label.
+    is_complex: bool = False
+    #: Whether a hat marks an operator or a unit vector, and not an estimate or an amplitude.
+    has_operators: bool = True
+
+    def depends_on(self, name: str) -> tuple[str, ...]:
+        """The variables that a name depends on directly."""
+        return self.dependence.get(name, ())
+
+    def is_constant(self, name: str) -> bool:
+        """Whether the prose calls a name constant."""
+        return name in self.constants
+
+    def kind(self, name: str) -> str:
+        """One of "array", "constant", "function", "variable" and "number"."""
+        if name in self.arrays:
+            return "array"
+        if name in self.constants:
+            return "constant"
+        if name in self.dependence or name in self.functions:
+            return "function"
+        return "variable" if name in self.variables else "number"
+
+    def seen_from(self, formula: Row) -> "Quantities":
+        """The quantities as they are meant in one formula of the section."""
+        return replace(self, dependence=self.nearby[formula]) if self.nearby and formula in self.nearby else self
