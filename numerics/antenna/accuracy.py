@@ -8,15 +8,15 @@ from itertools import count
 import numpy as np
 from flint import acb, arb
 
-from numerics.antenna.arithmetic import Arithmetic, Balls, Doubles, Number
+from numerics.antenna.arithmetic import Arithmetic, Balls, Doubles, LongDoubles, Number, as_ball
 from numerics.errors import NotConverged
 from numerics.precision import bits_for, working_precision
 from numerics.value import is_settled
 
 MAX_DIGITS = 100
-DOUBLE_DIGITS = 12
+#: The most digits that doubles and long doubles are tried for, and those that doubles settle nearly always.
+DOUBLE_DIGITS, _LONG_DOUBLE_DIGITS, _SURE_IN_DOUBLES = 12, 15, 10
 
-_EPSILON = 2.0**-52
 _GUARD_BITS = 30
 #: The error of a run is taken as this many times its distance from the run before.
 _SAFETY = 8
@@ -44,6 +44,15 @@ class Level:
     def is_double(self) -> bool:
         return isinstance(self.arithmetic, Doubles)
 
+    @property
+    def is_arb(self) -> bool:
+        return isinstance(self.arithmetic, Balls)
+
+    @property
+    def noise(self) -> arb:
+        """The relative error that rounding alone leaves."""
+        return arb(2) ** (8 - self.bits) if isinstance(self.arithmetic, Balls) else arb(self.arithmetic.epsilon)
+
     def terms(self, ratio: float, phase: float) -> int:
         """The n at which both ratio⁻²ⁿ and ((phase/2)ⁿ/n!)² are negligible."""
         geometric = math.ceil(self.nepers / (2 * math.log(ratio)))
@@ -51,27 +60,35 @@ class Level:
         return next(n for n in count(geometric) if 2 * (math.lgamma(n + 1) - n * rate) > self.nepers)
 
 
-#: Good enough to steer a solution in Arb, which then only has to compute residuals.
+#: Good enough to steer a solution in a finer arithmetic, which then only has to compute residuals.
 STEERING = Level(Doubles(), 15)
 
 
-def ladder(digits: int) -> Iterator[Level]:
-    """Doubles as far as they reach, then Arb.
+def ladder(digits: int, is_easy: bool = False) -> Iterator[Level]:
+    """Doubles and long doubles as far as they reach, then Arb.
 
-    >>> [(level.digits, level.is_double) for level in ladder(12)][:4]
-    [(14, True), (16, True), (18, False), (21, False)]
+    Doubles seldom settle their last two digits, so for those they are tried only if the problem is an easy one.
+
+    >>> [(level.digits, level.is_double) for level in ladder(10)][:3]
+    [(12, True), (14, True), (16, True)]
     """
-    if digits <= DOUBLE_DIGITS:
+    if digits <= (DOUBLE_DIGITS if is_easy or not LongDoubles.is_available else _SURE_IN_DOUBLES):
         for rung, aim in enumerate(range(digits + 2, 17, 2)):
-            yield Level(Doubles(jitter=0.0 if rung % 2 else _EPSILON), aim, 2 * rung)
+            yield Level(Doubles(jitter=0.0 if rung % 2 else Doubles.epsilon), aim, 2 * rung)
+    if digits <= _LONG_DOUBLE_DIGITS and LongDoubles.is_available:
+        yield Level(LongDoubles(jitter=LongDoubles.epsilon), 17)
+        yield Level(LongDoubles(), 19, 1)
+        yield Level(LongDoubles(jitter=-LongDoubles.epsilon), 20, 2)
+    first, extra = (21, 4) if digits <= _LONG_DOUBLE_DIGITS else (digits + 3, 0)  # Beyond every rung before it.
     for rung, more in enumerate((0, 3, 9, 21, 45)):
-        yield Level(Balls(), max(digits + 3, 18) + more, 2 * rung)
+        yield Level(Balls(), first + more, extra + 2 * rung)
 
 
 def settle(
     run: Callable[[Level], Sequence[Number]],
     digits: int,
     wanted: Callable[[list[acb]], dict[str, acb | arb]],
+    is_easy: bool = False,
 ) -> tuple[dict[str, acb | arb], list[acb]]:
     """Climb the ladder until all that is `wanted` from the results of `run` rounds to these digits beyond doubt.
 
@@ -79,12 +96,11 @@ def settle(
     """
     before: list[acb] = []
     doubtful: list[str] = []
-    for level in ladder(digits):
+    for level in ladder(digits, is_easy):
         with working_precision(level.bits), np.errstate(all="ignore"):
-            results = [acb(number).mid() for number in run(level)]
+            results = [as_ball(number).mid() for number in run(level)]
             if before:
-                noise = arb(_EPSILON) if level.is_double else arb(2) ** (8 - level.bits)
-                balls = [_ball(new, old, noise) for new, old in zip(results, before, strict=True)]
+                balls = [_ball(new, old, level.noise) for new, old in zip(results, before, strict=True)]
                 values = wanted(balls)
                 doubtful = [name for name, ball in values.items() if not is_settled(ball, digits)]
                 if not doubtful:

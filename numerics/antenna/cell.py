@@ -8,6 +8,7 @@ that they are in (I.24). So no tail is cut off, and most Bessel functions do not
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -30,19 +31,19 @@ class Tube:
     width: Fraction
     weight: Weight | None
 
-    @property
+    @cached_property
     def l(self) -> float:
         return float(self.period / self.guide.radius)
 
-    @property
+    @cached_property
     def d(self) -> float:
         return float(self.width / self.guide.radius)
 
-    @property
+    @cached_property
     def gap(self) -> float:
         return float((self.period - self.width) / self.guide.radius)
 
-    @property
+    @cached_property
     def k(self) -> float:
         return self.guide.k * float(self.guide.radius)
 
@@ -101,18 +102,19 @@ class System(NamedTuple):
 class Cell:
     """The equations of a tube at one level, for any γ with α up to the kernel's."""
 
-    def __init__(self, tube: Tube, kernel: Kernel, size: int | None = None, narrowing: float = 0.0) -> None:
+    def __init__(self, tube: Tube, kernel: Kernel, narrowing: float = 0.0) -> None:
         """The slots act as if narrower still by the factor exp(−narrowing), which is exact for thin slots."""
         self.tube, self._kernel, self._narrowing = tube, kernel, narrowing
         spectrum = kernel.spectrum
         self._l, self._d, self._gap = map(spectrum.length, (tube.period, tube.width, tube.period - tube.width))
         self._exponents, self._weights = kernel.waves(tube.gap)
-        size = size or (1 if tube.weight else basis_size(kernel.level, tube.d, tube.gap, tube.k))
         self.field = (
             AssumedField(kernel, self._d / 2, tube.weight, self._exponents)
             if tube.weight
-            else ExpandedField(kernel, self._d / 2, size, self._exponents)
+            else ExpandedField(kernel, self._d / 2, basis_size(kernel.level, tube.d, tube.gap, tube.k), self._exponents)
         )
+        #: The number of basis functions.
+        self.size = self.field.size
 
     def system(self, gamma: Number, strip: int) -> System:
         """The equations at γ, continued analytically from a strip if γ lies outside it."""

@@ -15,7 +15,7 @@ import numpy as np
 
 from numerics.antenna.accuracy import STEERING, Level
 from numerics.antenna.aperture import basis_size, parity, self_reaction
-from numerics.antenna.arithmetic import Array, rounded
+from numerics.antenna.arithmetic import Arithmetic, Array, rounded
 from numerics.antenna.geometry import Guide, Row
 from numerics.antenna.kernel import Kernel, Spectrum
 from numerics.errors import NotConverged
@@ -26,14 +26,10 @@ MAX_UNKNOWNS = 100_000
 class _Slot:
     """How a slot of one width meets the waves. As written they run to the right; `parity` turns them round."""
 
-    def __init__(self, kernel: Kernel, exponents: Array, weights: Array, width: Fraction, size: int) -> None:
-        arithmetic, half_width = kernel.arithmetic, kernel.spectrum.length(width / 2)
-        transform = arithmetic.scaled_i(size, exponents * half_width)
-        self.parity = parity(size)
-        self.own = self_reaction(kernel, half_width, size)
+    def __init__(self, arithmetic: Arithmetic, own: Array, transform: Array, weights: Array, to_centre: Array) -> None:
+        self.parity, self.own, self.to_centre = parity(len(own)), own, to_centre
         #: From the coefficients to the waves at the right edge, and from the waves at the left edge to the reactions.
         self.sent, self.received = weights[:, None] * transform, self.parity * transform.T
-        self.to_centre = np.exp(-exponents[:, None] * half_width)
         self.across = self.to_centre * self.to_centre
         self.react, self.send, self.receive = map(arithmetic.operator, (self.own, self.sent, self.received))
 
@@ -81,9 +77,10 @@ class _Chain:
             returned = echo @ slot.received.T
             inverse, sent = np.linalg.inv(slot.own - slot.received @ returned), slot.sent - slot.across * returned
             factors.append((slot, wall, inverse, sent))
-            echo *= wall * slot.across
-            echo *= (wall * slot.across).T
-            echo += (wall * sent) @ inverse @ (wall * sent).T
+            if len(factors) < len(self.slots):
+                echo *= wall * slot.across
+                echo *= (wall * slot.across).T
+                echo += (wall * sent) @ inverse @ (wall * sent).T
 
         def solve(reactions: Sequence[Array]) -> list[Array]:
             fields, waves = [], np.zeros((len(self.walls[0]), reactions[0].shape[1]), dtype=complex)
@@ -128,6 +125,8 @@ def _refine(
         if level.is_double or size / last * size / first < 0.1 ** (level.digits + 2):
             return fields
         if not size < last / 10:
+            if not level.is_arb:  # Rounding noise, which the ladder sees as the distance to the next run.
+                return fields
             raise NotConverged("the equations of the row are too close to singular; move away from the cut-off")
         last = size
 
@@ -159,6 +158,13 @@ def _chain(spectrum: Spectrum, row: Row, sizes: list[int]) -> _Chain:
         spectrum, float(max(row.widths) / radius), gap, float((row.positions[-1] - row.positions[0]) / radius)
     )
     exponents, weights = kernel.waves(gap)
-    slot = cache(lambda width, size: _Slot(kernel, exponents, weights, width, size))
+    slots = {}
+    for width in set(row.widths):  # A smaller basis is the start of the largest.
+        own_sizes = {size for each, size in zip(row.widths, sizes, strict=True) if each == width}
+        half_width, most = spectrum.length(width / 2), max(own_sizes)
+        own, table = self_reaction(kernel, half_width, most), kernel.arithmetic.scaled_i(most, exponents * half_width)
+        to_centre = np.exp(-exponents[:, None] * half_width)
+        for size in own_sizes:
+            slots[width, size] = _Slot(kernel.arithmetic, own[:size, :size], table[:, :size], weights, to_centre)
     wall = cache(lambda length: np.exp(-exponents[:, None] * spectrum.length(length)))
-    return _Chain([*map(slot, row.widths, sizes)], [*map(wall, [*walls, Fraction(0)])])
+    return _Chain([slots[each] for each in zip(row.widths, sizes, strict=True)], [*map(wall, [*walls, Fraction(0)])])

@@ -30,8 +30,23 @@ _STRIP = 0.9 * math.pi / 4
 _CUT_OFF_BITS = 256
 
 
+@cache
+def product_series(i: int) -> Fraction:
+    """The coefficient of σ⁻²ⁱ in 2σI₀K₀, DLMF 10.40.6."""
+    return Fraction(math.prod(range(1, 2 * i, 2)) ** 3, 8**i * math.factorial(i))
+
+
+@cache
+def _inverse_series(i: int) -> Fraction:
+    """The same in 1/(2σI₀K₀)."""
+    return Fraction(i == 0) - sum(product_series(j) * _inverse_series(i - j) for j in range(1, i + 1))
+
+
 class Spectrum:
     """G(s) with its singular points: the branch point jk, and the poles γ₁ = jβ₁ and γ₂ of TM01 and TM02."""
+
+    #: The coefficient of σ⁻²ⁱ in σG/2.
+    at_large_sigma = staticmethod(_inverse_series)
 
     def __init__(self, guide: Guide, level: Level) -> None:
         self.guide, self.level, self.arithmetic = guide, level, level.arithmetic
@@ -46,11 +61,27 @@ class Spectrum:
         """A length in radii."""
         return self.arithmetic.number(metres / self.guide.radius)
 
+    def paths(self, length: float) -> tuple["Hyperbola", ...]:
+        """Round the branch cut and round the evanescent modes, for distances up to this length."""
+        gamma_2 = self.gamma_2
+        return (
+            Hyperbola(self.level, self.jk, self.arithmetic.number(1 / max(length, 10)), self.outside),
+            Hyperbola(self.level, gamma_2, gamma_2, lambda offset: self.inside(offset + gamma_2)),
+        )
+
+    def tm01_weight(self) -> Number:
+        """The factor of exp(−γ₁z) in g(z)."""
+        return 1 / self.gamma_1
+
     def outside(self, offset: Array, outgoing: Array | None = None) -> Array:
         """The outside's part of G at s = jk + offset, cut along offset > 0 unless told which σ = jβₙ have Re βₙ > 0."""
         sigma = np.sqrt(-offset) * np.sqrt(offset + 2 * self.jk)
         if outgoing is not None:
             sigma = np.where((rounded(sigma).imag > 0) == outgoing, sigma, -sigma)
+        return self.of_sigma(sigma)
+
+    def of_sigma(self, sigma: Array) -> Array:
+        """The outside's part of G, once the root σ is chosen."""
         return self.arithmetic.k_ratio(sigma) / sigma
 
     def inside(self, s: Array) -> Array:
@@ -94,6 +125,8 @@ class Hyperbola:
         reach = (start.real + scale) / math.tan(edge)
         n = np.arange(math.ceil((-reach - start.imag) / height), math.floor((reach - start.imag) / height) + 1)
         n = n[np.arcsin(1 + (start + 1j * height * n) / scale).real > edge]
+        if not n.size:
+            return arithmetic.array([]), arithmetic.array([])
         offset = arithmetic.array(n) * spacing + (first - self.focus)
         inwards = arithmetic.asin(offset / self.scale + 1) - arithmetic.pi / 4
         return offset + self.focus, self.integrand(offset) / (1 + np.exp(inwards * (-2 * arithmetic.pi / self.step)))
@@ -107,14 +140,10 @@ class Kernel:
         # What the field of a mode can gain from slot to slot adds to the decay that is needed.
         self._nepers = self.level.nepers + growth
         self._reach = max(width, 0.1)
-        gamma_2, near_cut = spectrum.gamma_2, self.arithmetic.number(1 / max(length, 10))
-        self.paths = (
-            Hyperbola(self.level, spectrum.jk, near_cut, spectrum.outside),
-            Hyperbola(self.level, gamma_2, gamma_2, lambda offset: spectrum.inside(offset + gamma_2)),
-        )
+        self.paths = spectrum.paths(length)
         fastest = max(self._nepers / gap, self.level.nepers / complex(self._samples[-1]).real)
-        tm01 = self.arithmetic.array([spectrum.gamma_1])
-        nodes = [(tm01, 1 / tm01), *(path.nodes(fastest) for path in self.paths)]
+        tm01 = self.arithmetic.array([spectrum.gamma_1]), self.arithmetic.array([spectrum.tm01_weight()])
+        nodes = [tm01, *(path.nodes(fastest) for path in self.paths)]
         self._exponents, self._weights = map(np.concatenate, zip(*nodes, strict=True))
 
     def waves(self, gap: float) -> tuple[Array, Array]:
@@ -128,7 +157,10 @@ class Kernel:
         """The a and b of g(z) = Σ (aₙ ln|z| + bₙ) z²ⁿ across a slot; it converges up to the diameter of the tube."""
         a = self._logarithmic_part()
         z = self._samples
-        g = self.arithmetic.operator(np.exp(-np.outer(z, self._exponents)))(self._weights[:, None])[:, 0]
+        exponents = np.outer(z, self._exponents)
+        alive = np.outer(rounded(z).real, rounded(self._exponents).real) < self.level.nepers + 3
+        waves = np.exp(-exponents, where=alive, out=np.zeros_like(exponents))
+        g = self.arithmetic.operator(waves)(self._weights[:, None])[:, 0]
         b = _interpolate(z * z, g - np.polyval(a[::-1], z * z) * np.log(z))
         size = max(len(a), len(b))
         return np.pad(a, (0, size - len(a))), np.pad(b, (0, size - len(b)))
@@ -144,25 +176,19 @@ class Kernel:
         """The aₙ, since a term |ξ|^(−2n−1) of G(jξ) at large ξ is the transform of −(−z²)ⁿ ln|z|/(π(2n)!)."""
         size = 1 + self.level.terms(2 / self._reach, self.spectrum.k * self._reach)
         k_squared = -(self.spectrum.jk**2)
-        a = [self.arithmetic.array([*map(self.arithmetic.number, _large_xi(n))]) for n in range(size)]
+        exact = (_large_xi(n, self.spectrum.at_large_sigma) for n in range(size))
+        a = [self.arithmetic.array([*map(self.arithmetic.number, row)]) for row in exact]
         return self.arithmetic.array([np.polyval(row, k_squared) for row in a]) / self.arithmetic.pi
 
 
 @cache
-def _large_xi(n: int) -> list[Fraction]:
+def _large_xi(n: int, at_large_sigma: Callable[[int], Fraction]) -> list[Fraction]:
     """π·aₙ as a polynomial in k², from σ^(−2i−1) = Σ (i + ½)ⱼ/j! · k²ʲ ξ^(−2i−2j−1); the highest power comes first."""
     factor = Fraction(-2 * (-1) ** n, math.factorial(2 * n))
     return [
-        factor * _large_sigma(i) * math.prod(range(2 * i + 1, 2 * n, 2)) / (2 ** (n - i) * math.factorial(n - i))
+        factor * at_large_sigma(i) * math.prod(range(2 * i + 1, 2 * n, 2)) / (2 ** (n - i) * math.factorial(n - i))
         for i in range(n + 1)
     ]
-
-
-@cache
-def _large_sigma(i: int) -> Fraction:
-    """The coefficient of σ⁻²ⁱ in 1/(2σI₀K₀), by inverting DLMF 10.40.6."""
-    direct = (Fraction(math.prod(range(1, 2 * j, 2)) ** 3, 8**j * math.factorial(j)) for j in range(1, i + 1))
-    return Fraction(i == 0) - sum(term * _large_sigma(i - j) for j, term in enumerate(direct, 1))
 
 
 def _interpolate(x: Array, y: Array) -> Array:

@@ -1,38 +1,70 @@
 """From a rough root to the digits asked for."""
 
+import math
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 from flint import acb
 
 from numerics.antenna.accuracy import STEERING, Level, settle
-from numerics.antenna.arithmetic import Array, Number, rounded
-from numerics.antenna.cell import Cell
+from numerics.antenna.arithmetic import Array, Doubles, Number, as_ball, rounded
+from numerics.antenna.cell import Cell, System
+from numerics.antenna.rings import RingCell, has_narrow_rings
 from numerics.antenna.tracking import Root, muller
 from numerics.errors import NotConverged
+
+#: What a step of Newton's leaves of itself at most: of its part in γ, whose slope is a difference, and of the rest.
+_LEFT_OF_GAMMA, _LEFT_OF_VECTOR = 1e-5, 1e-11
+#: The slot field has half the digits of γ, and is kept in doubles, so digits of γ beyond these do not improve it.
+FIELD_DIGITS = 20
 
 
 @dataclass(frozen=True)
 class Solution:
     """A root at one level: γ per radius, the null vector in doubles, and what is left of the equations."""
 
-    gamma: Number
+    gamma: acb
     vector: Array
     residual: float
+
+
+class _Steering(NamedTuple):
+    """A root in doubles, and the derivative in γ of the equations times its null vector."""
+
+    start: Solution
+    slope: Array
 
 
 def polish(root: Root, digits: int) -> tuple[acb, Solution]:
     """γ in 1/m as a ball that settles these digits, and the solution at the level that settled them."""
     tube, solutions = root.tube, list[Solution]()
+    steering = cache(_steering)
 
     def run(level: Level) -> list[Number]:
-        start = replace(root, gamma=complex(solutions[-1].gamma)) if solutions else root
-        cell = Cell(tube, tube.kernel(level, root.alpha_bound))
-        solutions.append(_in_doubles(cell, start) if level.is_double else _in_balls(cell, start, level))
-        return [solutions[-1].gamma / level.arithmetic.number(tube.guide.radius)]
+        cell = _cell(root, level)
+        if level.is_double:
+            start = replace(root, gamma=complex(solutions[-1].gamma)) if solutions else root
+            solutions.append(_in_doubles(cell, start))
+        else:
+            solutions.append(_by_newton(cell, root, level, steering(root), solutions[-1] if solutions else None))
+        return [solutions[-1].gamma * tube.guide.radius.denominator / tube.guide.radius.numerator]
 
-    return settle(run, digits, lambda results: {"γ": results[0]})[1][0], solutions[-1]
+    gamma, solution = settle(run, digits, lambda results: {"γ": results[0]})[1][0], solutions[-1]
+    if has_narrow_rings(tube):  # The vector is the current, and the caller wants the slot field.
+        cell = Cell(tube, tube.kernel(Level(Doubles(), min(digits, FIELD_DIGITS) + 8), root.alpha_bound))
+        solution = replace(solution, vector=_null_vector(cell.system(complex(solution.gamma), root.strip).matrix()))
+    return gamma, solution
+
+
+def _cell(root: Root, level: Level) -> Cell:
+    tube, alpha = root.tube, root.alpha_bound
+    return RingCell(tube, level, alpha) if has_narrow_rings(tube) else Cell(tube, tube.kernel(level, alpha))
+
+
+def _null_vector(matrix: Array) -> Array:
+    return np.linalg.svd(matrix)[2][-1].conj()
 
 
 def _in_doubles(cell: Cell, root: Root) -> Solution:
@@ -43,30 +75,50 @@ def _in_doubles(cell: Cell, root: Root) -> Solution:
     zero = solve(max(1e-10 * root.scale, 1e-14 * abs(root.gamma))) or solve(1e-6 * root.scale)
     if zero is None:
         raise NotConverged(_unsettled(root))
-    _, sizes, vectors = np.linalg.svd(cell.system(zero.at, root.strip).matrix())
-    return Solution(zero.at, vectors[-1].conj(), float(sizes[-1] / sizes[0]))
+    matrix = cell.system(zero.at, root.strip).matrix()
+    vector = _null_vector(matrix)
+    return Solution(acb(zero.at), vector, _residual(matrix @ vector, matrix))
 
 
-def _in_balls(cell: Cell, root: Root, level: Level) -> Solution:
-    """Newton's method on γ and the null vector together, where only the residuals need Arb."""
-    steering = Cell(root.tube, root.tube.kernel(STEERING, root.alpha_bound), cell.field.size)
-    start = _in_doubles(steering, root)
-    matrix, nudge = steering.system(start.gamma, root.strip).matrix(), 1e-5 * root.scale
-    ahead, behind = (steering.system(start.gamma + sign * nudge, root.strip).times(start.vector) for sign in (1, -1))
-    jacobian = np.block([[matrix, (ahead - behind)[:, None] / (2 * nudge)], [start.vector.conj(), 0]])
-    inverse = np.linalg.inv(jacobian)[:, :-1]
-    unknowns = level.arithmetic.array([*start.vector, start.gamma])
+def _residual(product: Array, matrix: Array) -> float:
+    return float(np.abs(rounded(product)).max() / np.linalg.norm(matrix, np.inf))
+
+
+def _steering(root: Root) -> _Steering:
+    cell = _cell(root, STEERING)
+    start, nudge = _in_doubles(cell, root), 1e-5 * root.scale
+    ahead, behind = (cell.system(complex(start.gamma) + s * nudge, root.strip).times(start.vector) for s in (1, -1))
+    return _Steering(start, (ahead - behind) / (2 * nudge))
+
+
+def _by_newton(cell: Cell, root: Root, level: Level, steering: _Steering, before: Solution | None) -> Solution:
+    """Newton's method on γ and the null vector together, where only the residuals need the level's arithmetic."""
+    start, arithmetic = before or steering.start, level.arithmetic
+    reference, slope, vector = (
+        _resized(each, cell.size) for each in (steering.start.vector, steering.slope, start.vector)
+    )
+    gamma, vector = arithmetic.number(start.gamma), arithmetic.array(vector / (reference.conj() @ vector))
+    system = cell.system(gamma, root.strip)
+    matrix = System(*map(rounded, system)).matrix()
+    inverse = np.linalg.inv(np.block([[matrix, slope[:, None]], [reference.conj(), 0]]))[:, :-1]
+    last = math.inf
     for _ in range(level.digits):
-        residual = rounded(cell.system(unknowns[-1], root.strip).times(unknowns[:-1]))
-        step = inverse @ residual
-        unknowns = level.arithmetic.array([*map(acb.mid, unknowns - step)])
-        if np.abs(step).max() < 0.1**level.digits:
-            return Solution(
-                unknowns[-1], rounded(unknowns[:-1]), float(np.linalg.norm(residual) / np.linalg.norm(matrix, 2))
-            )
+        step = inverse @ rounded(system.times(vector))
+        gamma, vector = arithmetic.midpoint(gamma - complex(step[-1])), arithmetic.midpoint(vector - step[:-1])
+        left = _LEFT_OF_GAMMA * abs(step[-1]) + _LEFT_OF_VECTOR * np.abs(step).max()
+        # Steps that no longer shrink are rounding noise, which the ladder sees as the distance to the next run.
+        if left < 0.1**level.digits or (left > last / 10 and not level.is_arb):
+            return Solution(as_ball(gamma), rounded(vector), _residual(system.times(vector), matrix))
         if not abs(step[-1]) < root.scale:
             break
+        system, last = cell.system(gamma, root.strip), left
     raise NotConverged(_unsettled(root))
+
+
+def _resized(vector: Array, size: int) -> Array:
+    """For a basis of another size. The last two entries belong to the TM01 waves."""
+    kept = min(size, len(vector) - 2)
+    return np.concatenate([vector[:kept], np.zeros(size - kept), vector[-2:]])
 
 
 def _unsettled(root: Root) -> str:

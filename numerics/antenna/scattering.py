@@ -8,7 +8,7 @@ from flint import acb, arb
 from numpy.typing import ArrayLike, NDArray
 
 from numerics.antenna.accuracy import MAX_DIGITS, Level, settle
-from numerics.antenna.arithmetic import Balls, Number, rounded
+from numerics.antenna.arithmetic import Balls, Number, as_ball, rounded
 from numerics.antenna.coupling import solve_row
 from numerics.antenna.far_field import FarField
 from numerics.antenna.geometry import DEFAULT_WIDTH, MU_0, C, Guide, Row, read_row, read_width
@@ -101,14 +101,14 @@ def _solve(
     def run(level: Level) -> list[Number]:
         matrix, coefficients = solve_row(guide, row, level)
         fields[:] = [rounded(each[:, 0]) for each in coefficients]
-        return [*matrix.T.ravel(), *(volts * each[0, 0] for each in coefficients)]
+        return [*matrix.T.ravel(), *(volts * as_ball(each[0, 0]) for each in coefficients)]
 
     def wanted(results: list[acb]) -> dict[str, acb | arb]:
         s11, s21, s12, s22 = results[:4]
         radiated = 1 - (s11 * s11.conjugate() + s21 * s21.conjugate()).real
         return {"S11": s11, "S21": s21, "S12": s12, "S22": s22, "radiated": radiated} | more(results)
 
-    balls, results = settle(run, digits, wanted)
+    balls, results = settle(run, digits, wanted, is_easy=len(row) == 1)
     values = {name: Value.from_ball(ball, digits, rigorous=False) for name, ball in balls.items()}
     voltages = tuple(Value.from_ball(ball, digits, rigorous=False) for ball in results[4:])
     return values, voltages, FarField(guide, row, fields)

@@ -1,12 +1,16 @@
 """The full-wave solvers against their targets, and one Floquet sum against mpmath.nsum. Takes about a minute."""
 
 import math
+import random
 import resource
 import subprocess
 import sys
 from fractions import Fraction
+from functools import partial
+from itertools import accumulate
 
 import mpmath
+import numpy as np
 from timing import timed
 
 from numerics.antenna.floquet import harmonic_sum
@@ -23,6 +27,32 @@ COLD = (
 
 def row(count, jog=0):
     return [Fraction(n, 50) + Fraction(jog * (n * n % 7), 2000) for n in range(count)]
+
+
+def random_geometries(count=200):
+    """A guide anywhere in its band, a width of 0.1 to 4 mm, and 2 to 6 centres with walls of 0.2 to 45 mm."""
+    draw = random.Random(0)
+    for _ in range(count):
+        guide = Guide(frequency=draw.randint(8_250, 18_750) * 10**6)
+        width = Fraction(round(100 * 40 ** draw.random()), 10**6)
+        steps = [width + Fraction(draw.randint(20, 4500), 10**5) for _ in range(draw.randint(1, 5))]
+        yield guide, width, [0, *accumulate(steps)]
+
+
+def percentiles():
+    """Whether a 95th percentile misses 50 ms."""
+    missed, geometries = False, list(random_geometries())
+    print(f"{'200 geometries, 12 digits (ms)':32}   median      90%      95%      99%     most")
+    for name, solve in [
+        ("one slot", lambda guide, width, _: slot(guide, width)),
+        ("a root", lambda guide, width, centres: dispersion(guide, centres[1], width)),
+        ("2 to 6 slots", lambda guide, width, centres: array(guide, centres, width)),
+    ]:
+        times = [1000 * timed(partial(solve, *geometry))[0] for geometry in geometries]
+        figures = np.percentile(times, [50, 90, 95, 99, 100])
+        missed |= figures[2] > 50
+        print(f"{name:32}{''.join(f'{figure:9.1f}' for figure in figures)}   target 50 at 95%")
+    return missed
 
 
 def nsum_of_i34():
@@ -44,6 +74,9 @@ def main():
     cases = [
         ("one slot, 12 digits", lambda: slot(), 10, 0.015),
         ("full-wave root, 12 digits", lambda: dispersion(GUIDE, "10mm"), 10, 0.05),
+        ("a root, wall 1% of the width", lambda: dispersion(GUIDE, "1.01mm"), 1, 2),
+        ("a root, wall 0.1% of the width", lambda: dispersion(GUIDE, "1.001mm"), 1, 2),
+        ("two slots, wall 0.1%", lambda: array(GUIDE, "0, 1.001mm"), 1, 2),
         ("one slot, 30 digits", lambda: slot(digits=30), 2, 2),
         ("full-wave root, 30 digits", lambda: dispersion(GUIDE, "10mm", digits=30), 2, 10),
         ("100 even slots, 10 digits", lambda: array(GUIDE, row(100), digits=10), 1, 5),
@@ -55,6 +88,7 @@ def main():
         seconds, _ = timed(call, repeats)
         missed |= seconds > target
         print(f"{name:32}{seconds:9.4f} s   target {target:g} s")
+    missed |= percentiles()
     gigabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
     print(f"{'peak memory':32}{gigabytes:9.2f} GB  target 2 GB")
 
