@@ -19,3 +19,16 @@ class Divergent(NotConverged):
 
 class Unsupported(NotConverged):
     """The expression holds something that we have no numerical method for."""
+
+
+class Stopped(RuntimeError):
+    """A process that worked for us has ended without an answer."""
+
+    def __init__(self, is_late: bool) -> None:
+        super().__init__(
+            "out of time" if is_late else "a process stopped without an answer; it may have run out of memory"
+        )
+        self.is_late = is_late
+
+    def __reduce__(self) -> tuple[type, tuple[bool]]:
+        return Stopped, (self.is_late,)

@@ -2,18 +2,17 @@
 
 import multiprocessing
 import os
-import signal
-import sys
-import threading
-from collections.abc import Callable, Sequence
-from concurrent.futures import ProcessPoolExecutor
+import selectors
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
+
+from numerics.processes import Process, may_fork
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
-# Set in each worker. Forking hands over the function and the items as they are, with no pickling and no new imports.
-_job: list[Any] = []
+_MOST_PROCESSES = 16
+_FIRST_PROCESS = os.getpid()
 
 
 def each(
@@ -27,37 +26,60 @@ def each(
     >>> each(abs, [-1, 2, -3])
     [1, 2, 3]
     """
-    workers = min(_usable_cores(), len(items)) if parallel else 1
-    if workers < 2:
-        return _collect(map(function, items), len(items), progress)
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _take_job, (function, items))
-    try:
-        return _collect(pool.map(_work, range(len(items))), len(items), progress)
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def _usable_cores() -> int:
-    """One, unless forking is safe: on Linux, with no other thread that might hold a lock."""
-    if sys.platform != "linux" or threading.active_count() > 1 or multiprocessing.parent_process() is not None:
-        return 1
-    return min(len(os.sched_getaffinity(0)), 16)
-
-
-def _collect(answers: Any, total: int, progress: Callable[[int, int], None] | None) -> list[Any]:
-    collected = []
-    for answer in answers:
-        collected.append(answer)
+    answers: dict[int, Answer] = {}
+    for index, answer in as_done(function, items, parallel):
+        answers[index] = answer
         if progress is not None:
-            progress(len(collected), total)
-    return collected
+            progress(len(answers), len(items))
+    return [answers[index] for index in range(len(items))]
 
 
-def _take_job(function: Callable[[Any], Any], items: Sequence[Any]) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends a worker without a traceback.
-    _job[:] = function, items
+def as_done(
+    function: Callable[[Item], Answer], items: Sequence[Item], parallel: bool = True
+) -> Iterator[tuple[int, Answer]]:
+    """Each item's index and answer, as they come. Of several failures, that of the first item is raised."""
+    count = min(usable_cores(), len(items)) if parallel else 1
+    if count < 2:
+        yield from enumerate(map(function, items))
+        return
+    processes: list[Process] = []
+    try:
+        for _ in range(count):
+            processes.append(Process(lambda index: function(items[index])))
+        yield from _shared_out(processes, iter(range(len(items))))
+    finally:
+        for process in processes:
+            process.stop()
 
 
-def _work(index: int) -> Any:
-    function, items = _job
-    return function(items[index])
+def usable_cores() -> int:
+    """One where we cannot fork, or are ourselves one of several workers."""
+    if not may_fork() or os.getpid() != _FIRST_PROCESS or multiprocessing.parent_process() is not None:
+        return 1
+    return min(len(os.sched_getaffinity(0)), _MOST_PROCESSES)
+
+
+def _shared_out(idle: list[Process], indices: Iterator[int]) -> Iterator[tuple[int, Any]]:
+    failures: dict[int, Exception] = {}
+    with selectors.DefaultSelector() as busy:
+
+        def give_next(process: Process) -> None:
+            if not failures and (index := next(indices, None)) is not None:
+                process.ask(None, index)
+                busy.register(process, selectors.EVENT_READ, (process, index))
+
+        for process in idle:
+            give_next(process)
+        while busy.get_map():
+            for key, _ in busy.select():
+                process, index = key.data
+                busy.unregister(process)
+                try:
+                    answer = process.answer()
+                except Exception as failure:
+                    failures[index] = failure
+                    continue
+                give_next(process)
+                yield index, answer
+    if failures:
+        raise failures[min(failures)]

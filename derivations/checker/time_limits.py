@@ -9,11 +9,10 @@ from functools import cache
 from typing import TypeVar
 
 from numerics.errors import NotConverged
+from numerics.processes import CLOCK_FACTOR, work_time
 
 T = TypeVar("T")
 _NAG_SECONDS = 0.1
-# A budget counts processor time, so that a busy machine gives the same verdicts. The clock may run this much longer.
-CLOCK_FACTOR = 8
 
 
 class OutOfTime(Exception):
@@ -25,16 +24,16 @@ class _Interrupt(BaseException):
 
 
 class Budget:
-    """Some seconds of this process's work, counted from now."""
+    """Some seconds of processor time, counted from now."""
 
     def __init__(self, seconds: float) -> None:
-        self._work_ends = time.process_time() + seconds
+        self._work_ends = work_time() + seconds
         self._clock_ends = time.monotonic() + CLOCK_FACTOR * seconds
 
     @property
     def left(self) -> float:
         """The seconds that are left; negative once they are spent."""
-        return min(self._work_ends - time.process_time(), self._clock_ends - time.monotonic())
+        return min(self._work_ends - work_time(), self._clock_ends - time.monotonic())
 
 
 @cache

@@ -1,107 +1,131 @@
-"""The checker in a process of its own, which can be stopped even in the middle of compiled code."""
+"""The checker in processes of its own, which can be stopped even in the middle of compiled code."""
 
-import io
-import multiprocessing
+import os
 import pickle
-import signal
-import sys
-from dataclasses import replace
-from functools import partial
-from multiprocessing.connection import Connection
-from multiprocessing.process import BaseProcess
-from typing import Any, Self
-
-from sympy.functions.special.polynomials import OrthogonalPolynomial
+import select
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Generic, Self, TypeVar
 
 from derivations.checker.decide import ADVICE_SECONDS, decide
-from derivations.checker.time_limits import CLOCK_FACTOR
+from derivations.checker.time_limits import OutOfTime
 from derivations.claims.kinds import Claim
 from derivations.claims.result import Result, Verdict
-from numerics.errors import InputError
+from numerics.errors import InputError, Stopped
+from numerics.parallel import usable_cores
+from numerics.processes import Process
 
-# After its budget the checker may still spend a little on advice.
-_GRACE_SECONDS = 1.0
+T = TypeVar("T")
+# A fresh interpreter has its imports to do, and a job's own limit should come first.
+_GRACE_SECONDS = 2.0
+
+
+@dataclass(eq=False)
+class Job(Generic[T]):
+    """A call that a worker has been given."""
+
+    worker: "Worker"
+    function: Callable[..., T]
+    arguments: tuple[Any, ...]
+    seconds: float
+    #: Once it is done: what it gave, and what it raised.
+    outcome: tuple[Any, Exception | None] | None = None
+
+    def done(self) -> bool:
+        """Whether the result is there without waiting."""
+        self.worker.advance()
+        return self.outcome is not None
+
+    def result(self) -> T:
+        """What the function gives or raises; OutOfTime if it had to be stopped, and Stopped if its process died."""
+        while self.outcome is None:
+            self.worker.advance(self)
+        value, failure = self.outcome
+        if failure is not None:
+            raise failure
+        return value
+
+    def settle(self, work: Callable[[], T]) -> None:
+        """Keep what comes of the work."""
+        try:
+            self.outcome = work(), None
+        except Exception as failure:
+            is_late = isinstance(failure, Stopped) and failure.is_late
+            self.outcome = None, OutOfTime(f"out of time after {self.seconds:g} s") if is_late else failure
 
 
 class Worker:
-    """Decides claims one at a time. Without ``hard_stop``, or where processes cannot fork, it does so in this one."""
+    """Does jobs, in a process for each core. Without ``hard_stop`` it does each in this one, when it is waited for."""
 
     def __init__(self, hard_stop: bool) -> None:
-        self._forks = hard_stop and sys.platform != "win32"
-        self._child: tuple[BaseProcess, Connection] | None = None
-        self._is_waiting = False
+        self._most = usable_cores() if hard_stop else 0
+        self._owner = os.getpid()
+        self._idle: list[Process] = []
+        self._busy: dict[Process, Job[Any]] = {}
+        self._waiting: deque[Job[Any]] = deque()
 
     def __enter__(self) -> Self:
+        # Now, before a time limit starts its thread and rules out the quick way to start.
+        self._idle = [Process() for _ in range(self._most)]
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._stop()
+        for process in (*self._idle, *self._busy):
+            process.stop()
+        self._idle, self._busy = [], {}
 
     def decide(self, claim: Claim, seconds: float, advise: bool = True) -> Result:
         """The checker's result; undecided if it runs over its time."""
-        if not self._forks:
-            return _decide(claim, seconds, advise)
-        if self._is_waiting:  # A caller's own budget cut the last wait short; that answer must not pass for this one.
-            self._stop()
-        _, pipe = self._child = self._child or self._start()
-        self._is_waiting = True
+        allowed = seconds + 2 * min(seconds, ADVICE_SECONDS) * advise
         try:
-            pipe.send_bytes(_packed((claim, seconds, advise)))
-            if pipe.poll(CLOCK_FACTOR * seconds + _GRACE_SECONDS + 2 * min(seconds, ADVICE_SECONDS) * advise):
-                answer = pipe.recv()
-                self._is_waiting = False
-                if isinstance(answer, InputError):
-                    raise answer
-                return replace(answer, claim=claim)
-            reason = f"out of time after {seconds:g} s"
-        except (pickle.PicklingError, AttributeError):  # A caller's own function class cannot be sent.
-            return _decide(claim, seconds, advise)
-        except (EOFError, OSError):
-            reason = "the checker stopped without an answer; it may have run out of memory"
-        self._stop()
-        return Result(claim, Verdict.UNDECIDED, (reason,))
+            result = self.submit(_decide, claim, seconds, advise, seconds=allowed).result()
+        except OutOfTime:
+            return Result(claim, Verdict.UNDECIDED, (f"out of time after {seconds:g} s",))
+        except Stopped as failure:
+            return Result(claim, Verdict.UNDECIDED, (str(failure),))
+        return replace(result, claim=claim) if self._most else result
 
-    def _start(self) -> tuple[BaseProcess, Connection]:
-        context = multiprocessing.get_context("fork")
-        ours, theirs = context.Pipe()
-        process = context.Process(target=_serve, args=(theirs, ours), daemon=True)
-        process.start()
-        theirs.close()
-        return process, ours
+    def submit(self, function: Callable[..., T], *arguments: Any, seconds: float) -> Job[T]:
+        """Have a module's function called. It should keep to the seconds itself, and is stopped soon after them."""
+        job = Job(self, function, arguments, seconds)
+        if self._most:
+            self._waiting.append(job)
+            self.advance()
+        return job
 
-    def _stop(self) -> None:
-        if self._child is not None:
-            (process, pipe), self._child = self._child, None
-            process.kill()
-            process.join()
-            pipe.close()
-
-
-class _Pickler(pickle.Pickler):
-    def reducer_override(self, value: Any) -> Any:
-        # Rebuilt in the usual way, P_ν(-x) would become (-1)^ν P_ν(x), which holds for a whole degree only.
-        is_polynomial = isinstance(value, OrthogonalPolynomial)
-        return (partial(value.func, evaluate=False), value.args) if is_polynomial else NotImplemented
-
-
-def _packed(request: object) -> bytes:
-    buffer = io.BytesIO()
-    _Pickler(buffer).dump(request)
-    return buffer.getvalue()
-
-
-def _serve(pipe: Connection, parents_end: Connection) -> None:
-    parents_end.close()  # So that the pipe ends when the parent does.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    while True:
-        try:
-            claim, seconds, advise = pipe.recv()
-        except EOFError:
+    def advance(self, awaited: Job[Any] | None = None) -> None:
+        """Take the answers that are there and hand out more jobs. If a job is awaited, wait for one answer."""
+        if self._owner != os.getpid():  # We are a copy, and the processes belong to the original.
+            self._owner, self._most, self._idle, self._busy = os.getpid(), min(self._most, 1), [], {}
+        if awaited is not None and awaited not in self._waiting and awaited not in self._busy.values():
+            awaited.settle(lambda: awaited.function(*awaited.arguments))
             return
+        for process in self._ready(awaited is not None):
+            job = self._busy.pop(process)
+            try:
+                job.settle(process.answer)
+            finally:  # An answer that was half read must not pass for the next one.
+                if job.outcome is None or isinstance(job.outcome[1], (OutOfTime, Stopped)):
+                    process.stop()
+                else:
+                    self._idle.append(process)
+        while self._waiting and len(self._busy) < self._most:
+            self._hand_out(self._waiting.popleft())
+
+    def _ready(self, waits: bool) -> list[Process]:
+        if self._most < 2 or not self._busy:  # Only where we can fork can pipes be watched.
+            return list(self._busy) * waits
+        return select.select(list(self._busy), [], [], None if waits else 0)[0]
+
+    def _hand_out(self, job: Job[Any]) -> None:
+        process = self._idle.pop() if self._idle else Process()
+        self._busy[process] = job
         try:
-            pipe.send(replace(_decide(claim, seconds, advise), claim=None))  # type: ignore[arg-type]
-        except InputError as error:
-            pipe.send(InputError(str(error)))
+            process.ask(job.function, *job.arguments, seconds=job.seconds + _GRACE_SECONDS)
+        except (pickle.PicklingError, AttributeError, RecursionError):  # A caller's own function class cannot be sent.
+            del self._busy[process]
+            self._idle.append(process)
 
 
 def _decide(claim: Claim, seconds: float, advise: bool) -> Result:
