@@ -40,7 +40,7 @@ def claim_file(text: str, offset: int = 0) -> list[Statement]:
         start, line = offset + match.start(), match.group()
         if comment := re.match(r"\s*%+", line):
             start, line = start + comment.end(), line[comment.end() :] * is_directive(line[comment.end() :])
-        extend(statements, reader.statements(line if macros.DEFINITION.search(line) else _COMMENT.sub("", line), start))
+        extend(statements, reader.statements(line if macros.DEFINER.search(line) else _COMMENT.sub("", line), start))
     return statements
 
 
@@ -78,8 +78,8 @@ class LineReader:
 
     def statements(self, line: str, start: int) -> list[Statement]:
         """The statements on a line: one, but none on a blank line, and LaTeX may set several side by side."""
-        if definition := macros.DEFINITION.match(line.lstrip()):
-            macros.define(line.lstrip(), definition, self.macros)
+        if macros.DEFINER.match(line.lstrip()):
+            self.macros = self.macros | macros.definitions(line, is_own=True)
             return []
         if not line.strip():
             return []

@@ -12,7 +12,7 @@ from derivations.readers.formulas.statements import SO, Formula, Role, Statement
 from derivations.readers.formulas.syntax import Row, Unreadable, offset
 from derivations.readers.notations.latex import parse_tokens
 from derivations.readers.notations.latex_tokens import math_tokens
-from derivations.readers.notations.macros import Macro, Stream
+from derivations.readers.notations.macros import Macros, Stream
 
 _OPENERS, _CLOSERS = ("OPEN", "LBRACE", "BEGIN"), ("CLOSE", "RBRACE", "END")
 _JOINTS = ("RELATION", "SIGN", "TIMES", "OVER")
@@ -35,7 +35,7 @@ class _Equation:
     is_implied: bool = False
 
 
-def display(text: str, start: int, macros: dict[str, Macro]) -> list[Statement]:
+def display(text: str, start: int, macros: Macros) -> list[Statement]:
     """The statements in a display; a formula without a relation sign is none."""
     equations: list[_Equation] = []
     for row in _rows(math_tokens(Stream(text, start, macros))):
@@ -44,7 +44,7 @@ def display(text: str, start: int, macros: dict[str, Macro]) -> list[Statement]:
     return [_statement(equation, equation.conditions or shared) for equation in equations]
 
 
-def parse_condition(text: str, start: int, macros: dict[str, Macro]) -> Row:
+def parse_condition(text: str, start: int, macros: Macros) -> Row:
     """The row of an assumption in LaTeX, where words such as "real" need no \\text."""
     words = re.compile(rf"(?<![\\\w{{])({'|'.join(PROPERTIES)}|is|are|and|in)s?\b(?![^{{}}]*\}})")
     tokens = math_tokens(Stream(words.sub(r"\\text{\g<0>}", text), start, macros))

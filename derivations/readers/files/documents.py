@@ -68,8 +68,7 @@ class _Scanner:
         """Deal with what starts at a match, and give the offset of its end."""
         found, opener = match.groupdict(), match.group()
         if found["macro"]:
-            definition = macros.DEFINITION.match(self.text, match.start())
-            return macros.define(self.text, definition, self.lines.macros) if definition else match.end()
+            return self._define(self.text, match.start())
         if found["comment"]:
             end = self._end("-->", match.end()) if opener == "<!--" else match.end()
             start = match.end() if opener == "<!--" else match.start()
@@ -94,6 +93,11 @@ class _Scanner:
             self._display(match.start() if found["environment"] else match.end(), end)
             return end + len(closer)
         return match.end()
+
+    def _define(self, text: str, start: int) -> int:
+        stream = macros.Stream(text[start : start + 1000], start, self.lines.macros)
+        self.lines.macros |= macros.definition(stream.tokens.popleft(), stream)
+        return (stream.tokens[0].start_pos or 0) if stream.tokens else min(len(text), start + 1000)
 
     def _end(self, closer: str, start: int) -> int:
         end = self.text.find(closer, start)
@@ -138,8 +142,8 @@ class _Scanner:
         for comment in (match for match in _COMMENT.finditer(text) if match[1]):
             self._comment(comment[1], start + comment.start())
             text = text[: comment.start()] + " " * len(comment[1]) + text[comment.end() :]
-        while definition := macros.DEFINITION.search(text):
-            stop = macros.define(text, definition, self.lines.macros)
+        while definition := macros.DEFINER.search(text):
+            stop = self._define(text, definition.start())
             text = text[: definition.start()] + " " * (stop - definition.start()) + text[stop:]
         try:
             found = display(text, start, self.lines.macros)

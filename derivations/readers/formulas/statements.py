@@ -71,6 +71,8 @@ class Kind(StrEnum):
     #: A quantity that the author has named: "the charge e", "the current i".
     QUANTITY = "quantity"
     IMAGINARY_UNIT = "imaginary unit"
+    #: Of the name "coordinates": its noun is "cartesian", "polar", "cylindrical" or "spherical".
+    COORDINATES = "coordinates"
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ class Declaration:
     kind: Kind
     #: For a function, what it depends on, if the prose says so.
     variables: tuple[str, ...] = ()
-    #: The prose's own word, such as "charge".
+    #: The prose's own word, with its adjectives, such as "charge" or "unit vector".
     noun: str = ""
 
 
@@ -116,6 +118,8 @@ class Statement:
     hints: frozenset[Hint] = frozenset()
     #: The labels that the nearby prose refers to. Unlike `sources` they bind nothing, and may name no formula.
     cited: tuple[str, ...] = ()
+    #: The words since the last display and the clause after this one, without their mathematics.
+    prose: str = ""
     #: An equation within a sentence, such as "where ω = ck". It stands before the display that it explains.
     is_inline: bool = False
     #: What the prose has said of names since the last statement, or says right after this one. It lasts.

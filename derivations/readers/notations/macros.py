@@ -1,19 +1,35 @@
-"""TeX's own layer: commands, groups and simple macros."""
+"""TeX's own layer: tokens, arguments, and the macros that an author defines."""
 
 import re
 from collections import deque
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import TypeAlias
 
 from lark import Token
 
 from derivations.readers.formulas.syntax import LONGEST_FORMULA, Unreadable, offset
 
 _RAW = re.compile(r"\\[A-Za-z]+|\\.|#[1-9]|\s+|.", re.DOTALL)
-DEFINITION = re.compile(
-    r"\\(?:(?:(?:re)?new|provide)command|(?P<operator>DeclareMathOperator)|def)\*?\s*\{?\s*(?P<name>\\[A-Za-z]+)\s*\}?"
-    r"\s*(?:\[(?P<count>\d)\]\s*(?:\[(?P<default>[^\]\n]*)\])?|(?P<slots>(?:#\d)+))?\s*(?=\{)"
+_DEEPEST_EXPANSION = 60
+_NO_VALUE, _TRUE, _FALSE = r"\NoValue", r"\BooleanTrue", r"\BooleanFalse"
+_FRACTIONS = (r"\frac", r"\dfrac", r"\tfrac", r"\binom")
+DEFINER = re.compile(
+    r"""\\(?:(?:new|renew|provide)(?:command|robustcmd)|DeclareRobustCommand|[gex]?def|let|LetLtxMacro
+    |(?:New|Renew|Declare)CommandCopy|(?:New|Renew|Provide|Declare)(?:Expandable)?Document(?:Command|Environment)
+    |DeclareMathOperator|DeclarePairedDelimiterX?|(?:re)?newenvironment|(?:New|Renew)Environ)(?![A-Za-z@])""",
+    re.VERBOSE,
 )
+# A definition in these terms is a program about layout. It is left out, so the command keeps its usual meaning.
+_PROGRAMMING = re.compile(
+    r"""\\(?:\w*@.+|csname|expandafter|if(?:x|num|dim|case|odd|cat|defined|csname)?|setbox|[su]\w*box|ooalign|mathpalette
+    |futurelet|catcode|advance|loop|raise|lower|vcenter|mathchar|mathaccent|halign|pgf\w*|tikz\w*|foreach)""",
+    re.VERBOSE,
+)
+_RESERVED = {"\\\\", r"\begin", r"\end", r"\label", r"\tag", r"\left", r"\right", r"\text", r"\par", r"\quad", r"\frac"}
+_SPECIFIER = re.compile(r"(?P<kind>[mosgOG]|[rdRD]..|t.)(?:\{(?P<default>(?:[^{}]|\{[^{}]*\})*)\})?")
 # The commonest commands of the physics and siunitx packages; a document's own definitions replace them.
 _BUILT_IN = r"""
 \def\abs#1{\left|#1\right|} \def\dd{\,d} \def\differential{\,d} \def\qty{} \def\num#1{#1} \def\ensuremath#1{#1}
@@ -24,33 +40,78 @@ _BUILT_IN = r"""
 """
 
 
+class EndlessMacro(Unreadable):
+    """A macro calls itself, or grows beyond any formula."""
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """How a macro takes one argument. By default it takes the next token or group."""
+
+    #: Two brackets, or one character such as the star of a starred command.
+    brackets: str = "{}"
+    #: What stands for the argument if it is left out; None if it must be there.
+    default: tuple[str, ...] | None = None
+    #: The tokens that end it, as in ``\\def\\pair#1,#2;``.
+    until: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True)
 class Macro:
     """What a command stands for."""
 
     body: tuple[str, ...]
-    count: int = 0
-    #: The value of the first argument, if that is optional.
-    default: tuple[str, ...] | None = None
+    parameters: tuple[Parameter, ...] = ()
+    #: The tokens that must follow the command, before its first argument.
+    opening: tuple[str, ...] = ()
+    #: Whether the document defines it, and not a package that we imitate.
+    is_own: bool = False
+    #: From ``\\let``: the body keeps the meaning that it had then.
+    is_final: bool = False
+
+
+#: By command; an environment has the two entries ``\\begin{name}`` and ``\\end{name}``.
+Macros: TypeAlias = dict[str, Macro | Callable[[Token, "Stream"], list[Token]]]
+
+
+class _Made(Token):
+    """A token from a macro's body. Its depth counts the expansions behind it; below 0, it expands no further."""
+
+    __slots__ = ("depth",)
+    depth: int
+
+
+def lex(text: str, start: int = 0) -> list[Token]:
+    """The commands, blanks and single characters of a text."""
+    return [Token("RAW", match.group(), start + match.start()) for match in _RAW.finditer(text)]
 
 
 class Stream:
     """TeX tokens that are taken from the front. Those that a macro gives stand where the macro stood."""
 
-    def __init__(self, text: str, start: int, macros: dict[str, Macro]) -> None:
+    def __init__(self, text: str, start: int, macros: Macros) -> None:
         if len(text) > LONGEST_FORMULA:
             raise Unreadable(f"the formula is longer than {LONGEST_FORMULA} characters", start)
-        self.tokens = deque(Token("RAW", match.group(), start + match.start()) for match in _RAW.finditer(text))
-        self._macros = macros
-        self._budget = 5 * LONGEST_FORMULA
+        self.tokens = deque(lex(text, start))
+        self.macros = macros
+        #: How many more tokens the macros may make.
+        self.budget = 3 * LONGEST_FORMULA
+
+    @classmethod
+    def of(cls, tokens: Iterable[Token], macros: Macros) -> "Stream":
+        """The stream of these tokens."""
+        stream = cls("", 0, macros)
+        stream.tokens.extend(tokens)
+        return stream
 
     def __iter__(self) -> Iterator[Token]:
         while self.tokens:
             token = self.tokens.popleft()
-            if token in self._macros:
-                self._expand(token)
-            elif not token.isspace():
-                yield token
+            if token.isspace() or (token[0] == "\\" and (self.expand(token) or self._choose(token))):
+                continue
+            if token in _FRACTIONS:
+                self._keep_macros_whole(token)
+            yield token
 
     def peek(self) -> str:
         """The next token that is not blank; empty at the end."""
@@ -64,57 +125,214 @@ class Stream:
         return found
 
     def argument(self, command: Token, brackets: str = "{}") -> list[Token]:
-        """The next token, or the tokens of the next group."""
+        """The next token, or the tokens of the next group. If that is never closed, nothing is used up."""
         while self.tokens and self.tokens[0].isspace():
             self.tokens.popleft()
-        taken: list[Token] = []
-        depth = 0
-        while self.tokens:
-            taken.append(self.tokens.popleft())
-            depth += (taken[-1] == brackets[0]) - (taken[-1] == brackets[1])
+        depth = braces = 0
+        for count, text in enumerate(map(str, self.tokens), 1):
+            if not braces:
+                depth += -1 if depth and text == brackets[1] else text == brackets[0]
+            if brackets != "{}":
+                braces += (text == "{") - (text == "}")
             if depth <= 0:
+                taken = [self.tokens.popleft() for _ in range(count)]
                 return taken[1:-1] if taken[0] == brackets[0] else taken
         raise Unreadable(f"the argument of {command} is missing or never closed", offset(command))
+
+    def optional(self, command: Token, brackets: str = "[]") -> list[Token] | None:
+        """The argument in these brackets, if one comes next."""
+        return self.argument(command, brackets) if self.peek() == brackets[0] else None
 
     def push(self, tokens: list[Token]) -> None:
         """Put tokens back at the front."""
         self.tokens.extendleft(reversed(tokens))
 
-    def _expand(self, command: Token) -> None:
-        macro, at = self._macros[command], offset(command)
-        arguments: list[list[Token]] = []
-        if macro.default is not None:
-            default = [Token("RAW", text, at) for text in macro.default]
-            arguments.append(self.argument(command, "[]") if self.peek() == "[" else default)
-        arguments += [self.argument(command) for _ in range(macro.count - len(arguments))]
-        slots = {f"#{place}": argument for place, argument in enumerate(arguments, 1)}
-        expansion = [token for text in macro.body for token in slots.get(text, [Token("RAW", text, at)])]
-        self._budget -= len(expansion) + 1
-        if self._budget < 0:
-            raise Unreadable(f"the macro {command} expands without end", at)
-        self.push(expansion)
+    def environment(self) -> str:
+        """The name in the braces that come next, which stay in the stream."""
+        found = re.match(r"\s*\{([^{}]*)\}", "".join(islice(self.tokens, 40)))
+        return found[1].strip() if found else ""
+
+    def meaning(self, command: Token) -> Macro | Callable[[Token, "Stream"], list[Token]] | None:
+        """The macro that a command just taken calls, if any."""
+        if getattr(command, "depth", 0) < 0:
+            return None
+        return self.macros.get(f"{command}{{{self.environment()}}}" if command in (r"\begin", r"\end") else command)
+
+    def expand(self, command: Token) -> bool:
+        """Put what a command just taken stands for at the front, if it is a macro."""
+        if (macro := self.meaning(command)) is None:
+            return False
+        if command in (r"\begin", r"\end"):
+            self.argument(command)
+        depth = getattr(command, "depth", 0) + 1
+        made = self._filled(macro, command, depth) if isinstance(macro, Macro) else macro(command, self)
+        self.budget -= len(made) + 1
+        if self.budget < 0 or depth > _DEEPEST_EXPANSION:
+            raise EndlessMacro(f"the macro {command} expands without end", offset(command))
+        self.push(made)
+        return True
+
+    def until(self, command: Token, ending: tuple[str, ...]) -> list[Token]:
+        """The tokens before an ending that lies outside braces; the ending is used up too."""
+        depth, recent = 0, deque[tuple[int, str]](maxlen=len(ending))
+        for place, text in enumerate(map(str, self.tokens)):
+            if not text.isspace():
+                recent.append((place, text))
+            if not depth and tuple(seen for _, seen in recent) == ending:
+                return [self.tokens.popleft() for _ in range(place + 1)][: recent[0][0]]
+            depth += (text == "{") - (text == "}")
+        raise Unreadable(f"{command} is never ended by {''.join(ending)}", offset(command))
+
+    def _filled(self, macro: Macro, command: Token, depth: int) -> list[Token]:
+        def made(text: str) -> Token:
+            token = _Made("RAW", text, offset(command))
+            token.depth = -1 if macro.is_final else depth
+            return token
+
+        if not all(map(self.skip, macro.opening)):
+            raise Unreadable(f"{command} must be followed by {''.join(macro.opening)}", offset(command))
+        slots = {}
+        for place, parameter in enumerate(macro.parameters, 1):
+            if parameter.until:
+                slots[f"#{place}"] = self.until(command, parameter.until)
+            elif len(parameter.brackets) == 1:
+                slots[f"#{place}"] = [made(_TRUE if self.skip(parameter.brackets) else _FALSE)]
+            elif parameter.default is None or self.peek() == parameter.brackets[0]:
+                slots[f"#{place}"] = self.argument(command, parameter.brackets)
+            else:
+                slots[f"#{place}"] = list(map(made, parameter.default))
+        return [token for text in macro.body for token in (slots[text] if text in slots else [made(text)])]
+
+    def _keep_macros_whole(self, fraction: Token) -> None:
+        """In ``\\frac\\top x`` the macro is one argument, however long its body."""
+        with suppress(Unreadable):
+            macro = self.macros.get(self.peek())
+            if isinstance(macro, Macro) and macro.is_own and not macro.parameters:
+                self.push([fraction.update("RAW", "{"), *self.argument(fraction), fraction.update("RAW", "}")])
+
+    def _choose(self, command: Token) -> bool:
+        """Carry out the tests that macros make of their arguments and their mode."""
+        if test := re.fullmatch(r"\\If(NoValue|Value|Boolean)(TF|T|F)", command):
+            value = _text(self.argument(command))
+            holds = {"NoValue": value == _NO_VALUE, "Value": value != _NO_VALUE, "Boolean": value == _TRUE}[test[1]]
+            self.push({letter: self.argument(command) for letter in test[2]}.get("T" if holds else "F", []))
+        elif command in (r"\ifstrempty", r"\ifblank", r"\ifthenelse"):
+            value, yes, no = (self.argument(command) for _ in range(3))
+            sides = re.fullmatch(r"\\equal\{(.*)\}\{(.*)\}|\\isempty\{(.*)\}", _text(value))
+            if command == r"\ifthenelse" and not sides:
+                raise Unreadable(r"the test of this \ifthenelse is not understood", offset(command))
+            self.push(yes if not value or (sides and sides[1] == sides[2] and not sides[3]) else no)
+        elif command == r"\ifmmode":
+            branches = self.until(command, (r"\fi",))
+            self.push(branches[: next((place for place, t in enumerate(branches) if t == r"\else"), None)])
+        elif command == r"\mathchoice":
+            self.push([self.argument(command) for _ in range(4)][0])
+        else:
+            return command in (r"\relax", r"\protect", r"\xspace")
+        return True
 
 
-def define(text: str, match: re.Match[str], macros: dict[str, Macro]) -> int:
-    """Record the macro whose definition starts at a match of DEFINITION, and give the offset of its end."""
-    body: list[str] = []
-    depth = 0
-    for token in _RAW.finditer(text, match.end(), match.end() + LONGEST_FORMULA):
-        body.append(token.group())
-        depth += (body[-1] == "{") - (body[-1] == "}")
-        if depth == 0:
-            default = None if match["default"] is None else tuple(_RAW.findall(match["default"]))
-            count = int(match["count"] or 0) + len(match["slots"] or "") // 2
-            macros[match["name"]] = Macro(
-                (r"\operatorname", *body) if match["operator"] else (*body[1:-1],), count, default
-            )
-            return token.end()
-    return match.end()
+def definitions(text: str, is_own: bool = False) -> Macros:
+    r"""The macros that a text defines.
+
+    >>> "".join(Stream(r"\sq{x + 1}", 0, definitions(r"\newcommand{\sq}[1]{(#1)^2}")))
+    '(x+1)^2'
+    """
+    stream = Stream.of(lex(text), {})
+    while stream.tokens:
+        if DEFINER.fullmatch(token := stream.tokens.popleft()):
+            stream.macros |= definition(token, stream, is_own)
+    return stream.macros
 
 
-def built_in() -> dict[str, Macro]:
+def definition(command: Token, stream: Stream, is_own: bool = True) -> Macros:
+    """What the definition that starts with this command adds to the stream's macros; nothing if it is broken."""
+    try:
+        stream.skip("*")
+        name = _text(stream.argument(command))
+        if command in (r"\let", r"\LetLtxMacro") or command.endswith("Copy"):
+            stream.skip("=")
+            found = _copy(name, _text(stream.argument(command)), stream.macros)
+        else:
+            found = {**_defined(name, command, stream)}
+    except Unreadable:
+        return {}
+    if "rovide" in command and getattr(stream.macros.get(name), "is_own", False):
+        return {}
+    texts = [text for macro in found.values() if isinstance(macro, Macro) for text in macro.body]
+    if name in _RESERVED or any(map(_PROGRAMMING.fullmatch, (name, *texts))) or any(key[:1] != "\\" for key in found):
+        return {}
+    return {key: replace(macro, is_own=is_own) if isinstance(macro, Macro) else macro for key, macro in found.items()}
+
+
+def _copy(name: str, original: str, macros: Macros) -> Macros:
+    if original in (r"\relax", r"\undefined"):  # This only makes room for a new definition.
+        return {name: Macro((name,), is_final=True)} if getattr(macros.get(name), "is_own", False) else {}
+    return {name: macros.get(original) or Macro((original,), is_final=True)}
+
+
+def _defined(name: str, command: Token, stream: Stream) -> dict[str, Macro]:
+    if command.endswith("def"):
+        macro = _primitive(command, stream)
+        return {} if command in (r"\edef", r"\xdef") and name in macro.body else {name: macro}
+    if command == r"\DeclareMathOperator":
+        return {name: Macro((r"\operatorname", "{", *_body(command, stream), "}"))}
+    parameters = _specified(_text(stream.argument(command))) if "Document" in command else _counted(command, stream)
+    body = _body(command, stream)
+    if "Delimiter" in command:
+        closer = _body(command, stream)
+        inside = _body(command, stream) if command.endswith("X") else ("#1",)
+        inside = tuple(f"#{int(t[1]) + 2}" if re.fullmatch(r"#\d", t) else t for t in inside if t != r"\delimsize")
+        parameters = (Parameter("*"), Parameter("[]", ()), *(parameters or [Parameter()]))
+        return {name: Macro((r"\left", *(body or "."), *inside, r"\right", *(closer or ".")), parameters)}
+    if "nviron" not in command:
+        return {name: Macro(body, parameters)}
+    cut = body.index(r"\BODY") if r"\BODY" in body else len(body)
+    ending = body[cut + 1 :] if command.endswith("Environ") else _body(command, stream)
+    return {f"\\begin{{{name}}}": Macro(body[:cut], parameters), f"\\end{{{name}}}": Macro(ending)}
+
+
+def _primitive(command: Token, stream: Stream) -> Macro:
+    """What follows the name in a ``\\def``."""
+    pattern = "".join(token for token in stream.until(command, ("{",)))
+    stream.push([command.update("RAW", "{")])
+    opening, *endings = (tuple(t for t in _RAW.findall(part) if not t.isspace()) for part in re.split(r"#\d", pattern))
+    return Macro(_body(command, stream), tuple(Parameter(until=ending) for ending in endings), opening)
+
+
+def _counted(command: Token, stream: Stream) -> tuple[Parameter, ...]:
+    """The parameters of ``[2][default]``."""
+    count, default = _text(stream.optional(command) or []), stream.optional(command)
+    parameters = [Parameter()] * (int(count) if re.fullmatch("[0-9]", count) else 0)
+    return tuple(parameters if default is None else [Parameter("[]", _fine(default)), *parameters[1:]])
+
+
+def _specified(letters: str) -> tuple[Parameter, ...]:
+    """The parameters of ``\\NewDocumentCommand``, such as ``s O{1} m``."""
+    letters = letters.replace("+", "").replace("!", "")
+    if _SPECIFIER.sub("", letters):
+        raise Unreadable("these parameters are not understood")
+    parameters = []
+    for match in _SPECIFIER.finditer(letters):
+        kind, default = match["kind"], (_NO_VALUE,) if match["default"] is None else _RAW.findall(match["default"])
+        brackets = kind[1:] or {"s": "*", "o": "[]"}.get(kind.lower(), "{}")
+        parameters.append(Parameter(brackets, None if kind == "m" else tuple(default)))
+    return tuple(parameters)
+
+
+def _body(command: Token, stream: Stream) -> tuple[str, ...]:
+    return _fine(stream.argument(command))
+
+
+def _fine(tokens: list[Token]) -> tuple[str, ...]:
+    """The texts of some tokens, with runs of words taken apart."""
+    return tuple(text for token in tokens for text in ([str(token)] if token[0] == "\\" else _RAW.findall(token)))
+
+
+def _text(tokens: list[Token]) -> str:
+    return "".join("".join(tokens).split())
+
+
+def built_in() -> Macros:
     """The macros that every document starts with."""
-    macros: dict[str, Macro] = {}
-    for match in DEFINITION.finditer(_BUILT_IN):
-        define(_BUILT_IN, match, macros)
-    return macros
+    return definitions(_BUILT_IN)
