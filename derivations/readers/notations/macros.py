@@ -226,7 +226,8 @@ class Stream:
             branches = self.until(command, (r"\fi",))
             self.push(branches[: next((place for place, t in enumerate(branches) if t == r"\else"), None)])
         elif command == r"\mathchoice":
-            self.push([self.argument(command) for _ in range(4)][0])
+            displayed, *_ = (self.argument(command) for _ in range(4))
+            self.push(displayed)
         else:
             return command in (r"\relax", r"\protect", r"\xspace")
         return True
