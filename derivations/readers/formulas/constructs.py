@@ -10,7 +10,7 @@ from derivations.readers.formulas.reader import Reader
 from derivations.readers.formulas.syntax import Node, Row, Unreadable, spelled, split
 from derivations.readers.formulas.terms import Term
 
-_ENCLOSING = {"|": "Abs", "⌊": "floor", "⌈": "ceiling"}
+_ENCLOSING = {"|": "Abs", "‖": "Abs", "⌊": "floor", "⌈": "ceiling"}
 _MATRIX_MARKS = {"T": "transpose", "⊤": "transpose", "†": "adjoint"}
 
 
@@ -27,7 +27,7 @@ def atom(reader: Reader, node: Node) -> tuple[Term, Row]:
     if node.kind == "matrix":
         grid = terms.matrix([[reader.expression(cell, node.at) for cell in split(row, "cell")] for row in node.rows])
         return functions.call("det", [grid]) if node.text == "vmatrix" else grid, node.marks
-    if node.kind not in ("frac", "call"):
+    if node.kind != "frac" and (node.kind != "call" or node.text not in functions.FUNCTIONS):
         raise Unreadable(f"{node.text} cannot be checked")
     parts = [reader.expression(row, node.at) for row in node.rows]
     return reader.divided(*parts) if node.kind == "frac" else functions.call(node.text, parts), node.marks
@@ -39,8 +39,10 @@ def _group(reader: Reader, node: Node) -> tuple[Term, Row]:
         nested = all(len(item) == 1 and item[0].text == "[" for item in items)
         grid = [split(item[0].rows[0], "comma") if nested else [item] for item in items]
         return terms.matrix([[reader.expression(cell, node.at) for cell in row] for row in grid]), node.marks
-    if node.script("sub") and node.text in ("[", "{"):
+    if node.script("sub") and node.text in ("[", ".|"):
         return _between(reader, node), node.without("sub", "sup").marks
+    if "⟨" in node.text or "⟩" in node.text:
+        raise Unreadable("bras, kets and means cannot be checked here", node.at)
     inner = reader.expression(node.rows[0], node.at)
     if node.text in _ENCLOSING:
         return functions.call("det" if inner.value.is_Matrix else _ENCLOSING[node.text], [inner]), node.marks

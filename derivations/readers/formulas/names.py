@@ -49,6 +49,8 @@ def read(cursor: Cursor, node: Node) -> tuple[Term, Row]:
     reader, follower = cursor.reader, cursor.peek()
     if node.text == "partial":
         raise Unreadable("∂ stands outside a derivative")
+    if node.text == "nabla":
+        raise Unreadable("∇ cannot be checked here")
     if follower.is_bracket and is_called(reader, node, follower):
         return _call(cursor, node, cursor.take())
     if is_function(reader, node):

@@ -23,8 +23,8 @@ from derivations.readers.formulas.terms import Term
 from derivations.readers.formulas.usage import INDEX_LETTERS
 
 _DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-_REAL = re.compile(rf"[-+]?(?P<digits>{_DECIMAL})(?:\.\.\.)?(?:\*10\^\(?(?P<scale>[-+]?\d+)\)?)?")
-_COMPLEX = re.compile(rf"(?:[-+]?({_DECIMAL})(?=[-+]))?[-+]?(?:({_DECIMAL})\*?[ijI]|[ijI]\*?({_DECIMAL}))")
+_REAL = re.compile(rf"[-+]?(?P<digits>{_DECIMAL})(?:\.\.\.)?(?:[*·×]?10\^\(?(?P<scale>[-+]?\d+)\)?)?")
+_COMPLEX = re.compile(rf"(?:[-+]?({_DECIMAL})(?=[-+]))?[-+]?(?:({_DECIMAL})[*·]?[ijI]|[ijI][*·]?({_DECIMAL}))")
 _TOLERANCE = re.compile(rf"({_DECIMAL})\s*(\\?%)?\s*(absolute|relative)?")
 
 

@@ -53,6 +53,10 @@ class Cursor:
             raise Unreadable(f"a term is missing before {self.peek().text}", self.peek().at)
         node = self.take()
         with self.reader.pointing_at(node):
+            if node.kind == "big" and (
+                node.text not in ("int", "sum", "prod", "lim") or (node.marks[:1] and node.marks[0].kind == "principal")
+            ):
+                raise Unreadable(f"this {node.text} cannot be checked")
             if node.kind == "big":
                 return self.reader.keep(self.integral(node) if node.text == "int" else self.sum_or_limit(node))
             if node.kind == "derivative":
@@ -142,6 +146,8 @@ class Cursor:
         factors = self.juxtaposed()
         while self.peek().kind in ("times", "over"):
             operator = self.take()
+            if operator.text not in "*·×/":
+                raise Unreadable(f"the operation {operator.text} cannot be checked", operator.at)
             first, *rest = self.juxtaposed()
             if operator.kind == "over":
                 both = f"1/{terms.commas([first, *rest])}"
@@ -156,7 +162,7 @@ class Cursor:
         factors = [self.signed(self.factor)]
         while (node := self.peek()).kind not in _NO_FACTOR:
             is_number = self.last.kind == "number" and not self.last.marks
-            if node.kind == "number" and is_number:
+            if node.kind == "number" and is_number and not node.script("sup"):
                 raise Unreadable("two numbers stand side by side; an operator is missing", node.at)
             is_mixed = is_number and node.kind == "frac" and spelled([*node.rows[0], *node.rows[1]]).isdigit()
             factors.append(self.factor())

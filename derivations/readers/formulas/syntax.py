@@ -24,8 +24,10 @@ GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥ
 GREEK |= {"ϕ": "phi", "µ": "mu", "ℏ": "hbar", "\u2126": "Omega", "ϵ": "epsilon"}
 GREEK_NAMES = {*_GREEK_NAMES.split(), "varphi", "varpi", "varsigma", "varkappa"}
 
-_CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "|": "|", "⌊": "⌋", "⌈": "⌉"}
-_HALF_OPEN = ("[)", "(]")
+_CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "|": "|", "‖": "‖", "⌊": "⌋", "⌈": "⌉", "⟨": "⟩"}
+_HALF_OPEN = {"[)": "[)", "(]": "(]", "]]": "(]", "[[": "[)", "][": "("}
+#: A bra, a ket, and what an evaluation bar closes. The text of such a group holds both of its fences.
+_UNEVEN = ("⟨|", "|⟩", ".|")
 
 Row: TypeAlias = tuple["Node", ...]
 
@@ -48,6 +50,8 @@ class Node:
     rows: tuple[Row, ...] = ()
     #: What hangs on the node, in order: "sub", "sup", "prime" and "bang" nodes.
     marks: Row = ()
+    #: Whether a letter is set upright, as the d of a differential or the imaginary unit may be.
+    is_upright: bool = False
 
     @property
     def is_name(self) -> bool:
@@ -67,6 +71,8 @@ class Node:
     @property
     def name(self) -> str:
         """The name with its subscript and primes, such as ``beta_1`` or ``z'``."""
+        if not self.marks:
+            return self.text
         sub = self.script("sub")
         return self.text + (f"_{spelled(sub)}" if sub else "") + "'" * self.primes
 
@@ -76,7 +82,8 @@ class Node:
 
     def without(self, *kinds: str) -> "Node":
         """The node less these kinds of mark."""
-        return replace(self, marks=tuple(mark for mark in self.marks if mark.kind not in kinds))
+        marks = tuple(mark for mark in self.marks if mark.kind not in kinds)
+        return self if len(marks) == len(self.marks) else replace(self, marks=marks)
 
     def marked(self, *marks: "Node") -> "Node":
         """The node with more marks."""
@@ -91,7 +98,8 @@ def spelled(row: Iterable[Node]) -> str:
 def _spelled(node: Node) -> str:
     inner = [spelled(row) for row in node.rows]
     if node.kind == "group":
-        text = inner[0] if node.text == "{" else node.text + inner[0] + _CLOSERS.get(node.text, "")
+        opener, closer = (node.text, _CLOSERS[node.text]) if node.text in _CLOSERS else (node.text[0], node.text[1:])
+        text = inner[0] if opener == "{" else opener + inner[0] + closer
     elif node.kind in ("sub", "sup"):
         text = ("_" if node.kind == "sub" else "^") + inner[0]
     else:
@@ -136,14 +144,18 @@ class RowBuilder(Transformer):
         return tuple(nodes)
 
     def leaf(self, tokens: list[Token]) -> Node:
-        return Node(tokens[0].type.lower(), str(tokens[0]), offset(tokens[0]))
+        return Node("bar" if tokens[0].type == "MID" else tokens[0].type.lower(), str(tokens[0]), offset(tokens[0]))
 
     def group(self, parts: list[Any]) -> Node:
         opener, row, closer = parts
         if opener + closer in _HALF_OPEN and any(node.kind == "comma" for node in row):
+            return Node("group", _HALF_OPEN[opener + closer], offset(opener), (row,))
+        if opener + closer in _UNEVEN:
             return Node("group", opener + closer, offset(opener), (row,))
-        if _CLOSERS[opener] != closer:
+        if _CLOSERS.get(opener) != closer:
             raise Unreadable(f"{opener} is closed by {closer}", offset(closer))
+        if opener == "|" and len(row) == 1 and row[0].kind == "group" and row[0].text == "|" and not row[0].marks:
+            return Node("group", "‖", offset(opener), row[0].rows)
         return Node("group", str(opener), offset(opener), (row,))
 
     def marked(self, nodes: list[Node]) -> Node:
@@ -176,7 +188,7 @@ def _parser(grammar: str, builder: type[RowBuilder]) -> Lark:
 def parse(tokens: list[Token], grammar: str, builder: type[RowBuilder]) -> Row:
     """The row that some tokens make under a grammar."""
     try:
-        return _shallow(_parser(grammar, builder).parse(list(_paired(tokens))))  # type: ignore[arg-type]
+        return _shallow(_parser(grammar, builder).parse(_balanced(tokens)))  # type: ignore[arg-type]
     except UnexpectedToken as failure:
         if failure.token.type == "$END":
             raise Unreadable(f"something is missing after {tokens[-1]}", offset(tokens[-1])) from None
@@ -193,14 +205,10 @@ def _shallow(row: Row) -> Row:
     return row
 
 
-def _paired(tokens: list[Token]) -> Iterator[Token]:
-    """Tell opening bars from closing ones, and refuse brackets that are too deep or never closed."""
+def _balanced(tokens: list[Token]) -> list[Token]:
+    """The tokens, unless their brackets are too deep or never closed."""
     opened: list[Token] = []
-    after_operand = False
     for token in tokens:
-        if token.type == "BAR":
-            closes = after_operand and bool(opened) and opened[-1] == "|"
-            token = token.update("CLOSE" if closes else "OPEN")
         if token.type in ("OPEN", "LBRACE", "BEGIN"):
             opened.append(token)
         elif token.type in ("CLOSE", "RBRACE", "END"):
@@ -209,8 +217,6 @@ def _paired(tokens: list[Token]) -> Iterator[Token]:
             opened.pop()
         if len(opened) > DEEPEST_NESTING:
             raise Unreadable(f"brackets are nested more than {DEEPEST_NESTING} deep", offset(token))
-        if token.type != "SPACE":
-            after_operand = token.type not in ("OPEN", "LBRACE", "SIGN", "TIMES", "OVER", "COMMA", "CARET")
-        yield token
     if opened:
         raise Unreadable(f"this {opened[-1]} is never closed", offset(opened[-1]))
+    return tokens

@@ -14,12 +14,14 @@ from derivations.readers.formulas.functions import FUNCTIONS
 from derivations.readers.formulas.rows import FormulaReader
 from derivations.readers.formulas.scope import Scope, every_reading
 from derivations.readers.formulas.syntax import GREEK, Node, Row, Unreadable, offset
+from derivations.readers.notations import fences
 from numerics.errors import InputError
 
 #: Other ways to write a sign, in either notation.
 SPELLINGS = {
     **dict.fromkeys("−–‐‑", "-"),
-    **dict.fromkeys("·⋅×∙∗", "*"),
+    **dict.fromkeys("·⋅∙", "·"),
+    **{"∗": "*", "∇": "nabla", "〈": "⟨", "〉": "⟩", "∥": "‖", "⟶": "->"},
     **dict.fromkeys("÷∕⁄", "/"),
     **dict.fromkeys("′’", "'"),
     **dict.fromkeys(("~=", "≃", "≅"), "≈"),
@@ -34,19 +36,20 @@ _TOKENS = {
     "BLANK": r"[\s\u200b\u2060\ufeff]+",
     "DOTS": r"\.\.\.|…",
     "NUMBER": r"(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?",
-    "RELATION": r"<=|>=|==|(?<=\s)!=|!=(?!\s)|:=|~=|->|in\b|[=<>≈≃≅≤⩽≥⩾≠→~∼≡≔∈]",
-    "NAME": rf"(?:[A-Za-z][A-Za-z0-9]*|[{_GREEK}][0-9]*)(?:(?:_[A-Za-z0-9{_GREEK}]+)+|[{_LOWERED}]+)?|[∞√∂ℝℤℕℂ]",
+    "RELATION": r"<=|>=|==|(?<=\s)!=|!=(?!\s)|:=|~=|->|in\b|[=<>≈≃≅≤⩽≥⩾≠→~∼≡≔∈∝≪≫]",
+    "NAME": rf"(?:[A-Za-z][A-Za-z0-9]*|[{_GREEK}][0-9]*)(?:(?:_[A-Za-z0-9{_GREEK}]+)+|[{_LOWERED}]+)?|[∞√∂∇ℝℤℕℂ]",
     "QUOTED": r"""(?:'[-+]{1,2}'|"[-+]{1,2}")(?=\s*\))""",
     "BIG": r"[∑∏∫]",
-    "RAISED": r"[⁺⁻]?[⁰¹²³⁴-⁹ⁿ]+|°",
-    "CARET": r"\^|\*\*",
+    "RAISED": r"[⁺⁻]?[⁰¹²³⁴-⁹ⁿ]+|[°†ᵀ]|\^†",
+    "SYMBOL": "[⊤%]",
+    "CARET": r"\^(?!†)|\*\*",
     "SIGN": r"\+/-|[-+±∓−–‐‑]",
-    "TIMES": r"[*·⋅×∙∗]",
+    "TIMES": r"[*·⋅×∙∗⊗∘]",
     "OVER": r"[/÷∕⁄]",
     "FRACTION": r"[¼-¾⅐-⅞]",
-    "OPEN": r"[(\[{⌊⌈]",
-    "CLOSE": r"[)\]}⌋⌉]",
-    "BAR": r"\|",
+    "OPEN": r"[(\[{⌊⌈⟨〈]",
+    "CLOSE": r"[)\]}⌋⌉⟩〉]",
+    "BAR": "[|‖∥]",
     "COMMA": ",",
     "SEMICOLON": ";",
     "UNDERSCORE": "_",
@@ -99,7 +102,7 @@ def parse_text(text: str, start: int = 0) -> Row:
     """The row of nodes in a text that begins at this offset of its source."""
     if len(text) > syntax.LONGEST_FORMULA:
         raise Unreadable(f"the formula is longer than {syntax.LONGEST_FORMULA} characters", start)
-    return syntax.parse(list(_tokens(text, start)), "text.lark", _Builder)
+    return syntax.parse(fences.paired(list(_tokens(text, start))), "text.lark", _Builder)
 
 
 def _tokens(text: str, start: int) -> Iterator[Token]:
@@ -157,6 +160,6 @@ class _Builder(syntax.RowBuilder):
 
     def raised(self, tokens: list[Token]) -> Node:
         at = offset(tokens[0])
-        if tokens[0] == "°":
-            return Node("sup", "", at, ((Node("symbol", "°", at),),))
+        if (sign := tokens[0][-1].replace("ᵀ", "⊤")) in "°†⊤":
+            return Node("sup", "", at, ((Node("symbol", sign, at),),))
         return Node("sup", "", at, (parse_text(unicodedata.normalize("NFKC", tokens[0]), at),))
