@@ -65,7 +65,7 @@ class _Pairing:
         after_operand = self.last.type not in _BEFORE_OPERAND
         if top == "⟨" and bar == "|" and (after_operand or self._is_label()):
             return "MID" if self._reaches_ket(place) else "CLOSE"
-        if top == bar and bar.type == "BAR" and (after_operand or self.last.type in ("SIGN", "TIMES")):
+        if top == str(bar) and bar.type == "BAR" and (after_operand or self.last.type in ("SIGN", "TIMES")):
             is_inner = not after_operand and self._has_partner(place)  # |a - |b||, but not |z^*|
             return "OPEN" if is_inner and not self._is_script(place - 1) else "CLOSE"
         if bar.type == "LEFT_BAR":
@@ -100,7 +100,7 @@ class _Pairing:
                 return False
             if token == "⟩" and not angles:
                 return True
-            if token.type in _BARS and token == bar and not angles:
+            if token.type in _BARS and token == str(bar) and not angles:
                 return not has_relation
             if token == ">" and not has_relation and bar == "|" and self._is_ket_label(place, at):
                 self.tokens[at] = token.update("CLOSE", "⟩")
