@@ -4,11 +4,13 @@ import numbers
 import re
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
+from typing import Any
 
 import sympy as sp
 
 from numerics.decimals import exact_decimal
 from numerics.errors import InputError, Undefined
+from numerics.value import Value
 
 MAX_EXPONENT = 10_000
 _DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
@@ -29,9 +31,9 @@ def exact_number(name: str, value: object) -> sp.Expr:
         return value.xreplace({number: exact_decimal(number) for number in value.atoms(sp.Float)})
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return sp.Rational(int(value.numerator), int(value.denominator))
-    if hasattr(value, "_mpmath_") and hasattr(value, "number"):
+    if isinstance(value, Value):
         return exact_number(name, value.number)
-    if hasattr(value, "_mpf_"):
+    if hasattr(value, "man_exp") and isinstance(value, numbers.Real):  # An mpf of any mpmath context.
         return _binary(name, value)
     if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
         return exact_number(name, value.real) + sp.I * exact_number(name, value.imag)
@@ -40,11 +42,11 @@ def exact_number(name: str, value: object) -> sp.Expr:
     raise _not_a_number(name, value)
 
 
-def _binary(name: str, value: object) -> sp.Rational:
-    sign, mantissa, exponent, length = value._mpf_  # type: ignore[attr-defined]
-    if (not mantissa and exponent) or abs(exponent + length) > 3.33 * MAX_EXPONENT:
+def _binary(name: str, value: Any) -> sp.Rational:
+    mantissa, exponent = value.man_exp
+    if (not mantissa and exponent) or abs(exponent + int(mantissa).bit_length()) > 3.33 * MAX_EXPONENT:
         raise _not_a_number(name, value)
-    return (-1) ** sign * sp.Integer(int(mantissa)) * sp.Integer(2) ** exponent
+    return (-1 if value < 0 else 1) * sp.Integer(abs(int(mantissa))) * sp.Integer(2) ** exponent
 
 
 def _from_text(name: str, text: str) -> sp.Expr:

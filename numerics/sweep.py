@@ -15,6 +15,7 @@ from numerics.functions.arrays import UFUNCS, BesselIK, doubts, power
 from numerics.inputs import exact_number
 from numerics.precision import working_precision
 from numerics.program import to_ball
+from numerics.value import Value
 
 Array = NDArray[Any]
 
@@ -77,7 +78,7 @@ class Sweep:
 
 def _as_array(symbol: sp.Symbol, value: Any) -> Array:
     try:
-        return np.asarray(value)
+        return np.asarray(value, dtype=object if isinstance(value, Value) else None)  # A Value keeps its digits.
     except ValueError:
         raise InputError(f"{symbol}: the rows of the array differ in length") from None
 

@@ -1,6 +1,8 @@
 """The ``rederive`` command."""
 
 import atexit
+import contextlib
+import errno
 import gc
 import importlib
 import io
@@ -8,6 +10,7 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from typing import TextIO
 
 from derivations.cli.parser import Parser, nearest
 from derivations.cli.status import Status
@@ -28,6 +31,8 @@ COMMANDS = {
 }
 # SymPy makes many small objects and few cycles; at the default of 700, collecting takes a sixth of the time.
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
+_WRITE_ERRORS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)
+_BROKEN_PIPE = 141
 _HELP = """usage: rederive COMMAND [options]
 
 Checks derivations, symbolically and numerically: your own, and those of
@@ -36,7 +41,8 @@ D.C.L. Vaessen's 1967 thesis on a circular waveguide cut by ring slots.
 {commands}
 
 rederive COMMAND --help lists a command's options; rederive --version gives the version.
-Exit status: 0 all is well, 1 refuted, 2 bad input, 3 undecided or not converged."""
+Exit status: 0 all is well, 1 refuted, 2 bad input or output that cannot be written,
+3 undecided or not converged."""
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -47,21 +53,43 @@ def main(words: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A terminal without Greek letters is no reason to fail.
+    if sys.stdout is None:
+        return _fail("the output cannot be written: standard output is closed", Status.BAD_INPUT)
     try:
-        status = _run(list(sys.argv[1:] if words is None else words))
-        sys.stdout.flush()
-        return int(status)
+        try:
+            return int(_run(list(sys.argv[1:] if words is None else words)))
+        finally:
+            sys.stdout.flush()  # Here, where a failure can still be told; --help also comes by.
     except InputError as error:
-        print(f"rederive: {error}", file=sys.stderr)
-        return Status.BAD_INPUT
+        return _fail(str(error), Status.BAD_INPUT)
     except NotConverged as error:
-        print(f"rederive: not converged: {error}", file=sys.stderr)
-        return Status.UNDECIDED
+        return _fail(f"not converged: {error}", Status.UNDECIDED)
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or Python complains once more at exit.
-        return 141
+        _discard(sys.stdout)
+        return _BROKEN_PIPE
+    except OSError as error:
+        _discard(sys.stdout)
+        is_output = error.filename is None and error.errno in _WRITE_ERRORS
+        return _fail(f"the output cannot be written: {error.strerror}" if is_output else str(error), Status.BAD_INPUT)
+
+
+def _fail(message: str, status: Status) -> int:
+    try:
+        print(f"rederive: {message}", file=sys.stderr, flush=True)
+    except OSError:
+        _discard(sys.stderr)
+    return status
+
+
+def _discard(stream: TextIO) -> None:
+    """Drop what a stream could not write, or Python tries again at exit, complains and changes the status."""
+    try:
+        stream.flush()
+    except OSError:
+        with contextlib.suppress(OSError):  # A stream in memory has no descriptor.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _run(words: list[str]) -> int:

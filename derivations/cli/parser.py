@@ -24,6 +24,9 @@ class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
 
+    def print_help(self, file: Any = None) -> None:
+        print(self.format_help(), end="", file=file)  # argparse would hide a failure to write.
+
     def read(self, words: Sequence[str]) -> argparse.Namespace:
         """Options and positional arguments, in any order."""
         options = self._option_string_actions

@@ -3,12 +3,11 @@
 import json
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TextIO, cast
 
 from rich.console import Console
-from rich.segment import Segment
 from rich.text import Text
 
 SCHEMA = 1
@@ -20,15 +19,21 @@ class _Console(Console):
     def on_broken_pipe(self) -> None:
         raise BrokenPipeError  # Rich would exit with 1, which here means "refuted".
 
-    def _render_buffer(self, buffer: Iterable[Segment]) -> str:
-        # Tables pad their last column, which only clutters a file or a pasted line.
-        return re.sub(r" +\n", "\n", super()._render_buffer(buffer))
+
+class _Trimmed:
+    """Standard output without spaces at the ends of lines. Tables pad their last column, which clutters a file."""
+
+    def write(self, text: str) -> int:
+        return sys.stdout.write(re.sub(r" +\n", "\n", text))
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(sys.stdout, name)
 
 
 def console() -> Console:
     """A console that prints text as it is: brackets in a formula are not markup."""
     width = None if sys.stdout.isatty() else _WIDTH_IN_A_PIPE
-    return _Console(markup=False, highlight=False, emoji=False, width=width)
+    return _Console(file=cast(TextIO, _Trimmed()), markup=False, highlight=False, emoji=False, width=width)
 
 
 def styled(verdict: str) -> Text:

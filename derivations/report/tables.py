@@ -1,25 +1,11 @@
 """A recomputed table of the thesis, for the terminal, as CSV and as JSON."""
 
 from dataclasses import fields
-from decimal import Decimal
 from typing import Any
 
-from derivations.reference.values.tables import Cell, Table
+from derivations.reference.values.tables import Cell, Table, percent
 from derivations.report.values import Row, print_csv, print_table, to_json
 from numerics.antenna.geometry import frequency_text, length_text
-from numerics.value import Value
-
-
-def percent(deviation: Value | None) -> str:
-    """A deviation in per cent, with its sign.
-
-    >>> from flint import arb
-    >>> percent(Value.from_ball(arb(4) / 9, 3))
-    '+44.4%'
-    """
-    if deviation is None:
-        return ""
-    return "0%" if deviation.re == "0" else f"{Decimal(deviation.re).scaleb(2):+f}%"
 
 
 def table_json(table: Table) -> dict[str, Any]:

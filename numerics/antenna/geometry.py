@@ -1,14 +1,13 @@
 """The tube and its slots as exact numbers, checked once so that no solver has to."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 
 from numerics.errors import InputError
-from numerics.quantities import Quantity, read_quantity
+from numerics.quantities import Quantities, Quantity, listed, read_quantities, read_quantity
 
 #: The speed of light in m/s, and the permeability (H/m, CODATA 2022) and permittivity (F/m) of vacuum.
 C = Fraction(299792458)
@@ -130,19 +129,17 @@ def read_period(guide: Guide, period: Quantity, width: Fraction) -> Fraction:
     return exact
 
 
-def read_row(
-    guide: Guide, positions: Quantity | Iterable[Quantity], width: Quantity | Iterable[Quantity] = DEFAULT_WIDTH
-) -> Row:
+def read_row(guide: Guide, positions: Quantities, width: Quantities = DEFAULT_WIDTH) -> Row:
     """Slots at these centres, sorted from left to right, each keeping its width. A text may list several with commas.
 
     >>> read_row(Guide(), "20mm, 0", ["2mm", "1mm"])
     Row(positions=(Fraction(0, 1), Fraction(1, 50)), widths=(Fraction(1, 1000), Fraction(1, 500)))
     """
-    listed = _listed(positions)
-    if not 1 <= len(listed) <= MAX_SLOTS:
-        raise InputError(f"positions: {len(listed)} slots are given; give 1 to {MAX_SLOTS}")
-    centres = [read_quantity("positions", position, "m") for position in listed]
-    widths = [read_width(guide, each) for each in _listed(width)]
+    given = listed(positions)
+    if not 1 <= len(given) <= MAX_SLOTS:
+        raise InputError(f"positions: {len(given)} slots are given; give 1 to {MAX_SLOTS}")
+    centres = read_quantities("positions", given, "m")
+    widths = [read_width(guide, each) for each in read_quantities("width", width, "m")]
     if len(widths) == 1:
         widths *= len(centres)
     if len(widths) != len(centres):
@@ -187,9 +184,3 @@ def _short(number: Fraction) -> str:
     if number == 0 or 1e-300 < abs(number) < 1e300:
         return f"{float(number):.9g}"
     return f"{Decimal(number.numerator) / number.denominator:.3e}"
-
-
-def _listed(quantities: Quantity | Iterable[Quantity]) -> list[Quantity]:
-    if isinstance(quantities, str):
-        return [*quantities.split(",")] if quantities.strip() else []
-    return list(quantities) if isinstance(quantities, Iterable) else [quantities]

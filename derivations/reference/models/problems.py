@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypedDict, TypeVar
 
-from derivations.reference.ranges import check_length, is_range, read_range
+from derivations.reference.ranges import is_range, read_values
 from numerics.antenna.geometry import Guide, Row, frequency_text, length_text
 from numerics.errors import InputError, NotConverged
 from numerics.parallel import each
-from numerics.quantities import Quantity, read_quantity
+from numerics.quantities import Quantity
 
 Answer = TypeVar("Answer")
 Progress = Callable[[int, int], None]
@@ -62,21 +62,6 @@ def check_model(model: str, models: Sequence[str], **options: tuple[object, Coll
             raise InputError(
                 f"{name.replace('_', '-')}: it does not apply to the model {model}, only to {', '.join(own)}"
             )
-
-
-def read_values(name: str, given: Quantity | Iterable[Quantity], unit: str) -> list[Fraction]:
-    """Exact SI values from one quantity, a list, a text with commas or a range.
-
-    >>> read_values("width", "1mm, 2mm", "m") == read_values("width", "1mm:2mm:2", "m")
-    True
-    """
-    if is_range(given):
-        return read_range(name, given, unit)
-    listed: list[Any] = (
-        given.split(",") if isinstance(given, str) else [*given] if isinstance(given, Iterable) else [given]
-    )
-    check_length(len(listed))
-    return [read_quantity(name, value, unit) for value in listed]
 
 
 def points(sweep: Sweep | None, **fixed: Any) -> list[Mapping[str, Any]]:

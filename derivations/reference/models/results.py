@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from derivations.reference.models.problems import read_values
+from derivations.reference.ranges import read_values
 from numerics.errors import InputError
 from numerics.quantities import Quantity
 from numerics.value import Value

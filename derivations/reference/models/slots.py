@@ -12,11 +12,10 @@ from derivations.reference.models.problems import (
     Sweep,
     check_model,
     points,
-    read_values,
     solve_each,
 )
 from derivations.reference.models.results import Array, Slot
-from derivations.reference.ranges import is_range
+from derivations.reference.ranges import is_range, read_values
 from numerics.antenna.geometry import (
     DEFAULT_FREQUENCY,
     DEFAULT_RADIUS,

@@ -6,13 +6,12 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from derivations.reference.ranges import check_length, is_range, spread
+from derivations.reference.ranges import check_length, is_range
 from derivations.reference.values.formulas import Spelling, Subject, names_in, subject_of
 from derivations.reference.values.points import Point, checked_spelling, known_names
-from derivations.reference.values.settings import by_symbol, read_value
+from derivations.reference.values.settings import by_symbol, read_range, read_value
 from derivations.thesis import catalogue
 from numerics.errors import InputError, NotConverged, Undefined
 from numerics.value import Value, check_digits
@@ -128,7 +127,7 @@ def evaluation(
     """The entry at every combination of the ranges among the values; the last range runs fastest."""
     entry, digits, values = catalogue.find(id), check_digits(digits), by_symbol(values)
     choices = {
-        name: spread(name, value, partial(read_value, name)) if is_range(value) else [read_value(name, value)]
+        name: read_range(name, value) if is_range(value) else [read_value(name, value)]
         for name, value in values.items()
     }
     check_length(math.prod(map(len, choices.values())))

@@ -3,12 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import sympy as sp
 
+from derivations.reference.ranges import spread
 from numerics.errors import InputError
 from numerics.inputs import exact_number
+from numerics.quantities import unit_sizes
 
 _SYMBOLS_BY_UNIT = {
     "m": "a d l r rho z z_prime w s lambda lambda_g a_cutoff l_max",
@@ -30,8 +33,6 @@ UNITS = {name: unit for unit, names in _SYMBOLS_BY_UNIT.items() for name in name
 WAVELENGTHS = ("lambda", "lambda_g")
 
 _ALIASES = {"radius": "a", "frequency": "f", "width": "d", "period": "l", "wavelength": "lambda", "lambda_": "lambda"}
-_PREFIXES = {"p": -12, "n": -9, "u": -6, "µ": -6, "μ": -6, "m": -3, "c": -2, "": 0, "k": 3, "M": 6, "G": 9, "T": 12}
-_SPELLINGS = {"ohm": ("ohm", "Ohm", "\u03a9", "\u2126"), "S": ("S", "A/V"), "Hz": ("Hz", "hz")}
 _WORD = re.compile(r"[^\W\d]")
 
 
@@ -77,6 +78,11 @@ def read_value(name: str, value: object) -> sp.Expr:
         raise error if str(error).startswith(f"{name}:") else InputError(f"{name}: {error}") from None
 
 
+def read_range(name: str, text: str) -> list[sp.Expr]:
+    """The values of FIRST:LAST:COUNT, whose ends are as in `read_value`."""
+    return spread(name, text, partial(read_value, name), UNITS.get(name))
+
+
 def _checked(name: str, text: str, expression: sp.Expr) -> sp.Expr:
     in_wavelengths = UNITS.get(name) == "m" and name not in ("a", *WAVELENGTHS)
     symbols = {symbol for symbol in expression.free_symbols if in_wavelengths and symbol.name in WAVELENGTHS}
@@ -100,14 +106,7 @@ def _without_unit(text: str, unit: str | None) -> tuple[str, sp.Expr]:
 def _sizes(unit: str) -> dict[str, sp.Expr]:
     if unit == "rad":
         return {"rad": sp.S.One, "mrad": sp.Rational(1, 1000)} | dict.fromkeys(("deg", "degrees", "°"), sp.pi / 180)
-    if unit == "1/m":
-        return {per + length: 1 / size for per in ("/", " 1/", "rad/", "Np/") for length, size in _sizes("m").items()}
-    sizes = {
-        prefix + spelling: sp.Integer(10) ** power
-        for spelling in _SPELLINGS.get(unit, (unit,))
-        for prefix, power in _PREFIXES.items()
-    }
-    return sizes | ({"KHz": sizes["kHz"], "mhz": sizes["MHz"], "ghz": sizes["GHz"]} if unit == "Hz" else {})
+    return {spelling: sp.Rational(size) for spelling, size in unit_sizes(unit).items()}
 
 
 def _in_latin(letter: str) -> str:

@@ -7,10 +7,10 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from derivations.reference.ranges import is_range, spread
+from derivations.reference.ranges import is_range
 from derivations.reference.values.formulas import Condition, names_in
 from derivations.reference.values.points import Point, checked_spelling, evaluator_of
-from derivations.reference.values.settings import read_value
+from derivations.reference.values.settings import read_range, read_value
 from derivations.thesis.entry import Entry
 from numerics.errors import InputError
 
@@ -42,7 +42,7 @@ def _is_listed(value: object) -> bool:
 
 def _array(name: str, value: Any) -> NDArray[Any]:
     try:
-        array = np.asarray(spread(name, value, lambda end: read_value(name, end)) if is_range(value) else value)
+        array = np.asarray(read_range(name, value) if is_range(value) else value)
     except ValueError as error:
         raise error if isinstance(error, InputError) else InputError(f"{name}: the rows differ in length") from None
     if array.dtype.kind in "iufc":

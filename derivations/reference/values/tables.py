@@ -1,14 +1,15 @@
 """The thesis's three tables recomputed, for its own tube or another one."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 
 import sympy as sp
 from flint import arb
 
-from derivations.reference.ranges import check_length, is_range, read_range
+from derivations.reference.ranges import read_values
 from derivations.reference.values.formulas import spelling
 from derivations.reference.values.points import Point
 from derivations.thesis import catalogue
@@ -18,7 +19,7 @@ from derivations.thesis.symbols import DESIGN_POINT, d, theta
 from numerics.antenna.geometry import DEFAULT_FREQUENCY, DEFAULT_RADIUS, Guide, length_text, read_width
 from numerics.errors import InputError
 from numerics.precision import bits_for, working_precision
-from numerics.quantities import Quantity
+from numerics.quantities import Quantities, Quantity
 from numerics.value import Value, check_digits
 
 _DIGITS_OF_A_DEVIATION, _DIGITS_FOR_A_DEVIATION = 3, 12
@@ -72,7 +73,7 @@ def table(
     name: str,
     radius: Quantity = DEFAULT_RADIUS,
     frequency: Quantity = DEFAULT_FREQUENCY,
-    width: Quantity | Iterable[Quantity] | None = None,
+    width: Quantities | None = None,
     digits: int = 12,
 ) -> Table:
     """Table "I", "II" or "two-slots". One or more widths take the place of the thesis's own.
@@ -101,6 +102,17 @@ def table(
 Rows = Mapping[str, Mapping[sp.Symbol, sp.Expr]]
 
 
+def percent(deviation: Value | None) -> str:
+    """A deviation in per cent, with its sign.
+
+    >>> percent(Value.from_ball(arb(4) / 9, 3))
+    '+44.4%'
+    """
+    if deviation is None:
+        return ""
+    return "0%" if deviation.re == "0" else f"{Decimal(deviation.re).scaleb(2):+f}%"
+
+
 def _table_name(typed: str) -> str:
     names = {name.casefold(): name for name in _TABLES} | {"1": "I", "2": "II"}
     plain = str(typed).strip().casefold().removeprefix("table").strip(" -")
@@ -109,13 +121,10 @@ def _table_name(typed: str) -> str:
     return names[plain]
 
 
-def _widths(guide: Guide, width: Quantity | Iterable[Quantity] | None) -> list[Fraction] | None:
+def _widths(guide: Guide, width: Quantities | None) -> list[Fraction] | None:
     if width is None:
         return None
-    if isinstance(width, str):
-        width = read_range("width", width, "m") if is_range(width) else width.split(",")
-    listed = list(width) if isinstance(width, Iterable) else [width]
-    check_length(len(listed))
+    listed = read_values("width", width, "m")
     if not listed:
         raise InputError("width: the list is empty")
     return list(dict.fromkeys(read_width(guide, each) for each in listed))

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -54,3 +55,11 @@ def test_a_refuted_reading_exits_with_1_and_suggests_the_repair(capsys):
 def test_show_writes_mathematics(option, expected, capsys):
     assert main(["show", "II.81", *option]) == 0
     assert expected in capsys.readouterr().out
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="there is no full device to write to")
+@pytest.mark.parametrize("words", [["--version"], ["slot", "--help"], ["slot", "--json"], ["check", "-e", "1 = 2"]])
+def test_a_full_disk_is_named_and_refutes_nothing(words):
+    with open("/dev/full", "w") as full:
+        run = subprocess.run([sys.executable, "-m", "derivations", *words], stdout=full, stderr=subprocess.PIPE)
+    assert (run.returncode, run.stderr) == (2, b"rederive: the output cannot be written: No space left on device\n")

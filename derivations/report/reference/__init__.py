@@ -1,0 +1,1 @@
+"""The output of `eval`, `table`, `slot`, `array` and `dispersion`."""
