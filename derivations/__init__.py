@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from derivations.reference.models.periodic import dispersion
     from derivations.reference.models.results import Array, Mode, Slot
     from derivations.reference.models.slots import array, slot
+    from derivations.reference.models.sweeps import Sweep
     from derivations.reference.values.evaluating import EntryEvaluator, entry_evaluator, evaluate
     from derivations.reference.values.tables import Table, table
     from derivations.report.web.site import write_report
@@ -33,6 +34,7 @@ __all__ = [
     "NotConverged",
     "PremiseCheck",
     "Slot",
+    "Sweep",
     "Table",
     "Verdict",
     "array",
@@ -59,6 +61,7 @@ __getattr__ = lazy_names(
         "derivations.reference.models.periodic": ["dispersion"],
         "derivations.reference.models.results": ["Array", "Mode", "Slot"],
         "derivations.reference.models.slots": ["array", "slot"],
+        "derivations.reference.models.sweeps": ["Sweep"],
         "derivations.audit.premise_result": ["PremiseCheck"],
         "derivations.report.web.site": ["write_report"],
         "derivations.reference.values.tables": ["Table", "table"],

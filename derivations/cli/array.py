@@ -1,11 +1,12 @@
 """Reference values for a finite row of slots, with TM01 incident from the left.
 
-A range FIRST:LAST:COUNT in --frequency, --width or --radius gives a sweep; in --positions, evenly spaced slots.
+A range FIRST:LAST:COUNT in --frequency, --width, --radius or --load-at gives a sweep;
+in --positions, evenly spaced slots. FIRST:LAST:COUNT:log has equal ratios.
 
 examples:
   rederive array --positions 0,20mm,40mm --width 1mm,2mm,1mm --pattern
   rederive array --positions 0:190mm:20 --frequency 9GHz:12GHz:61 --touchstone row.s2p
-  rederive array --positions 0,35mm,70mm --model thesis --load short --load-at 105mm
+  rederive array --positions 0,35mm,70mm --load short --load-at 130mm
 """
 
 from argparse import ArgumentParser, Namespace
@@ -21,9 +22,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--load",
         default="matched",
-        help="for the model thesis: matched (the default), short, open, or an impedance over Z_1 such as 0.5-2j",
+        help="matched (the default), short, open, or an impedance over Z_1 such as 0.5-2j",
     )
-    parser.add_argument("--load-at", metavar="LENGTH", help="the load's position (default: the last centre)")
+    parser.add_argument(
+        "--load-at",
+        metavar="LENGTH",
+        help="the load's position, which the full-wave model needs some way beyond the last slot "
+        "(default: the last centre)",
+    )
     add_two_port(parser)
 
 

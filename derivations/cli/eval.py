@@ -30,7 +30,7 @@ def run(arguments: Namespace) -> Status:
 
     from derivations.reference.values.evaluating import evaluation
     from derivations.report.console import print_json, progress_bar
-    from derivations.report.evaluation import evaluation_json, print_evaluation, print_evaluation_csv
+    from derivations.report.reference.evaluation import evaluation_json, print_evaluation, print_evaluation_csv
 
     with progress_bar("evaluating") as progress:
         done = evaluation(arguments.id, values, arguments.digits, progress)

@@ -1,11 +1,13 @@
 """Reference values for one slot in an endless tube, with TM01 incident.
 
 A range FIRST:LAST:COUNT or a list in --frequency, --width or --radius gives a sweep.
+FIRST:LAST:COUNT:log has equal ratios.
 
 examples:
   rederive slot
   rederive slot --model thesis --digits 30 --pattern
-  rederive slot --width 0.1mm:4mm:40 --csv --plot shares.png
+  rederive slot --width 0.01mm:10mm:31:log --csv --plot shares.png
+  rederive slot --frequency 8.3GHz:18GHz:98 --plot s11.png --chart smith
 """
 
 from argparse import ArgumentParser, Namespace

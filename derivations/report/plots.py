@@ -28,18 +28,30 @@ def figure(title: str, *labels: tuple[str, str]) -> tuple["Figure", list["Axes"]
     >>> rendered(picture, ".png")[1:4]
     b'PNG'
     """
-    from matplotlib.figure import Figure
-
-    picture = Figure(figsize=(7, 1.4 + 2.7 * len(labels)), layout="constrained")
+    picture = blank(title, 7, 1.4 + 2.7 * len(labels))
     panels = list(picture.subplots(len(labels), squeeze=False)[:, 0])
-    if title:
-        picture.suptitle(title, fontsize=11)
     for axes, (across, up) in zip(panels, labels, strict=True):
-        axes.set(xlabel=across, ylabel=up, axisbelow=True)
-        axes.grid(color=SHADE, linewidth=0.6)
-        axes.spines[["top", "right"]].set_visible(False)
+        frame(axes)
+        axes.set(xlabel=across, ylabel=up)
     picture.align_ylabels()
     return picture, panels
+
+
+def blank(title: str, width: float, height: float) -> "Figure":
+    """A figure of this size in inches, without panels."""
+    from matplotlib.figure import Figure
+
+    picture = Figure(figsize=(width, height), layout="constrained")
+    if title:
+        picture.suptitle(title, fontsize=11)
+    return picture
+
+
+def frame(axes: "Axes") -> None:
+    """A light grid, and no box."""
+    axes.set_axisbelow(True)
+    axes.grid(color=SHADE, linewidth=0.6)
+    axes.spines[["top", "right"]].set_visible(False)
 
 
 def curve(axes: "Axes", x: "Numbers", y: "Numbers", label: str = "", style: int | None = None, **more: Any) -> None:
@@ -54,7 +66,10 @@ def rendered(picture: "Figure", suffix: str) -> bytes:
     """The figure in the format of a suffix, with a legend above each panel that has labels."""
     for axes in picture.axes:
         if labels := axes.get_legend_handles_labels()[1]:
-            axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=min(len(labels), 3), frameon=False, fontsize=9)
+            above = 1.06 if axes.name == "polar" else 1  # Clear of the angles.
+            axes.legend(
+                loc="lower left", bbox_to_anchor=(0, above), ncols=min(len(labels), 3), frameon=False, fontsize=9
+            )
     content = io.BytesIO()
     picture.savefig(content, format=suffix.lower().lstrip("."), dpi=150)
     return content.getvalue()

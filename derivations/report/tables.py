@@ -3,8 +3,9 @@
 from dataclasses import fields
 from typing import Any
 
-from derivations.reference.values.tables import Cell, Table, percent
-from derivations.report.values import Row, print_csv, print_table, to_json
+from derivations.reference.values.tables import Cell, Table, column_rows
+from derivations.reference.values.tables import percent as percent
+from derivations.report.reference.values import print_csv, print_table, to_json
 from numerics.antenna.geometry import frequency_text, length_text
 
 
@@ -29,12 +30,7 @@ def print_recomputed(table: Table) -> None:
     print(f"radius {length_text(table.radius)}, frequency {frequency_text(table.frequency)}")
     for column in table.columns:
         print(f"\n{column.title}")
-        print_table(list(map(_line, column.cells)), {"recomputed": column.unit})
-
-
-def _line(cell: Cell) -> Row:
-    line: Row = {"d" if cell.degrees is None else "theta": cell.row, "recomputed": cell.value}
-    return line if cell.printed is None else {**line, "printed": cell.printed, "deviation": percent(cell.deviation)}
+        print_table(column_rows(column), {"recomputed": column.unit})
 
 
 def _fields(cell: Cell) -> dict[str, Any]:

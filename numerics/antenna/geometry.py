@@ -143,7 +143,10 @@ def read_row(guide: Guide, positions: Quantities, width: Quantities = DEFAULT_WI
     if len(widths) == 1:
         widths *= len(centres)
     if len(widths) != len(centres):
-        raise InputError(f"width: {len(widths)} widths are given for {len(centres)} positions; give one, or one each")
+        raise InputError(
+            f"width: {len(widths)} widths are given for {len(centres)} positions; give one, or one each, "
+            "or sweep the width with a range FIRST:LAST:COUNT (from Python, also sweep=('width', values))"
+        )
     slots = sorted(zip(centres, widths, strict=True))
     for (left, left_width), (right, right_width) in pairwise(slots):
         needed = (left_width + right_width) / 2

@@ -1,6 +1,6 @@
 """One slot or a finite row of slots in an endless tube, with TM01 incident: the full-wave solution."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -14,7 +14,7 @@ from numerics.antenna.far_field import FarField
 from numerics.antenna.geometry import DEFAULT_WIDTH, MU_0, C, Guide, Row, read_row, read_width
 from numerics.antenna.kernel import Spectrum
 from numerics.precision import working_precision
-from numerics.quantities import Quantity
+from numerics.quantities import Quantities, Quantity
 from numerics.value import Value, check_digits
 
 
@@ -33,15 +33,15 @@ class Scattering:
     #: ∫E_z dz over each slot from left to right, in peak volts, when 1 W comes from the left with its transverse fields
     #: real and positive at the first centre. Deep in a long row they may hold fewer digits than were asked for.
     voltages: tuple[Value, ...]
-    _far_field: FarField = field(repr=False, compare=False)
+    far_field: FarField = field(repr=False, compare=False)
 
     def pattern(self, theta: ArrayLike) -> NDArray[np.float64]:
         """The share of the incident power radiated per radian of θ, measured from +z; over 2π sin θ, per steradian."""
-        return self._far_field.pattern(theta)
+        return self.far_field.pattern(theta)
 
     def far_field_power(self) -> float:
         """The integral of the pattern, as a check of `radiated` by another route."""
-        return self._far_field.power()
+        return self.far_field.power()
 
 
 @dataclass(frozen=True)
@@ -70,13 +70,13 @@ def slot(guide: Guide | None = None, width: Quantity = DEFAULT_WIDTH, *, digits:
 
     row = read_row(guide, 0, read_width(guide, width))
     values, voltages, far_field = _solve(guide, row, digits, of_one_slot)
-    return SlotScattering(guide, row, voltages=voltages, _far_field=far_field, **values)
+    return SlotScattering(guide, row, voltages=voltages, far_field=far_field, **values)
 
 
 def array(
     guide: Guide | None,
-    positions: Quantity | Iterable[Quantity],
-    width: Quantity | Iterable[Quantity] = DEFAULT_WIDTH,
+    positions: Quantities,
+    width: Quantities = DEFAULT_WIDTH,
     *,
     digits: int = 12,
 ) -> Scattering:
@@ -88,7 +88,7 @@ def array(
     guide = guide or Guide()
     row = read_row(guide, positions, width)
     values, voltages, far_field = _solve(guide, row, digits, lambda results: {})
-    return Scattering(guide, row, voltages=voltages, _far_field=far_field, **values)
+    return Scattering(guide, row, voltages=voltages, far_field=far_field, **values)
 
 
 def _solve(
@@ -96,7 +96,7 @@ def _solve(
 ) -> tuple[dict[str, Value], tuple[Value, ...], FarField]:
     digits = check_digits(digits, MAX_DIGITS)
     fields: list[NDArray[np.complex128]] = []
-    volts = _volts(guide, digits)
+    volts = one_watt(guide, digits)
 
     def run(level: Level) -> list[Number]:
         matrix, coefficients = solve_row(guide, row, level)
@@ -114,8 +114,8 @@ def _solve(
     return values, voltages, FarField(guide, row, fields)
 
 
-def _volts(guide: Guide, digits: int) -> acb:
-    """−Z₁A₁/√π, where ½Z₁A₁² is 1 W."""
+def one_watt(guide: Guide, digits: int) -> acb:
+    """The volts that a unit coefficient stands for: −Z₁A₁/√π, where ½Z₁A₁² is 1 W."""
     level = Level(Balls(), 2 * digits)
     with working_precision(level.bits):
         spectrum = Spectrum(guide, level)

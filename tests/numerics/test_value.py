@@ -90,7 +90,7 @@ def test_every_digit_of_a_result_is_that_of_exact_arithmetic(x, y, closeness):
 def test_values_compare_and_hash_as_numbers():
     half = Value.from_ball(arb(0.5), 8)
     assert 0 < SHARE < half <= Fraction(1, 2) < math.inf and max(SHARE, half) == 0.5 and half in {0.5}
-    assert round(SHARE, 2) == 0.2 and SHARE == pytest.approx(0.19587734) and SHARE + math.inf == math.inf
+    assert round(SHARE, 2) == 0.2 and pytest.approx(0.19587734) == SHARE and SHARE + math.inf == math.inf
     with pytest.raises(TypeError, match="not real"):
         assert WAVE < 1
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any
@@ -11,22 +12,28 @@ from flint import acb, arb
 
 from derivations.reference.models.problems import Problem, Progress
 from derivations.reference.models.results import Array, Mode, Slot
+from numerics.antenna import loading, scattering, sweeping
 from numerics.antenna import modes as roots
-from numerics.antenna import scattering, sweeping
-from numerics.antenna.accuracy import DOUBLE_DIGITS, Level
+from numerics.antenna.accuracy import DOUBLE_DIGITS, MAX_DIGITS, Level
 from numerics.antenna.arithmetic import Balls
-from numerics.antenna.geometry import MU_0, C, Guide
+from numerics.antenna.far_field import FarField
+from numerics.antenna.geometry import MU_0, C, Guide, length_text
 from numerics.antenna.kernel import Spectrum
+from numerics.antenna.polishing import FIELD_DIGITS
 from numerics.antenna.weights import Weight
 from numerics.parallel import each
 from numerics.precision import working_precision
-from numerics.value import Value
+from numerics.value import Value, check_digits
 
 #: The far field is summed in doubles, and its error is estimated from two solutions that are this many digits apart.
 _PATTERN_DIGITS, _APART = 8, 2
 _ROUNDING = 2.0**-50
 _FEWER_DIGITS = (
     "some slot voltages hold fewer digits than were asked for, and 0 stands for one that is too small to tell"
+)
+_NEAR_LOAD = (
+    "the evanescent modes have not quite died at the load, so only the digits that they cannot change are given; "
+    "a load beyond {} gives more"
 )
 
 
@@ -38,7 +45,20 @@ def slot(problem: Problem) -> Slot:
 
 def array(problem: Problem) -> Array:
     """A row of slots, with all coupling inside and outside the tube."""
-    return Array(**_two_port(problem, _scattering(problem, problem.digits)))
+    if problem.load == "matched":
+        return Array(**_two_port(problem, _scattering(problem, problem.digits)))
+    solved = _loaded(problem, problem.digits)
+    enough = loading.place_for_digits(problem.guide, problem.row, problem.digits)
+    is_short = not all(_has_digits(value, problem.digits) for value in solved.values.values())
+    notes = (_NEAR_LOAD.format(length_text(max(enough, problem.ending["load_at"]))),) if is_short else ()
+    return Array(**_row(problem, solved.voltages, notes), **solved.values)
+
+
+def check_load(problem: Problem) -> None:
+    """Refuse a load that makes no sense, or that stands where the evanescent modes are strong."""
+    loading.check_distance(
+        problem.guide, problem.row, _load(problem).distance, check_digits(problem.digits, MAX_DIGITS)
+    )
 
 
 def modes(
@@ -83,21 +103,48 @@ def _weight(model: str) -> str | Weight:
     return weight_of(model)
 
 
-@lru_cache(maxsize=2)  # The pattern comes back for the solution of the values.
+@lru_cache(maxsize=4)  # The pattern comes back for the solution of the values.
 def _scattering(problem: Problem, digits: int) -> scattering.Scattering:
     return scattering.array(problem.guide, problem.row.positions, problem.row.widths, digits=digits)
 
 
+@lru_cache(maxsize=4)
+def _loaded(problem: Problem, digits: int) -> loading.LoadedScattering:
+    return loading.loaded_array(problem.guide, problem.row, _load(problem), digits)
+
+
+def _load(problem: Problem) -> loading.Load:
+    from derivations.reference.models.loads import read_load  # These need SymPy.
+    from numerics.program import to_ball
+
+    with working_precision(Level(Balls(), 2 * MAX_DIGITS).bits):
+        voltage, current = map(to_ball, read_load(problem.load))
+    return loading.Load(voltage, current, problem.to_load)
+
+
+def _has_digits(value: Value, digits: int) -> bool:
+    """Whether both parts hold them, or are exactly zero."""
+    parts = (len(Decimal(part).as_tuple().digits) for part in (value.re, value.im) if part != "0")
+    return value.digits == digits and all(held == digits for held in parts)
+
+
 def _two_port(problem: Problem, solved: scattering.Scattering) -> dict[str, Any]:
-    is_short = any(voltage.digits < problem.digits for voltage in solved.voltages)
+    waves = {name: getattr(solved, name) for name in ("S11", "S21", "S12", "S22", "radiated")}
+    return _row(problem, solved.voltages) | waves
+
+
+def _row(problem: Problem, voltages: tuple[Value, ...], notes: tuple[str, ...] = ()) -> dict[str, Any]:
+    is_short = any(voltage.digits < problem.digits for voltage in voltages)
     return {
         "model": "full-wave",
-        "notes": (_FEWER_DIGITS,) if is_short else (),
+        "notes": notes or ((_FEWER_DIGITS,) if is_short else ()),
         **_closed_tube(problem.guide, problem.digits),
+        **problem.ending,
         "positions": problem.row.positions,
         "widths": problem.row.widths,
-        **{name: getattr(solved, name) for name in ("S11", "S21", "S12", "S22", "radiated", "voltages")},
+        "voltages": voltages,
         "_pattern": partial(_pattern, problem),
+        "_far_field": partial(_far_field, problem),
     }
 
 
@@ -130,17 +177,30 @@ def _pattern(problem: Problem, degrees: Sequence[Fraction]) -> list[Value]:
     theta = np.radians([float(angle) for angle in degrees])
     own = min(problem.digits, DOUBLE_DIGITS)
     other = _PATTERN_DIGITS if own >= _PATTERN_DIGITS + _APART else own + _APART
-    coarse, fine = (_scattering(problem, digits) for digits in sorted((own, other)))
+    (coarse, _), (fine, doubt) = (_field_of(problem, digits) for digits in sorted((own, other)))
     powers = fine.pattern(theta)
     # The coarse one also gets other angles, by a rounding error, which tells beside the axis and beside a null.
     errors = 8 * abs(powers - coarse.pattern(theta * (1 - _ROUNDING))) + powers * 0.1 ** (_PATTERN_DIGITS + 2 * _APART)
+    errors += 2 * doubt * np.sqrt(powers * np.maximum(powers, 1))
     digits = min(problem.digits, _PATTERN_DIGITS)
     return [Value.from_ball(arb(*pair), digits, rigorous=False) for pair in zip(powers, errors, strict=True)]
 
 
+def _far_field(problem: Problem) -> tuple[Callable[[Any], Any], float]:
+    field, doubt = _field_of(problem, DOUBLE_DIGITS if problem.digits >= DOUBLE_DIGITS else _PATTERN_DIGITS + _APART)
+    return field.pattern, doubt
+
+
+def _field_of(problem: Problem, digits: int) -> tuple[FarField, float]:
+    if problem.load == "matched":
+        return _scattering(problem, digits).far_field, 0.0
+    solved = _loaded(problem, digits)
+    return solved.far_field, solved.doubt
+
+
 def _slot_field(root: roots.Mode, digits: int, z: Sequence[Fraction]) -> list[Value]:
     """γ is stationary, so the field that goes with it has only half of its digits."""
-    held, values = min(digits, 20) // 2, []
+    held, values = min(digits, FIELD_DIGITS) // 2, []
     for place, field in zip(z, root.slot_field([float(place) for place in z]), strict=True):
         inside = float(1 - (2 * place / root.width) ** 2)
         error = arb(0, (0.1 ** (held + 1) + _ROUNDING / inside) / (float(root.width) * math.sqrt(inside)))

@@ -9,41 +9,17 @@ import sympy as sp
 from flint import acb, acb_mat, arb
 
 from derivations.reference.models.formulas import Formulas
+from derivations.reference.models.loads import MATCHED
 from derivations.thesis.chapter_2 import ii_3b_power_balance, ii_4a_line_model, ii_6_0_several_slots
 from derivations.thesis.chapter_2.ii_3a_lorentz import A_1
 from derivations.thesis.symbols import Z_1, a_1, l, z
-from numerics.errors import InputError
-from numerics.inputs import exact_number
-
-#: Loads as a voltage over Z₁ and a current, so that an open end is no special case.
-_LOADS = {"matched": (1, 1), "short": (0, 1), "open": (1, 0)}
-_MATCHED = sp.ImmutableMatrix(_LOADS["matched"])
-
-
-def read_load(load: str | complex) -> sp.ImmutableMatrix:
-    """A voltage and a current that the load allows.
-
-    >>> list(read_load("short")), list(read_load("0.5-2j"))
-    ([0, 1], [1/2 - 2*I, 1])
-    """
-    if isinstance(load, str) and load in _LOADS:
-        return sp.ImmutableMatrix(_LOADS[load])
-    try:
-        impedance = exact_number("load", load)
-    except InputError:
-        raise InputError(
-            f"load: {str(load)[:40]!r} is not {', '.join(_LOADS)} or an impedance over Z₁, such as 0.5-2j"
-        ) from None
-    if sp.re(impedance) < 0:
-        raise InputError(f"load: {str(load)[:40]} has a negative resistance, so it is a source; give a real part ≥ 0")
-    return sp.ImmutableMatrix([impedance, 1])
 
 
 class LoadedRow:
     """The row of a problem, fed from the left. A state is a column of the voltage over Z₁ and the current."""
 
     def __init__(self, formulas: Formulas, load: sp.ImmutableMatrix) -> None:
-        self._formulas, self._row, self._is_matched = formulas, formulas.problem.row, load == _MATCHED
+        self._formulas, self._row, self._is_matched = formulas, formulas.problem.row, load == MATCHED
         guide = formulas.guide
         line = cache(lambda length: guide.given({l: length}).matrix(ii_6_0_several_slots.line.derived))
         slot = cache(lambda width: formulas.slot(width).matrix(ii_6_0_several_slots.slot.derived))

@@ -1,22 +1,22 @@
 """What `slot`, `array` and `dispersion` are asked, checked in full before any model starts to compute."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypedDict, TypeVar
 
-from derivations.reference.ranges import is_range, read_values
+from derivations.reference.ranges import check_length, has_several, is_range, read_values
 from numerics.antenna.geometry import Guide, Row, frequency_text, length_text
 from numerics.errors import InputError, NotConverged
 from numerics.parallel import each
-from numerics.quantities import Quantity
+from numerics.quantities import Quantities, Quantity, listed
 
 Answer = TypeVar("Answer")
 Progress = Callable[[int, int], None]
 #: The name of a quantity, and its values as a list or as the text FIRST:LAST:COUNT.
-Sweep = tuple[str, str | Iterable[Quantity]]
+Swept = tuple[str, Quantities]
 
-UNITS = {"radius": "m", "frequency": "Hz", "width": "m", "period": "m"}
+UNITS = {"radius": "m", "frequency": "Hz", "width": "m", "period": "m", "load_at": "m"}
 
 
 class Options(TypedDict, total=False):
@@ -44,6 +44,11 @@ class Problem:
     to_load: Fraction = Fraction(0)
 
     @property
+    def ending(self) -> dict[str, Any]:
+        """The load and its position, as a result has them."""
+        return {"load": self.load, "load_at": None if self.load == "matched" else self.row.positions[-1] + self.to_load}
+
+    @property
     def width(self) -> Fraction:
         """That of the first slot."""
         return self.row.widths[0]
@@ -64,25 +69,35 @@ def check_model(model: str, models: Sequence[str], **options: tuple[object, Coll
             )
 
 
-def points(sweep: Sweep | None, **fixed: Any) -> list[Mapping[str, Any]]:
-    """The fixed quantities once, or once for each value of the swept one.
+def points(
+    sweep: Swept | None, lists: Collection[str] = (), **given: Any
+) -> tuple[str | None, list[Mapping[str, Any]]]:
+    """The name of the swept quantity, if any, and all the quantities at each point.
 
-    >>> points(("width", ["1mm"]), width=None, period="1cm")
-    [{'width': Fraction(1, 1000), 'period': '1cm'}]
+    A quantity is swept by ``sweep``, or by having several values. Those among ``lists`` are swept only by a range.
+
+    >>> points(None, width=["1mm"], period="1cm")
+    ('width', [{'width': Fraction(1, 1000), 'period': '1cm'}])
     """
-    for name, value in fixed.items():
-        if is_range(value):
-            raise InputError(f"{name}: {value[:60]!r} is a range; give it as sweep=({name!r}, {value[:60]!r})")
-    if sweep is None:
-        return [fixed]
-    if not isinstance(sweep, tuple | list) or len(sweep) != 2:
-        raise InputError(f"sweep: {str(sweep)[:60]} is not a pair of a name and its values")
-    if sweep[0] not in list(fixed):
-        raise InputError(f"sweep: {str(sweep[0])[:40]} cannot be swept here; choose from {', '.join(fixed)}")
-    name, values = sweep[0], read_values(sweep[0], sweep[1], UNITS[sweep[0]])
+    if "frequency" in given:
+        given["frequency"] = getattr(given["frequency"], "f", given["frequency"])  # A skrf.Frequency.
+    several = {name: x for name, x in given.items() if (is_range(x) if name in lists else has_several(x))}
+    if sweep is not None:
+        if not isinstance(sweep, tuple | list) or len(sweep) != 2:
+            raise InputError(f"sweep: {str(sweep)[:60]} is not a pair of a name and its values")
+        if sweep[0] not in list(given):
+            raise InputError(f"sweep: {str(sweep[0])[:40]} cannot be swept here; choose from {', '.join(given)}")
+        several[sweep[0]] = sweep[1]
+    if len(several) > 1:
+        raise InputError(f"{' and '.join(several)} each have several values; sweep one of them at a time")
+    if not several:
+        return None, [given]
+    ((name, wanted),) = several.items()
+    values = read_values(name.replace("_", "-"), wanted, UNITS[name]) if name in UNITS else listed(wanted)
+    check_length(len(values))
     if not values:
         raise InputError(f"sweep: no {name} is given")
-    return [fixed | {name: value} for value in values]
+    return name, [given | {name: value} for value in values]
 
 
 def solve_each(

@@ -1,7 +1,7 @@
 """The line model of chapter II with its errata corrected. Every formula is the catalogue's derived one."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -11,7 +11,8 @@ import sympy as sp
 from flint import acb, arb
 
 from derivations.reference.models.formulas import Formulas, settled
-from derivations.reference.models.loaded_row import LoadedRow, read_load
+from derivations.reference.models.loaded_row import LoadedRow
+from derivations.reference.models.loads import read_load
 from derivations.reference.models.problems import Problem, Progress, solve_each
 from derivations.reference.models.results import Array, Mode, Slot
 from derivations.thesis.chapter_2 import (
@@ -22,9 +23,12 @@ from derivations.thesis.chapter_2 import (
     ii_6_1a_floquet,
 )
 from derivations.thesis.symbols import V_0, Z_1, Y, Y_s, a_1, beta_1, d, k, l, theta
+from numerics.evaluation import Evaluator
+from numerics.precision import bits_for, working_precision
 from numerics.program import to_ball
 from numerics.value import Value
 
+_FAR_FIELD_BITS = 256
 _NO_COUPLING = (
     "radiated is the power that the slots' admittances take; the model leaves out coupling, so it is not the integral "
     "of the pattern"
@@ -52,6 +56,11 @@ def array(problem: Problem) -> Array:
     return Array(**_two_port(problem))
 
 
+def check_load(problem: Problem) -> None:
+    """Refuse a load that makes no sense. In this model it may stand anywhere."""
+    read_load(problem.load)
+
+
 def modes(problems: Sequence[Problem], progress: Progress | None) -> list[Mode]:
     """The decaying root of (II.81) for each tube, with β in the first zone at the start and continuous from there."""
     zones = int(float(settled(replace(problems[0], digits=5), lambda each: {"m": _bloch(each)[1]})["m"]))
@@ -70,16 +79,17 @@ def _two_port(problem: Problem) -> dict[str, Any]:
         **_heading(problem, *([_NO_COUPLING] if len(problem.row) > 1 else [])),
         "positions": problem.row.positions,
         "widths": problem.row.widths,
+        **problem.ending,
         "voltages": tuple(voltages.values()),
         **values,
         "_pattern": partial(_pattern, problem),
+        "_far_field": partial(_far_field, problem),
     }
 
 
 def _pattern(problem: Problem, degrees: Sequence[Fraction]) -> list[Value]:
     """The fields of the slots add, each ahead by kz cos θ. That of one volt is the root of the thesis's pattern X."""
-    per_volt = sp.sqrt(ii_1e_pattern.pattern.derived / V_0**2)
-    row = problem.row
+    per_volt, row = _field_per_volt(), problem.row
 
     def compute(formulas: Formulas) -> dict[Fraction, arb]:
         voltages = LoadedRow(formulas, read_load(problem.load)).voltages()
@@ -96,6 +106,31 @@ def _pattern(problem: Problem, degrees: Sequence[Fraction]) -> list[Value]:
 
     values = settled(problem, compute)
     return [values[angle] for angle in degrees]
+
+
+def _far_field(problem: Problem) -> tuple[Callable[[Any], Any], float]:
+    """The same pattern over an array of radians, in doubles."""
+    import numpy as np
+
+    row, shape = problem.row, Evaluator(_field_per_volt())
+    with working_precision(_FAR_FIELD_BITS):
+        formulas = Formulas(problem, bits_for(17))
+        voltages = np.array([*map(complex, LoadedRow(formulas, read_load(problem.load)).voltages())])
+        constants = {s.name: float(formulas.guide(s).real) for s in shape.symbols if s not in (theta, d)}
+        round_the_tube = math.tau * float(formulas.pattern_scale().real)
+
+    def powers(angles: Any) -> Any:
+        shapes = {width: shape.sweep(theta=angles, d=float(width), **constants) for width in set(row.widths)}
+        phase = 1j * problem.guide.k * np.cos(angles)
+        slots = zip(voltages, row.positions, row.widths, strict=True)
+        field = sum(volts * shapes[width] * np.exp(phase * float(z - row.positions[0])) for volts, z, width in slots)
+        return round_the_tube * abs(field) ** 2
+
+    return powers, 0.0
+
+
+def _field_per_volt() -> sp.Expr:
+    return sp.sqrt(ii_1e_pattern.pattern.derived / V_0**2)
 
 
 def _mode(problem: Problem, zones: int) -> Mode:

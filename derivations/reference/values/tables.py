@@ -9,6 +9,8 @@ from functools import partial
 import sympy as sp
 from flint import arb
 
+from derivations.reference.cells import Row
+from derivations.reference.notebook import html_notes, html_table
 from derivations.reference.ranges import read_values
 from derivations.reference.values.formulas import spelling
 from derivations.reference.values.points import Point
@@ -68,6 +70,10 @@ class Table:
     frequency: Fraction
     columns: tuple[TableColumn, ...]
 
+    def _repr_html_(self) -> str:
+        blocks = (html_table(column_rows(each), {"recomputed": each.unit}, each.title) for each in self.columns)
+        return html_notes([self.title]) + "".join(blocks)
+
 
 def table(
     name: str,
@@ -111,6 +117,15 @@ def percent(deviation: Value | None) -> str:
     if deviation is None:
         return ""
     return "0%" if deviation.re == "0" else f"{Decimal(deviation.re).scaleb(2):+f}%"
+
+
+def column_rows(column: TableColumn) -> list[Row]:
+    """A column as a table for reading, with the printed cells where there are any."""
+    return [
+        {"d" if cell.degrees is None else "theta": cell.row, "recomputed": cell.value}
+        | ({} if cell.printed is None else {"printed": cell.printed, "deviation": percent(cell.deviation)})
+        for cell in column.cells
+    ]
 
 
 def _table_name(typed: str) -> str:

@@ -1,15 +1,16 @@
 import csv
 import io
 import json
+import math
 import subprocess
 import sys
 
 import pytest
 
 from derivations.cli.main import main
-from derivations.reference.models import periodic, slots
-from derivations.report import antenna_plots, touchstone
+from derivations.reference.models import networks, periodic, slots
 from derivations.report.files import write_file
+from derivations.report.reference import charts, mode_charts, row_charts
 from numerics.errors import InputError
 
 
@@ -46,7 +47,10 @@ def test_json_has_the_fixed_keys_as_decimal_strings(run, line, keys):
 def test_the_terminal_shows_values_and_tables(run):
     out = run("array --positions 0:40mm:3 --pattern 0,90deg --digits 6")
     assert "S11      = 0.166491 - 0.157927j" in out and "0.02          0.001      4.11690 + 2.23619j" in out
-    assert out.endswith("0        inf\n90       0.172369\n")
+    assert "0        inf            inf\n90       0.172369       -4.62511\n" in out
+    assert (
+        "S11  -12.7852  -43.4878" in out and "vswr           = 1.59564" in out and "beam_angle_deg     = 69.757" in out
+    )
     assert "E_z (V/m)" in run("dispersion --period 1cm --field")
 
 
@@ -57,7 +61,7 @@ def test_a_sweep_has_the_same_numbers_in_every_format(run):
     assert [values["radiated"] for values in document["values"]] == shares
     assert [point["inputs"]["width"] for point in document["points"]] == ["0.0001", "0.001", "0.004"]
     assert [row["radiated"] for row in csv.DictReader(io.StringIO(run(f"{line} --csv")))] == shares
-    assert [row.split()[-1] for row in run(line).splitlines()[3:]] == shares
+    assert [row.split()[-4] for row in run(line).splitlines()[3:]] == shares
 
 
 def test_all_roots_are_counted_even_if_there_is_none(run):
@@ -71,7 +75,7 @@ def test_all_roots_are_counted_even_if_there_is_none(run):
 def test_a_change_of_mode_is_told_and_breaks_the_line(run):
     assert "Note at 62 mm: a different mode" in run("dispersion --period 60mm,62mm --digits 5")
     modes = periodic.dispersion(sweep=("period", "60mm,62mm"), digits=5)
-    alphas = antenna_plots.gamma_figure(modes, "period").axes[0].lines[0].get_ydata()
+    alphas = charts.picture([mode_charts.CHARTS["alpha"]], modes).axes[0].lines[0].get_ydata()
     assert [alpha == alpha for alpha in alphas] == [True, False, True]
 
 
@@ -81,11 +85,48 @@ def test_a_change_of_mode_is_told_and_breaks_the_line(run):
         ("array --positions 0,2cm --model thesis --plot p.svg", b"<?xml"),
         ("slot --frequency 9GHz:10GHz:2 --plot p.pdf", b"%PDF"),
         ("dispersion --period 1cm --plot p.PNG", b"\x89PNG"),
+        ("array --positions 0,2cm --width 1mm:4mm:3:log --pattern --plot p.svg --chart gain,polar", b"<?xml"),
     ],
 )
 def test_plots_are_written(run, tmp_path, line, start):
     run(f"{line} --digits 5")
     assert [path.read_bytes()[: len(start)] for path in tmp_path.iterdir()] == [start]
+
+
+def test_a_pattern_goes_with_a_sweep(run):
+    line = "array --positions 0:40mm:3 --frequency 9.25GHz,10GHz --pattern 30,70 --digits 6"
+    rows = list(csv.DictReader(io.StringIO(run(f"{line} --csv"))))
+    assert [(row["frequency"], row["degrees"]) for row in rows[1:3]] == [("9250000000", "70"), ("10000000000", "30")]
+    document = run(f"{line} --json")
+    assert rows[1]["power"] == document["points"][0]["pattern"][1]["power"] == "0.489980"
+    assert document["values"][0]["beam_angle_deg"] == "69.757" and "69.757" in run(line)
+    assert "there is no beam" in run("slot --width 1mm,2mm --pattern 90")
+
+
+def test_swept_inputs_have_the_digits_that_they_need(run):
+    line = "slot --width 1mm:8mm:14 --digits 5"
+    assert "\n0.00692308  " in run(line) and "\n0.00692307692308," in run(f"{line} --csv")
+    assert "\n9.33333e+9  " in run("slot --frequency 9GHz:10GHz:4")
+    assert "\n0.00100000033  " in run("slot --width 1mm:1.000001mm:4")
+
+
+def test_a_logarithmic_range_has_equal_ratios_and_sets_the_axis(run, monkeypatch):
+    drawn = []
+    monkeypatch.setattr("derivations.report.plots.rendered", lambda picture, _: drawn.append(picture) or b"")
+    document = run("slot --width 10um:10mm:4:log --digits 5 --json --plot p.png --log y --chart shares")
+    assert [float(point["inputs"]["width"]) for point in document["points"]] == [1e-5, 1e-4, 1e-3, 1e-2]
+    assert [(axes.get_xscale(), axes.get_yscale()) for axes in drawn[0].axes] == [("log", "log")]
+
+
+def test_the_charts_draw_the_values():
+    rows = slots.slot(frequency="9GHz,12GHz", digits=5)
+    trace = charts.picture([row_charts.OF_A_SWEEP["smith"]], rows).axes[0].lines[0]
+    assert list(trace.get_xdata() + 1j * trace.get_ydata()) == list(rows.S11)
+    cut = charts.picture([row_charts.OF_A_ROW["polar"]], rows[0]).axes[0].lines[0]
+    assert cut.get_ydata()[359] == pytest.approx(float(rows[0].gain_dbi(90)[0]), abs=1e-4)
+    modes = periodic.dispersion("20mm", frequency="9.25GHz,9.5GHz", digits=6)
+    band = charts.picture([mode_charts.CHARTS["brillouin"]], modes).axes[0].lines[0].get_xydata()
+    assert pytest.approx([67.907633 * 0.02 / math.pi, 1.2341872]) in band.tolist()
 
 
 def test_touchstone_reads_back(run, tmp_path):
@@ -97,7 +138,7 @@ def test_touchstone_reads_back(run, tmp_path):
 
 
 def test_a_missing_extra_gives_its_install_command(run, monkeypatch):
-    monkeypatch.setattr(touchstone, "find_spec", lambda name: None)
+    monkeypatch.setattr(networks, "find_spec", lambda name: None)
     assert 'pip install ".[touchstone]"' in run("slot --touchstone one.s2p", 2)
 
 
@@ -110,7 +151,19 @@ def test_a_missing_extra_gives_its_install_command(run, monkeypatch):
         (f"slot --plot {'p' * 300}.png", "cannot be written"),
         ("slot --touchstone p.png", ".s2p"),
         ("slot --touchstone p.s2p --width 1mm:2mm:2", "over frequency"),
-        ("slot --pattern --width 1mm:2mm:2", "one geometry"),
+        ("array --positions 0,20,40mm", "20 has no unit, so it means 20 m"),
+        ("array --positions 10:50mm:3", "10 has no unit, so it means 10 m"),
+        ("array --positions 0,20mm --load short --load-at 90", "90 has no unit"),
+        ("slot --frequency 9:10GHz:3", "9 has no unit, so it means 9 Hz"),
+        ("slot --frequency 9,25GHz", "9 has no unit, so it means 9 Hz"),
+        ("eval II.67 d=1:4mm:4", "1 has no unit"),
+        ("table I --width 1,2mm", "1 has no unit"),
+        ("array --positions 0,20mm --load short", "too near to the last slot for the evanescent modes"),
+        ("slot --width 0:1mm:3:log", "neither may be 0"),
+        ("slot --chart polar", "give --plot"),
+        ("slot --plot p.png --chart smith", "choose from gain, polar"),
+        ("slot --plot p.png --log", "logarithmic x axis"),
+        ("dispersion --period 1cm --width 1mm,2mm --plot p.png --chart brillouin", "choose from alpha, beta"),
         ("slot --width 1mm:2mm:2 --frequency 9GHz:10GHz:2", "one of them at a time"),
         ("slot --frequency 9GHz:19GHz:3", "above the TM02 cut-off"),
         ("slot --json --csv", "choose one"),

@@ -2,30 +2,33 @@
 
 from typing import Any
 
+from derivations.reference.cells import TO_KEEP, Cell, needed_digits
 from derivations.reference.values.evaluating import Evaluation
 from derivations.reference.values.settings import UNITS
-from derivations.report.values import Cell, print_csv, print_table, print_values, to_json
+from derivations.report.reference.values import print_csv, print_table, print_values, to_json
 from numerics.value import Value
 
 
 def evaluation_json(done: Evaluation) -> dict[str, Any]:
     """Under ``value`` the result, or for a sweep the list of results; ``points`` then has the swept values."""
+    settings = [done.settings(point) for point in done.points]
     body = {
         "id": done.id,
         "name": done.subject.name,
         "remark": done.subject.remark or None,
         "digits": done.digits,
         "value": done.results if done.swept else done.results[0],
-        **({"points": [done.settings(point) for point in done.points]} if done.swept else {}),
+        **({"points": settings} if done.swept else {}),
         "used": {name: {"value": used.value, "source": used.source} for name, used in done.used.items()},
         "without_effect": done.idle,
     }
-    return dict(to_json(body))
+    digits = (needed_digits((each[name] for each in settings), max(done.digits, TO_KEEP)) for name in done.swept)
+    return dict(to_json(body, max(digits, default=done.digits)))
 
 
 def print_evaluation_csv(done: Evaluation) -> None:
     """The swept symbols and the value, one line for each point."""
-    print_csv(_rows(done, "value"))
+    print_csv(_rows(done, "value"), done.digits)
 
 
 def print_evaluation(done: Evaluation) -> None:
