@@ -10,9 +10,12 @@ from sympy.core.relational import Relational
 from sympy.functions.combinatorial.factorials import CombinatorialFunction
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
+from numerics.calculus.derivatives import MAX_ORDER, by_differences, check_analytic, differentiated
 from numerics.calculus.environment import Compiler, Environment, Point
 from numerics.calculus.integrals import integral
 from numerics.calculus.limits import limit
+from numerics.calculus.operators import OperatorPower, PrincipalValue, Ray
+from numerics.calculus.paths import along_rays, principal_value
 from numerics.calculus.series import infinite_product, infinite_sum, partial_product, partial_sum
 from numerics.decimals import exact_decimal
 from numerics.errors import Divergent, NotConverged, Unsupported
@@ -34,9 +37,11 @@ def construct(expression: sp.Expr, compiled: Compiler) -> tuple[Operation, bool]
     if isinstance(expression, sp.Piecewise):
         sides = [side for _, condition in expression.args for r in condition.atoms(Relational) for side in r.args]
         return partial(_piecewise, expression), _rigorous(compiled, *sides, *(piece for piece, _ in expression.args))
-    if isinstance(expression, sp.Derivative):
-        derivative = _differentiated(expression)
-        return partial(_derivative, derivative), _rigorous(compiled, derivative)
+    if isinstance(expression, sp.Derivative | OperatorPower):
+        return _differentiation(expression, compiled)
+    if isinstance(expression, PrincipalValue):
+        _rigorous(compiled, *expression.args)
+        return partial(_remembered, _principal_value, expression), False
     if isinstance(expression, sp.Subs):
         return partial(_substituted, expression), _rigorous(compiled, expression.expr, *expression.point)
     if isinstance(expression, sp.Limit):
@@ -44,6 +49,7 @@ def construct(expression: sp.Expr, compiled: Compiler) -> tuple[Operation, bool]
         return partial(_remembered, _limit, expression), False
     if isinstance(expression, sp.Integral | sp.Sum | sp.Product):
         body, _, *bounds = _outermost(expression)
+        bounds = [part for bound in bounds for part in (bound.args if isinstance(bound, Ray) else [bound])]
         rigorous = _rigorous(compiled, body, *bounds) and not any(bound in _INFINITIES for bound in bounds)
         if isinstance(expression, sp.Integral):
             return partial(_remembered, _integral, expression), False
@@ -59,7 +65,9 @@ def _rigorous(compiled: Compiler, *parts: sp.Expr) -> bool:
 def exactly(expression: sp.Expr, point: Point) -> sp.Expr | None:
     """The expression as an exact constant, if its symbols are exact: balls cannot tell that 10 · (1/10) is 1."""
     # SymPy's own rules for the polynomials take their degree to be whole, and go wrong when it is not.
-    if expression.has(sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative, sp.Subs, OrthogonalPolynomial):
+    if expression.has(
+        sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative, sp.Subs, OperatorPower, OrthogonalPolynomial
+    ):
         return None
     values = {number: exact_decimal(number) for number in expression.atoms(sp.Float)}
     for symbol in expression.free_symbols:
@@ -140,21 +148,34 @@ def _gap(relation: Relational) -> sp.Expr:
     return relation.lhs - relation.rhs
 
 
-def _differentiated(derivative: sp.Derivative) -> sp.Expr:
-    """The derivative carried out, or as the limit of a difference quotient where SymPy has no rule."""
-    result = derivative.expr.replace(lambda part: isinstance(part, sp.Derivative), _differentiated)
-    for x, count in derivative.variable_count:
-        if not (x.is_Symbol and count.is_Integer and count <= 100):
-            raise Unsupported("a derivative must be by a symbol, and of a fixed order up to 100")
-        if not x.is_real and any(part.has(x) for part in result.atoms(sp.Abs, sp.re, sp.im, sp.arg, sp.conjugate)):
-            raise Unsupported(f"{result} has no derivative by the complex variable {x}")
-        done = result.diff(x, count)
-        if done.has(sp.Derivative):
-            h = sp.Dummy("h", real=True)
-            steps = (sp.binomial(count, k) * (-1) ** (count - k) * result.subs(x, x + k * h) for k in range(count + 1))
-            done = sp.Limit(sp.Add(*steps) / h**count, h, 0, "+-")
-        result = done
-    return result
+def _differentiation(derivative: sp.Derivative | OperatorPower, compiled: Compiler) -> tuple[Operation, bool]:
+    """By a formula where there is one, and else by differences."""
+    if isinstance(derivative, sp.Derivative):
+        *inner, (x, order) = derivative.variable_count
+        parts = (sp.Derivative(derivative.expr, *inner) if inner else derivative.expr, x, sp.S.One, sp.S.One, order)
+    else:
+        parts = derivative.args
+    f, x, *_, order = parts
+    if not x.is_Symbol or (order.is_number and not (order.is_Integer and order <= MAX_ORDER)):
+        raise Unsupported(f"a derivative must be by a symbol, and of a whole order up to {MAX_ORDER}")
+    check_analytic(f, x)
+    if order.is_Integer and (formula := differentiated(f, x, int(order))) is not None:
+        return partial(_derivative, formula), _rigorous(compiled, formula)
+    _rigorous(compiled, *parts)
+    return partial(_differenced, *parts), False
+
+
+def _differenced(
+    f: sp.Expr, x: sp.Symbol, inside: sp.Expr, outside: sp.Expr, order: sp.Expr, point: Environment
+) -> acb:
+    count = as_integer(_sharp(order, point))
+    if count is None or count < 0:
+        return NO_VALUE
+    if (
+        not order.is_Integer and count <= 8 and f.has(sp.Integral, sp.Sum)
+    ):  # Differences of these would take too many digits.
+        return point.value(OperatorPower(f, x, inside, outside, count))
+    return by_differences(f, x, inside, outside, count, point)
 
 
 def _derivative(derivative: sp.Expr, point: Environment) -> acb:
@@ -214,6 +235,8 @@ def _outermost(expression: sp.Expr) -> tuple[sp.Expr, sp.Symbol, sp.Expr, sp.Exp
 
 def _integral(expression: sp.Integral, point: Environment) -> acb:
     f, x, a, b = _outermost(expression)
+    if isinstance(a, Ray) or isinstance(b, Ray):
+        return along_rays(f, x, a, b, point)
     try:
         return integral(f, x, a, b, point)
     except NotConverged as refusal:
@@ -222,6 +245,10 @@ def _integral(expression: sp.Integral, point: Environment) -> acb:
             raise
     # A singular end may only show itself exactly once the limit is a number, as sin(b + δ) does at b = π.
     return integral(*_outermost(expression.subs(exact)), point)
+
+
+def _principal_value(expression: PrincipalValue, point: Environment) -> acb:
+    return principal_value(*_outermost(expression.args[0]), point)
 
 
 def _limit(expression: sp.Limit, point: Environment) -> acb:

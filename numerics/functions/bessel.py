@@ -3,6 +3,8 @@
 import sympy as sp
 from flint import acb
 
+from numerics.functions.elementary import NO_VALUE, as_integer
+
 _J = acb(0, 1)
 
 
@@ -14,11 +16,15 @@ class ScaledBesselK(sp.Function):
 
 def bessel_j(order: acb, z: acb) -> acb:
     """J, exactly real where it is real."""
+    if z.is_zero() and order.real > 0:
+        return z
     return _real_if_real(z.bessel_j(order), order, z, whole_axis=True)
 
 
 def bessel_i(order: acb, z: acb) -> acb:
     """I, exactly real where it is real."""
+    if z.is_zero() and order.real > 0:
+        return z
     return _real_if_real(z.bessel_i(order), order, z, whole_axis=True)
 
 
@@ -58,6 +64,23 @@ def spherical_y(order: acb, z: acb) -> acb:
     if z.real < 0 and order.imag.is_zero() and order.real.is_integer():
         return -order.cos_pi() * spherical_y(order, -z)
     return (acb.pi() / 2).sqrt() / z.sqrt() * bessel_y(order + 0.5, z)
+
+
+def sine_ratio(k: acb, order: acb) -> acb:
+    """sin(kνπ)/sin(νπ), as a polynomial in cos νπ."""
+    count = as_integer(k)
+    if count is None:
+        return NO_VALUE
+    return acb(0) if count == 0 else order.cos_pi().chebyshev_u(abs(count) - 1) * (1 if count > 0 else -1)
+
+
+def turns(z: acb, half_turns: acb) -> acb:
+    """How often z exp(πih) has wound past the cut (−∞, 0] on its way from z."""
+    if z.is_zero():
+        return z
+    lag = (z.arg() - (z * half_turns.exp_pi_i()).arg()) / acb.pi().real + half_turns.real
+    count = (lag / 2).unique_fmpz() if lag.rad() < 0.5 else None
+    return NO_VALUE if count is None else acb(count)
 
 
 def _real_if_real(value: acb, order: acb, z: acb, whole_axis: bool = False) -> acb:

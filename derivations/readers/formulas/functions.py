@@ -1,51 +1,33 @@
-"""The functions and constants that have names."""
+"""The functions and constants that have names: the rows of the table, applied to terms."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 
 import sympy as sp
 
-from derivations.claims.written import called
+from derivations.claims.written import called, unworked
 from derivations.readers.formulas import guards
 from derivations.readers.formulas.syntax import Unreadable
 from derivations.readers.formulas.terms import Term, commas
-from numerics.functions.zeros import besseljzero
+from numerics.functions.heads import many_valued, turns
+from numerics.functions.rows import Cut, Formula, Row
+from numerics.functions.table import ROWS, elementary
 
-CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch")
-_SYMPY_NAMES = """exp log sinc atan2 Abs sign re im arg conjugate floor ceiling frac Max Min Mod Heaviside
-    KroneckerDelta factorial factorial2 binomial rf ff harmonic bernoulli euler fibonacci lucas catalan
-    gamma loggamma digamma trigamma polygamma beta uppergamma lowergamma zeta dirichlet_eta polylog lerchphi LambertW
-    erf erfc erfi erfinv erfcinv fresnels fresnelc Ei expint E1 li Li Si Ci Shi Chi
-    besselj bessely besseli besselk hankel1 hankel2 jn yn airyai airybi airyaiprime airybiprime
-    legendre assoc_legendre chebyshevt chebyshevu hermite hermite_prob laguerre assoc_laguerre gegenbauer jacobi Ynm
-    hyper meijerg appellf1 elliptic_k elliptic_e elliptic_f elliptic_pi"""
-
-FUNCTIONS: dict[str, Callable[..., sp.Expr]] = {
-    **{name: getattr(sp, name) for name in (*_SYMPY_NAMES.split(), *CIRCULAR, *(f"a{name}" for name in CIRCULAR))},
-    "besseljzero": besseljzero,
-    "sqrt": lambda z: guards.raised(z, sp.S.Half),
-    "cbrt": lambda z: guards.raised(z, sp.Rational(1, 3)),
-    "root": lambda z, n: guards.raised(z, guards.raised(n, sp.S.NegativeOne)),
-    "log10": lambda z: sp.log(z, 10),
-    "log2": lambda z: sp.log(z, 2),
-    "Rational": lambda p, q: p * guards.raised(q, sp.S.NegativeOne),
-    "hyp0f1": lambda b, z: sp.hyper([], [b], z),
-    "hyp1f1": lambda a, b, z: sp.hyper([a], [b], z),
-    "hyp2f1": lambda a, b, c, z: sp.hyper([a, b], [c], z),
+CIRCULAR = elementary.CIRCULAR
+_ROWS = {name: row for row in ROWS for name in (row.name, *row.words.split())}
+_OF_MATRICES: dict[str, Callable[..., sp.Expr]] = {
     "det": lambda matrix: matrix.det(method="berkowitz"),
-    "trace": lambda matrix: matrix.trace(),
+    **dict.fromkeys(("trace", "tr", "Tr"), lambda matrix: matrix.trace()),
     "transpose": lambda matrix: matrix.T,
     "adjoint": lambda matrix: matrix.H,
+}
+_WITH_LISTS = ("hyper", "hyper_regularized", "meijerg")
+
+FUNCTIONS: dict[str, Callable[..., sp.Expr]] = {
+    **{name: row.function for name, row in _ROWS.items()},
+    **_OF_MATRICES,
     "eye": lambda size: sp.ImmutableMatrix(sp.eye(range(guards.LARGEST_DEGREE).index(size))),
 }
-_ON_MATRICES = ("det", "trace", "transpose", "adjoint")
-_ALIASES = {
-    **{f"{prefix}{name}": f"a{name}" for name in CIRCULAR for prefix in ("arc", "ar")},
-    **{"ln": "log", "Log": "log", "lg": "log10", "abs": "Abs", "sgn": "sign", "Re": "re", "Im": "im", "Arg": "arg"},
-    **{"conj": "conjugate", "ceil": "ceiling", "max": "Max", "min": "Min", "tr": "trace", "Tr": "trace"},
-    **{"Ai": "airyai", "Bi": "airybi", "cosec": "csc", "cosech": "csch", "Erf": "erf", "Erfc": "erfc"},
-    **{"RisingFactorial": "rf", "FallingFactorial": "ff", "lambertw": "LambertW"},
-}
-FUNCTIONS |= {alias: FUNCTIONS[name] for alias, name in _ALIASES.items()}
 
 CONSTANTS = {
     **{name: getattr(sp, name) for name in ("pi", "oo", "EulerGamma", "Catalan", "GoldenRatio")},
@@ -56,22 +38,71 @@ CONSTANTS = {
 
 def call(name: str, arguments: Sequence[Term]) -> Term:
     """A named function of some arguments."""
-    name = _ALIASES.get(name, name)
-    function, values = FUNCTIONS[name], [argument.value for argument in arguments]
+    row, values = _ROWS.get(name), [argument.value for argument in arguments]
+    name = row.name if row else {"tr": "trace", "Tr": "trace"}.get(name, name)
     text = f"{name}({commas(arguments)})"
     if name in ("conjugate", "re", "im") and len(values) == 1 and values[0].is_Matrix:
-        return Term(values[0].applyfunc(function), text)
-    if name in ("det", "trace") and values[0].is_Matrix and not values[0].is_square:
-        raise Unreadable(f"{name} takes a square matrix")
-    if any(value.is_Matrix != (name in _ON_MATRICES) for value in values):
-        raise Unreadable(f"{name} takes {'a matrix' if name in _ON_MATRICES else 'no matrix'}")
-    lists = {"hyper": 2, "meijerg": 2}.get(name, 0)
-    if [isinstance(value, sp.Tuple) for value in values] != [place < lists for place in range(len(values))]:
-        raise Unreadable(f"{name} takes {'two lists and a number' if lists else 'no list'}")
+        return Term(values[0].applyfunc(FUNCTIONS[name]), text)
+    _check_kinds(name, values)
     try:
-        term = Term(guards.applied(function, *values), text)
+        if row is None:
+            return Term(guards.applied(FUNCTIONS[name], *values), text)
+        return _on_another_sheet(row, arguments, text) or _applied(row.function, arguments, text)
     except TypeError:
         raise Unreadable(f"{name} does not take {len(values)} argument{'s' * (len(values) != 1)} like these") from None
-    if name in (*_ON_MATRICES, "eye"):
+
+
+def _check_kinds(name: str, values: Sequence[sp.Expr]) -> None:
+    if name in ("det", "trace") and values[0].is_Matrix and not values[0].is_square:
+        raise Unreadable(f"{name} takes a square matrix")
+    if any(value.is_Matrix != (name in _OF_MATRICES) for value in values):
+        raise Unreadable(f"{name} takes {'a matrix' if name in _OF_MATRICES else 'no matrix'}")
+    lists = 2 * (name in _WITH_LISTS)
+    if [isinstance(value, sp.Tuple) for value in values] != [place < lists for place in range(len(values))]:
+        raise Unreadable(f"{name} takes {'two lists and a number' if lists else 'no list'}")
+
+
+def _applied(function: Formula, arguments: Sequence[Term], text: str) -> Term:
+    values = [argument.value for argument in arguments]
+    if isinstance(function, type) or any(isinstance(value, sp.Tuple) for value in values):
+        term = Term(guards.applied(function, *values), text)
+    else:
+        general, slots = _general(function, len(values))
+        term = Term(guards.substituted(general, dict(zip(slots, values, strict=True))), text)
+    if any(value in guards.INFINITIES for value in values):  # Then a limit is meant, which no ball can give.
         return term
     return term.written_as(called(function, *(argument.written for argument in arguments)))
+
+
+@cache
+def _general(formula: Formula, count: int) -> tuple[sp.Expr, list[sp.Dummy]]:
+    slots = [sp.Dummy() for _ in range(count)]
+    return formula(*slots), slots
+
+
+def _on_another_sheet(row: Row, arguments: Sequence[Term], text: str) -> Term | None:
+    """f(z exp(πih)) is f continued along the turn, as the handbooks mean it. Elementary functions stay principal."""
+    if row in elementary.ROWS or not (row.continued or row.cut in (Cut.LEFT, Cut.LEFT_OF_ONE)) or row.variable != -1:
+        return None
+    *parameters, argument = arguments
+    start, half_turns = _turning(argument.written)
+    if half_turns == 0 or (row.name in ("besselj", "besseli") and parameters and parameters[0].value.is_Integer):
+        return None
+    count = Term(turns(start.doit(deep=True), half_turns), "").written_as(unworked(turns, start, half_turns))
+    if row.continued:
+        return None if count.value == 0 else _applied(row.continued, [count, *arguments], text)
+    if (half_turns.is_Rational and abs(half_turns) < 1) or row.name == "loggamma":
+        return None
+    return _applied(many_valued, [_applied(row.function, arguments, text)], text)
+
+
+def _turning(tree: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """z and h, where the tree is z exp(πih) and h is a fraction or holds only names."""
+    half_turns, others = sp.S.Zero, []
+    for factor in sp.Mul.make_args(tree):
+        share = sp.expand_mul(factor.args[0].doit() / (sp.pi * sp.I)) if isinstance(factor, sp.exp) else sp.I
+        if share.has(sp.I, sp.pi):
+            others.append(factor)
+        else:
+            half_turns += share
+    return unworked(sp.Mul, *others) if len(others) > 1 else sp.Mul(*others), half_turns
