@@ -1,33 +1,51 @@
-"""Special functions that go by a letter with an order: J_n(x), H_0^{(2)}(x), P_l^m(x), Γ(z), K(k)."""
+"""Special functions as books print them, by a letter with scripts: J_ν(z), 𝖯_ν^μ(x), U(a, b, z), sn(u, k), j_{ν,m}."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
 import sympy as sp
 
-from derivations.readers.formulas import terms
+from derivations.readers.formulas import calculus, company, terms
 from derivations.readers.formulas.functions import call
 from derivations.readers.formulas.reader import Reader
 from derivations.readers.formulas.syntax import Node, Row, Unreadable, rows_within, spelled, split
 from derivations.readers.formulas.terms import Term
 from derivations.readers.formulas.usage import INDEX_LETTERS
+from numerics.functions.spellings import Spelling, spellings
+from numerics.functions.table import ROWS
 
-# Any other letter in a subscript makes it a label: J_z is a current, and P_str a power.
-_ORDER_LETTERS = INDEX_LETTERS | {"nu", "mu", "alpha", "beta", "lambda", "a", "b", "p", "q", "v"}
+_SEPARATORS = ("comma", "semicolon", "bar")
+_ORDER_LETTERS = INDEX_LETTERS | {"nu", "mu", "alpha", "beta", "lambda", "kappa", "tau", "a", "b", "p", "q", "v"}
+_COORDINATES = {"x", "y", "z", "t", "r", "u", "v", "theta", "phi", "varphi", "rho"}
+_PFQ = re.compile(r"(\d)F(\d)(bold)?")
 
-# By letter and number of arguments.
-_PLAIN = {("Gamma", 1): "gamma", ("Gamma", 2): "uppergamma", ("gamma", 2): "lowergamma"}
-_PLAIN |= {("zeta", 1): "zeta", ("zeta", 2): "zeta"}
-# These letters have many other uses, so in a document they are first taken for the author's own functions.
-_SHARED = {("psi", 1): "digamma", ("B", 2): "beta", ("W", 1): "LambertW", ("Pi", 2): "elliptic_pi"}
-_SHARED |= {("K", 1): "elliptic_k", ("E", 1): "elliptic_e", ("E", 2): "elliptic_e", ("F", 2): "elliptic_f"}
-_ORDERED = {"J": "besselj", "Y": "bessely", "I": "besseli", "K": "besselk", "j": "jn", "y": "yn", "Li": "polylog"}
-_ORDERED |= {"P": "legendre", "T": "chebyshevt", "U": "chebyshevu", "H": "hermite", "He": "hermite_prob"}
-_ORDERED |= {"N": "bessely", "L": "laguerre", "E": "expint"}
-_SHARED_ORDERED = ("j", "y", "E")
-# By letter and number of upper indices.
-_TWICE_ORDERED = {("P", 1): "assoc_legendre", ("P", 2): "jacobi", ("L", 1): "assoc_laguerre", ("C", 1): "gegenbauer"}
+_SPELLINGS: dict[str, list[Spelling]] = defaultdict(list)
+for _spelling in (spelling for row in ROWS for spelling in spellings(row)):
+    _SPELLINGS[_spelling.text].append(_spelling)
+
+
+@dataclass(frozen=True)
+class Special:
+    """A function that a name stands for."""
+
+    #: The function of the terms in its bracket.
+    apply: Callable[[Sequence[Term]], Term]
+    arguments: list[Row]
+    #: The name with the marks that are left: primes, or a power.
+    rest: Node
+    #: Which argument a prime differentiates.
+    variable: int = -1
+
+
+@dataclass(frozen=True)
+class _Match:
+    spelling: Spelling
+    #: What stands for each parameter in the scripts.
+    scripts: dict[str, Row]
+    rest: Node
 
 
 def upper_indices(node: Node) -> list[Row]:
@@ -36,79 +54,186 @@ def upper_indices(node: Node) -> list[Row]:
     return split(sup[0].rows[0], "comma") if len(sup) == 1 and sup[0].text == "(" and not sup[0].marks else []
 
 
-def special_function(reader: Reader, node: Node, arguments: Sequence[Row]) -> tuple[str, list[Term], Node] | None:
-    """The function that a letter stands for, its leading arguments, and the node with the marks that are left."""
+def is_function_word(reader: Reader, node: Node) -> bool:
+    """Whether this is an upright word such as ber or ph, which needs no bracket."""
+    return reader.is_latex and node.kind == "word" and not reader.knows(node.name) and bool(bare(reader, node))
+
+
+def bare(reader: Reader, node: Node) -> Special | None:
+    """The function of one argument that a word stands for."""
+    return special_function(reader, node, Node("group", "(", node.at, ((Node("number", "1", node.at),),)))
+
+
+def special_function(reader: Reader, node: Node, bracket: Node) -> Special | None:
+    """The function that a name before this bracket stands for, if it is in the table."""
+    arguments = split(bracket.rows[0], *_SEPARATORS)
+    if counts := _PFQ.fullmatch(node.text):
+        return _hypergeometric(node, bracket, *counts.groups())
+    if len(arguments) == 2 and (node.name == "Wcal" or (node.name == "W" and bracket.text == "\\{")):
+        return Special(partial(_wronskian, reader), arguments, node)
+    if node.text == "S" and not reader.is_latex and spelled(arguments[0]).isdigit():  # SymPy's S(1)
+        return None
     if short := re.fullmatch("([JYIK])([01])", node.text):
         node = replace(node, text=short[1]).marked(Node("sub", rows=((Node("number", short[2], node.at),),)))
-    order, upper, key = node.script("sub"), upper_indices(node), (node.text, len(arguments))
-    if not order:
-        if key == ("psi", 1) and len(upper) == 1 and _is_meant(reader, node):
-            return "polygamma", [reader.expression(upper[0])], node.without("sup")
-        if key in _SHARED and (_elliptic_letter(key, arguments[-1]) or _is_meant(reader, node)):
-            return _SHARED[key], [], node
-        return (_PLAIN[key], [], node) if key in _PLAIN else None
-    if (
-        len(arguments) != 1
-        or not (_is_order(order) or node.text == "Li")
-        or (node.text in _SHARED_ORDERED and not _is_meant(reader, node))
-    ):
+    separators = "".join(part.text for part in bracket.rows[0] if part.kind in _SEPARATORS)
+    fitting = (s for s in _SPELLINGS.get(node.text, ()) if s.inside and _divides_alike(s.separators, separators))
+    if not (match := _chosen(reader, node, [m for s in fitting if (m := _matched(reader, s, node))], arguments)):
         return None
-    return _ordered_function(reader, node, order, upper)
+    inside, row = match.spelling.inside, match.spelling.row
+    variable = row.parameters[row.variable]
+    place = inside.index(variable) if variable in inside else -1
+    return Special(partial(_applied, reader, match, arguments, "|" in separators), arguments, match.rest, place)
 
 
-def _ordered_function(reader: Reader, node: Node, order: Row, upper: list[Row]) -> tuple[str, list[Term], Node] | None:
-    sup, bare = node.script("sup"), node.without("sub", "sup")
-    if node.text == "H" and len(upper) == 1 and spelled(upper[0]) in ("1", "2"):
-        return f"hankel{spelled(upper[0])}", [reader.expression(order)], bare
-    if sup and not upper and (node.text, 1) in _TWICE_ORDERED:
-        is_power = spelled(sup) == "2" and node.text != "C" and not reader.choices.pick(f"{node.name}^2", node.at)
-        upper = [] if is_power else [sup]
-    if (node.text, len(upper)) in _TWICE_ORDERED:
-        return _TWICE_ORDERED[node.text, len(upper)], [reader.expression(row) for row in (order, *upper)], bare
-    if node.text in _ORDERED:
-        return _ORDERED[node.text], [reader.expression(order)], node.without("sub")
-    return None
+def special_value(reader: Reader, node: Node) -> tuple[Term, Row] | None:
+    """The number that a name without a bracket stands for, and the marks that are still to be applied to it."""
+    if reader.knows(node.name) or node.text in reader.scope.sequences:
+        return None
+    if constant := company.constant(reader, node):
+        return constant, node.without("sub", "prime").marks
+    fitting = [m for s in _SPELLINGS.get(node.text, ()) if not s.inside and (m := _matched(reader, s, node))]
+    is_numbered = spelled(node.script("sub")).isdigit() and node.text not in ("a", "b")  # B_1 is a mere name.
+    match = None if is_numbered else _chosen(reader, node, [m for m in fitting if not m.rest.primes], [])
+    return (_applied(reader, match, [], False, []), match.rest.without("sub").marks) if match else None
 
 
-def elliptic(reader: Reader, name: str, node: Node, arguments: Sequence[Row]) -> Term:
-    """An elliptic integral, whose last argument is the modulus k in most books and the parameter m = k² in SymPy."""
-    *others, last = (reader.expression(row) for row in arguments)
-    letter = _elliptic_letter((node.text, 1), arguments[-1])
-    if letter and not (letter == "k" and last.value.is_Pow and last.value.exp == 2):
-        is_modulus = (letter == "k") != reader.choices.departs("elliptic convention")
-    else:
-        is_modulus = not reader.choices.pick("elliptic convention", node.at)
-    return call(name, [*others, terms.power(last, Term(sp.Integer(2), "2")) if is_modulus else last])
+def _divides_alike(expected: str, found: str) -> bool:
+    """Commas and semicolons stand for each other, but a pattern with semicolons needs one."""
+    return expected.replace(";", ",") == found.replace(";", ",") and (";" not in expected or ";" in found)
 
 
-def hypergeometric_counts(node: Node, bracket: Node) -> str:
-    """The name 2F1 for Gauss's F(a, b; c; z), 1F1 for Kummer's M(a, b, z), and otherwise nothing."""
-    separators = "".join(part.text for part in bracket.rows[0] if part.kind in ("comma", "semicolon"))
-    return {"F,;;": "2F1", "F;;": "1F1", "M,,": "1F1", "M;;": "1F1"}.get(node.text + separators, "")
+def _matched(reader: Reader, spelling: Spelling, node: Node) -> _Match | None:
+    """How the scripts of a name fit a spelling, if they do."""
+    sub, sup, upper = node.script("sub"), node.script("sup"), upper_indices(node)
+    lower = split(sub, "comma") if sub else []
+    if len(spelling.sub) == 2 == len(sub) and all(part.is_name for part in sub):  # Y_{lm}
+        lower = [(part,) for part in sub]
+    upper = [] if not spelling.sup else upper if spelling.is_bracketed else [sup] * bool(sup and not upper)
+    if (len(lower), len(upper)) != (len(spelling.sub), len(spelling.sup)) or node.primes < spelling.primes:
+        return None
+    scripts = {}
+    for name, row in zip((*spelling.sub, *spelling.sup), (*lower, *upper), strict=True):
+        if name in spelling.row.parameters and row and row[-1].kind not in ("sign", "times", "symbol"):
+            scripts[name] = row
+        elif spelled(row) != name:
+            return None
+    is_plain = len(node.text) == 1 or node.text in ("theta", "vartheta", "gamma")
+    if is_plain and not all(_is_order(reader, scripts[name]) for name in {*spelling.sub} & {*scripts} - {"x"}):
+        return None
+    marks = list(node.without("sub").marks)
+    for kind in ["sup"] * bool(upper) + ["prime"] * spelling.primes:
+        marks.remove(next(mark for mark in marks if mark.kind == kind))
+    return _Match(spelling, scripts, replace(node, marks=tuple(marks)))
 
 
-def hypergeometric(reader: Reader, node: Node, bracket: Node) -> Term:
-    """pFq(a, …; b, …; z), where the numbers p and q say how the arguments divide."""
-    *parameters, argument = (row for row in split(bracket.rows[0], "comma", "semicolon") if spelled(row) not in "-")
-    p, q = int(node.text[0]), int(node.text[2])
-    if len(parameters) != p + q:
-        raise Unreadable(f"{node.text} takes {p} + {q} parameters and an argument", bracket.at)
-    values = [reader.expression(row) for row in parameters]
-    return call("hyper", [terms.listed(values[:p], "[]"), terms.listed(values[p:], "[]"), reader.expression(argument)])
-
-
-def _is_meant(reader: Reader, node: Node) -> bool:
-    return reader.choices.departs(f"{node.text} is special") if reader.scope.is_document else True
-
-
-def _elliptic_letter(key: tuple[str, int], argument: Row) -> str:
-    letters = {node.text for row in rows_within(argument) for node in row if node.is_name} - {"sqrt", "i"}
-    return letters.pop() if key[0] in ("K", "E", "F", "Pi") and letters in ({"k"}, {"m"}) else ""
-
-
-def _is_order(row: Row) -> bool:
+def _is_order(reader: Reader, row: Row) -> bool:
     nodes = [node for inner in rows_within(row) for node in inner]
-    if any(node.kind in ("comma", "symbol") or (node.is_name and node.text not in _ORDER_LETTERS) for node in nodes):
+    names = {node.text for node in nodes if node.is_name} - _ORDER_LETTERS - {*reader.bound}
+    is_calculated = any(node.kind in ("sign", "frac", "over") for node in nodes)
+    if any(node.kind in ("comma", "symbol", "word") for node in nodes) or (names and not is_calculated):
         return False
-    is_word = len(row) > 1 and all(node.is_name for node in row)
-    return not is_word and row[-1].kind != "sign" and not re.fullmatch(r"0\d+", spelled(row))
+    is_word = len(row) > 1 and all(node.is_name and len(node.text) == 1 for node in row)
+    return not is_word and not re.fullmatch(r"0\d+", spelled(row))
+
+
+def _chosen(reader: Reader, node: Node, matches: list[_Match], arguments: Sequence[Row]) -> _Match | None:
+    """Of the spellings that fit, the one that this reading takes: the usual one, unless it departs from that."""
+    with_sup = [match for match in matches if match.spelling.sup]
+    if with_sup and len(with_sup) < len(matches):
+        may_be_power = spelled(node.script("sup")) == "2" and len(node.text) == 1
+        is_power = may_be_power and not reader.choices.pick(f"{node.name}^2", node.at)
+        matches = [match for match in matches if match not in with_sup] if is_power else with_sup
+    ranked = sorted(matches, key=lambda match: (-match.spelling.primes, not match.spelling.beside))
+    usual = next((match for match in ranked if _is_usual(reader, match.spelling, arguments)), None)
+    others = [match for match in ranked if usual is None or match.spelling.row is not usual.spelling.row]
+    if reader.scope.is_document or not arguments:  # There, a mere letter is too common to try every meaning.
+        others = [match for match in others if company.is_beside(reader, match.spelling.beside)]
+    return next((m for m in others if reader.choices.departs(f"{node.text} is {m.spelling.row.name}")), usual)
+
+
+def _is_usual(reader: Reader, spelling: Spelling, arguments: Sequence[Row]) -> bool:
+    if not company.is_beside(reader, spelling.beside):
+        return False
+    if not spelling.is_shared or (_takes_modulus(spelling) and _elliptic_letter(arguments[-1])):
+        return True
+    is_field = len(arguments) > 1 and all(spelled(row) in _COORDINATES for row in arguments)  # U(x, t)
+    is_legendre = spelling.text == "P" and bool(spelling.sup)
+    return (is_legendre or not reader.scope.is_document) and not (is_field and spelling.text not in ("B", "E", "F"))
+
+
+def _applied(reader: Reader, match: _Match, rows: Sequence[Row], has_bar: bool, given: Sequence[Term]) -> Term:
+    spelling, row = match.spelling, match.spelling.row
+    values = {name: reader.expression(script) for name, script in match.scripts.items()}
+    values |= {name: _constant(reader, text) for name, text in spelling.given.items()}
+    values |= dict(zip(spelling.inside, given, strict=True))
+    if spelling.given.get("m") == "k" and "m" in row.parameters:
+        values["m"] = _squared(values["m"])
+    elif _takes_modulus(spelling):
+        last = values.pop("k")
+        values["m"] = _squared(last) if _is_modulus(reader, rows[-1], last, has_bar) else last
+    _note_whole(reader, [values[name].value for name in row.whole.split() if name in values])
+    return reader.call(row.name, [values[name] for name in row.parameters if name in values])
+
+
+def _constant(reader: Reader, text: str) -> Term:
+    return Term(sp.Integer(text) if text.lstrip("-").isdigit() else reader.symbol(text), text)
+
+
+def _squared(term: Term) -> Term:
+    return terms.power(term, Term(sp.Integer(2), "2"))
+
+
+def _note_whole(reader: Reader, values: Sequence[sp.Expr]) -> None:
+    """A degree n and an order m are whole numbers, unless something else is assumed of them."""
+    for place, value in enumerate(values):
+        symbols = sorted(value.free_symbols, key=str)
+        if symbols and all(s.name in INDEX_LETTERS and s.name not in reader.scope.variables for s in symbols):
+            free = [symbol for symbol in symbols if symbol.name not in reader.bound]
+            reader.implied += [sp.Q.integer(symbol) for symbol in free]
+            reader.implied += [symbol >= 0 for symbol in free if place == 0]
+
+
+def _takes_modulus(spelling: Spelling) -> bool:
+    return spelling.inside[-1:] == ("k",) and "m" in spelling.row.parameters
+
+
+def _elliptic_letter(argument: Row) -> str:
+    letters = {node.text for row in rows_within(argument) for node in row if node.is_name} - {"sqrt", "i"}
+    return letters.pop() if letters in ({"k"}, {"m"}) else ""
+
+
+def _is_modulus(reader: Reader, argument: Row, last: Term, has_bar: bool) -> bool:
+    """Whether the last argument is the modulus k, as in most books, or the parameter m = k², as in SymPy."""
+    letter = _elliptic_letter(argument)
+    if letter == "k" and last.value.is_Pow and last.value.exp == 2:
+        letter = "m" if has_bar else ""
+    elif not letter:
+        letter = "m" if has_bar else "k" if company.has_modulus(reader) else ""
+    if letter:
+        return (letter == "k") != reader.choices.departs("elliptic convention")
+    return not reader.choices.pick("elliptic convention", argument[0].at)
+
+
+def _hypergeometric(node: Node, bracket: Node, upper: str, lower: str, is_bold: str | None) -> Special:
+    """pFq(a, …; b, …; z), where the numbers p and q say how the arguments divide."""
+    rows, p = [row for row in split(bracket.rows[0], *_SEPARATORS) if spelled(row) not in "-"], int(upper)
+    if len(rows) != p + int(lower) + 1:
+        raise Unreadable(f"{upper}F{lower} takes {upper} + {lower} parameters and an argument", bracket.at)
+
+    def apply(given: Sequence[Term]) -> Term:
+        lists = terms.listed(given[:p], "[]"), terms.listed(given[p:-1], "[]")
+        return call("hyper_regularized" if is_bold else "hyper", [*lists, given[-1]])
+
+    return Special(apply, rows, node)
+
+
+def _wronskian(reader: Reader, given: Sequence[Term]) -> Term:
+    """f g′ − f′ g (DLMF 1.13.4)."""
+    f, g = given
+    symbols = {symbol.name for term in given for symbol in term.value.free_symbols}
+    usual = [name for name in symbols if len(symbols) == 1 or name in calculus.USUAL_VARIABLES]
+    if len(usual) != 1:
+        raise Unreadable("it is not clear by which variable the Wronskian differentiates; write it out")
+    df, dg = (calculus.derivative(reader, lambda term=term: term, [(usual[0], terms.ONE)]) for term in given)  # type: ignore[misc]
+    difference = terms.total([terms.product([f, dg]), terms.negative(terms.product([df, g]))])
+    return replace(difference, text=f"({difference.text})", rank=terms.Rank.ATOM)

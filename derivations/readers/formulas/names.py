@@ -54,7 +54,7 @@ def read(cursor: Cursor, node: Node) -> tuple[Term, Row]:
     if follower.is_bracket and is_called(reader, node, follower):
         return _call(cursor, node, cursor.take())
     if is_function(reader, node):
-        return _named_function(reader, node, [cursor.bare_argument(node)]), ()
+        return _bare_call(reader, node, cursor.bare_argument(node)), ()
     if suffix := label(reader, node) or (
         reader.is_latex and letters.upper_indices(node) and spelled(node.script("sup"))
     ):
@@ -75,13 +75,14 @@ def label(reader: Reader, node: Node) -> str:
 def is_function(reader: Reader, node: Node) -> bool:
     """Whether a word can only be a function, so that it needs no brackets."""
     is_listed = node.kind == "word" and node.text in FUNCTIONS and node.text not in (*GREEK_NAMES, "E1")
-    return is_listed and not reader.knows(node.name) and (node.text in ("log", "Li") or not node.script("sub"))
+    is_plain = is_listed and not reader.knows(node.name) and (node.text == "log" or not node.script("sub"))
+    return is_plain or letters.is_function_word(reader, node)
 
 
 def is_called(reader: Reader, node: Node, bracket: Node) -> bool:
     """Whether a name before a bracket is a function of it, as in f(x), or a factor, as in x(x - 1)."""
     name, inside, scope = _stem(node), bracket.rows[0], reader.scope
-    arguments = split(inside, "comma", "semicolon")
+    arguments = split(inside, "comma", "semicolon", "bar")
     if name in reader.bound:
         return False
     if name in scope.definitions or name in scope.functions:
@@ -98,7 +99,7 @@ def is_called(reader: Reader, node: Node, bracket: Node) -> bool:
 def _is_called_by_usage(reader: Reader, node: Node, bracket: Node) -> bool:
     name, inside = _stem(node), bracket.rows[0]
     is_value = reader.knows(name) or node.name in reader.usage.values
-    if not (is_value and is_sum(inside)) and letters.special_function(reader, node, [inside]):
+    if not (is_value and is_sum(inside)) and letters.special_function(reader, node, bracket):
         is_apart = not reader.is_latex and bracket.at > node.at + len(spelled([node]))  # I_1 (1 + r)
         return not (is_sum(inside) and node.script("sub")) or is_apart == reader.choices.departs(f"{name} before a sum")
     is_constant = name in ("pi", "i", "j", "e", "oo") or (name in ("I", "E") and not reader.is_latex)
@@ -141,23 +142,20 @@ def _call(cursor: Cursor, node: Node, bracket: Node) -> tuple[Term, Row]:
     )
     if is_own and not isinstance(reader.scope.names.get(name), sp.Basic):
         return _own_function(reader, node, arguments), bracket.marks
-    if node.name in ("F", "M") and (counts := letters.hypergeometric_counts(node, bracket)):
-        node = replace(node, text=counts)
-    if node.text[0].isdigit():
-        return letters.hypergeometric(reader, node, bracket), (*node.marks, *bracket.marks)
     if node.kind == "word" and name in OPERATORS:
         return calculus.written_as_call(reader, node, arguments), (*node.marks, *bracket.marks)
+    if special := letters.special_function(reader, node, bracket):
+        values = [reader.expression(row, bracket.at) for row in special.arguments]
+        return _decorated(reader, special.rest, special.apply, values, special.variable), bracket.marks
     if node.kind == "word" and node.text in FUNCTIONS and (node.text == "log" or not node.script("sub")):
         return _listed_call(cursor, node, bracket, arguments)
-    if special := letters.special_function(reader, node, arguments):
-        function, leading, rest = special
-        if function.startswith("elliptic") and not rest.primes:
-            return letters.elliptic(reader, function, node, arguments), (*rest.marks, *bracket.marks)
-        if function.startswith("elliptic"):
-            raise Unreadable(f"{node.name} may be a derivative or the complementary integral; write it out")
-        values = [*leading, *(reader.expression(row, bracket.at) for row in arguments)]
-        return _decorated(reader, rest, lambda given: reader.call(function, given), values), bracket.marks
     return _other_call(reader, node, arguments), bracket.marks
+
+
+def _bare_call(reader: Reader, node: Node, argument: Term) -> Term:
+    if special := letters.bare(reader, node):
+        return _decorated(reader, special.rest, special.apply, [argument])
+    return _named_function(reader, node, [argument])
 
 
 def _listed_call(cursor: Cursor, node: Node, bracket: Node, arguments: list[Row]) -> tuple[Term, Row]:
@@ -178,21 +176,22 @@ def _named_function(reader: Reader, node: Node, arguments: list[Term]) -> Term:
         return _decorated(
             reader, node.without("sub"), lambda z: call(name, [*z, reader.expression(node.script("sub"))]), arguments
         )
-    if node.script("sub"):
-        name, node, arguments = "polylog", node.without("sub"), [reader.expression(node.script("sub")), *arguments]
     if name == "log" and len(arguments) == 1 and reader.choices.departs("log to base 10"):
         name = "log10"
     return _decorated(reader, node, lambda given: reader.call(name, given), arguments)
 
 
-def _decorated(reader: Reader, node: Node, function: Callable[[Sequence[Term]], Term], arguments: list[Term]) -> Term:
+def _decorated(
+    reader: Reader, node: Node, function: Callable[[Sequence[Term]], Term], arguments: list[Term], variable: int = -1
+) -> Term:
     """A function's value, with the primes and the power that are written on its name."""
     upper = letters.upper_indices(node) if reader.is_latex else []
     if len(upper) > 1 or (upper and node.primes):
         raise Unreadable(f"the superscript of {node.text} has no known meaning")
     if upper or node.primes:
         order = reader.expression(upper[0]) if upper else Term(sp.Integer(node.primes), str(node.primes))
-        term = calculus.derivative_at(reader, lambda last: function([*arguments[:-1], last]), arguments[-1], order)
+        before, after = arguments[:variable], arguments[variable:][1:]
+        term = calculus.derivative_at(reader, lambda z: function([*before, z, *after]), arguments[variable], order)
     else:
         term = function(arguments)
     for mark in node.without("prime", "sub", *["sup"] * bool(upper)).marks:
@@ -259,6 +258,8 @@ def _value(cursor: Cursor, node: Node) -> tuple[Term, Row]:
         and not reader.choices.departs(f"{name} is new")
     ):
         return _value(cursor, node.without("prime"))[0], node.without("sub").marks
+    if special := letters.special_value(reader, node):
+        return special
     if member := reader.member(node):
         return member, marks
     if reader.knows(name):
