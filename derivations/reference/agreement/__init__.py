@@ -1,1 +1,1 @@
-"""`assert_agrees`: a user's function against a derived formula."""
+"""`assert_agrees`: a user's function against a derived formula or a solver."""

@@ -59,8 +59,8 @@ def test_angles_go_by_name():
 
 
 def test_the_gain_averages_to_the_radiated_share():
-    # The slot of the thesis radiates alike both ways. What goes within 10⁻³⁰ of the axis is left out.
-    one, theta = slot(model="thesis", digits=8), np.geomspace(1e-30, math.pi / 2, 400)
+    # A thin slot radiates alike both ways. What goes within 10⁻³⁰ of the axis is left out.
+    one, theta = slot(width="1um", digits=8), np.geomspace(1e-30, math.pi / 2, 400)
     gains = 10 ** (np.array(one.gain_dbi(radians=theta)) / 10)
     average = np.trapezoid(gains * np.sin(theta) * theta, np.log(theta))
     assert 0.97 < average / float(one.radiated) < 1

@@ -2,15 +2,16 @@
 
 import contextlib
 import inspect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any
 
 import mpmath
 import sympy as sp
 
+from derivations.reference.agreement.answers import flat, scalars
 from derivations.reference.agreement.rounding import jittered
-from derivations.reference.agreement.trials import Trials
+from derivations.reference.agreement.entry_points import Trials
 from derivations.reference.values.defaults import FREQUENCIES
 from derivations.reference.values.points import GEOMETRY, Point, checked_spelling, known_names
 from derivations.reference.values.settings import by_symbol, symbol_name
@@ -26,7 +27,7 @@ _GUARD_DIGITS = 10
 _SAFETY = 64
 
 
-class Comparison:
+class EntryComparison:
     """Compares at one point after another, and counts the points that told something."""
 
     def __init__(self, function: Callable[..., Any], entry: Entry, digits: int, fixed: Mapping[str, sp.Expr]) -> None:
@@ -52,7 +53,7 @@ class Comparison:
             arguments = {name: self._argument(drawn, name) for name in self._parameters}
             point = Point(self._spelled, {**self._fixed, **{name: _exact(name, x) for name, x in arguments.items()}})
             point.check(self._fine)
-            expected = _flat(point.result(self._fine))
+            expected = flat(point.result(self._fine))
         except (Undefined, NotConverged) as reason:
             self.refusal = str(reason)
             return None
@@ -78,12 +79,10 @@ class Comparison:
         by_place = [arguments[name] for name, p in self._parameters.items() if p.kind is p.POSITIONAL_ONLY]
         by_name = {p.name: arguments[name] for name, p in self._parameters.items() if p.kind is not p.POSITIONAL_ONLY}
         with contextlib.nullcontext() if self._in_doubles else mpmath.workprec(self._bits):
-            return _flat(self._function(*by_place, **by_name))
+            return flat(self._function(*by_place, **by_name))
 
     def _agree(self, got: list[Any], expected: list[Value], point: Point) -> bool:
-        try:
-            mine = [self._numbers.convert(x.number if isinstance(x, Value) else x) for x in got]
-        except (TypeError, ValueError):
+        if (mine := scalars(got, self._numbers)) is None:
             return False
         true = [self._numbers.convert(value.number) for value in expected]
         largest = max(map(abs, true)) or 1
@@ -92,9 +91,7 @@ class Comparison:
         if all(each <= 0 for each in excess):
             return True
         try:
-            samples = [
-                _flat(point.spelled_value(f, self._fine)) for f in jittered(self._spelled.expression, self._bits)
-            ]
+            samples = [flat(point.spelled_value(f, self._fine)) for f in jittered(self._spelled.expression, self._bits)]
         except (Undefined, NotConverged):
             return False
         moved = [max(abs(y - sample[i].number) for sample in samples) for i, y in enumerate(true)]
@@ -134,11 +131,3 @@ def _exact(name: str, argument: Any) -> sp.Expr:
     if isinstance(argument, float | complex):
         return sp.Rational(Fraction(argument.real)) + sp.I * sp.Rational(Fraction(argument.imag))
     return exact_number(name, argument)
-
-
-def _flat(result: Any) -> list[Any]:
-    """The scalars of a number, a list, an array or a matrix, row by row."""
-    result = result.tolist() if hasattr(result, "tolist") else result
-    if isinstance(result, Iterable) and not isinstance(result, str):
-        return [scalar for part in result for scalar in _flat(part)]
-    return [result]
