@@ -10,8 +10,8 @@ import mpmath
 import sympy as sp
 
 from derivations.reference.agreement.answers import flat, scalars
-from derivations.reference.agreement.rounding import jittered
 from derivations.reference.agreement.entry_points import Trials
+from derivations.reference.agreement.rounding import jittered
 from derivations.reference.values.defaults import FREQUENCIES
 from derivations.reference.values.points import GEOMETRY, Point, checked_spelling, known_names
 from derivations.reference.values.settings import by_symbol, symbol_name
