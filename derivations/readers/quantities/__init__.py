@@ -1,0 +1,1 @@
+"""Reading the formulas whose quantities are not plain numbers."""
