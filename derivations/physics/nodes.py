@@ -353,7 +353,8 @@ class Over(_Like):
 
     def _sympystr(self, printer: Any) -> str:
         body, element, region, is_closed = self.args
-        return f"{'closed_' * bool(is_closed)}{element}_integral({printer.doprint(body)}{f', {region}' * bool(region.name)})"
+        where = f", {region}" * bool(region.name)
+        return f"{'closed_' * bool(is_closed)}{element}_integral({printer.doprint(body)}{where})"
 
 
 class Element(_Column):
