@@ -3,13 +3,16 @@
 from collections.abc import Callable, Sequence
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from derivations.claims.written import put_in
 from derivations.readers.formulas import guards, terms
+from derivations.readers.formulas.patterns.compounds import rewritten
 from derivations.readers.formulas.reader import Reader
-from derivations.readers.formulas.syntax import Node, Row, Unreadable, spelled, split
+from derivations.readers.formulas.syntax import Node, Row, Unreadable, Unusual, mentions, spelled, split
 from derivations.readers.formulas.terms import Term
 from derivations.readers.formulas.usage import OPERATORS
+from numerics.calculus.operators import Ray
 
 HIGHEST_DERIVATIVE = 50
 USUAL_VARIABLES = ("x", "z", "t")
@@ -19,16 +22,18 @@ _RANGED = {"Integral": sp.Integral, "Sum": sp.Sum, "Product": sp.Product}
 def variable_in(row: Row, at: int) -> str:
     """The name that is all there is in a row."""
     if len(row) != 1 or not row[0].is_name or row[0].without("sub", "prime").marks:
-        raise Unreadable("a variable is expected here", row[0].at if row else at)
+        raise Unusual("a variable is expected here", row[0].at if row else at)
     return row[0].name
 
 
 def ranged(reader: Reader, kind: str, body: Callable[[], Term], name: str, ends: Sequence[Row]) -> Term:
     """An integral, sum or product over one variable; only an integral may do without ends."""
     variable = reader.symbol(name)
-    with reader.binding(name):
+    with reader.binding(name), reader.under_operator():
         inner = body()
-    limits = [reader.expression(end) if kind == "Integral" else reader.index(end) for end in ends]
+    if reader.scope.is_document and inner.value.free_symbols and variable not in inner.value.free_symbols:
+        reader.opaque.add(f"how {inner.text} depends on {name}")
+    limits = [_end(reader, end) if kind == "Integral" else reader.index(end) for end in ends]
     text = f"{kind}({inner.text}, {f'({name}, {terms.commas(limits)})' if limits else name})"
     values = [limit.value for limit in limits]
     guards.finite(inner.value)
@@ -42,6 +47,19 @@ def ranged(reader: Reader, kind: str, body: Callable[[], Term], name: str, ends:
     return Term(_by_cell(summand, lambda cell: _RANGED[kind](cell, (variable, *values))), text)
 
 
+def _end(reader: Reader, row: Row) -> Term:
+    """An end of an integral, which may lie at infinity in some direction, as c + i∞ does."""
+    row = split(row, "relation")[-1]
+    if not mentions(row, "oo") or sum(node.kind != "sign" for node in row) == 1:
+        return reader.expression(row)
+    far = rewritten(row, lambda inner: tuple(Node("letter", "∞", n.at) if n.text == "oo" else n for n in inner))
+    term, distance = reader.expression(far), reader.symbol("∞")
+    origin, rest = sp.expand_mul(term.value).as_independent(distance, as_Add=True)
+    if (direction := sp.expand_mul(rest / distance)).has(distance):
+        raise Unreadable("it is not clear in which direction this end lies", row[0].at)
+    return Term(Ray(origin, direction), term.text.replace("∞", "oo"))
+
+
 def limit(reader: Reader, body: Callable[[], Term], name: str, point: Row, side: str = "") -> Term:
     """A limit, from both sides unless one is named, as in 0+ or 0^-."""
     target, written = approach(reader, point)
@@ -49,6 +67,8 @@ def limit(reader: Reader, body: Callable[[], Term], name: str, point: Row, side:
     with reader.binding(name):
         inner = body()
     value = tending(reader, inner.value, reader.symbol(name), target.value, side)
+    if reader.scope.is_document and inner.value.free_symbols and reader.symbol(name) not in inner.value.free_symbols:
+        raise Unusual(f"it is not written how this depends on {name}")
     how = " [whole numbers]" * any(
         part.args[1].is_integer is True for part in value.atoms(sp.Limit) if part.args[1].name == name
     )
@@ -59,7 +79,7 @@ def limit(reader: Reader, body: Callable[[], Term], name: str, point: Row, side:
 def tending(reader: Reader, body: sp.Expr, variable: sp.Symbol, point: sp.Expr, side: str) -> sp.Expr:
     """The limit of a value; a counter such as n tends to infinity through the whole numbers."""
     if variable in point.free_symbols:
-        raise Unreadable(f"{variable} cannot tend to a point that depends on {variable}")
+        raise Unusual(f"{variable} cannot tend to a point that depends on {variable}")
     if point is sp.oo and reader.is_counter(variable.name):
         whole = sp.Symbol(variable.name, integer=True, positive=True)
         body, variable = guards.substituted(body, {variable: whole}), whole
@@ -76,18 +96,63 @@ def approach(reader: Reader, point: Row) -> tuple[Term, str]:
     return reader.expression(point), side
 
 
-def derivative(reader: Reader, body: Callable[[], Term], orders: Sequence[tuple[str, Term]]) -> Term:
+def derivative(
+    reader: Reader, body: Callable[[], Term], orders: Sequence[tuple[str, Term]], is_partial: bool = True
+) -> Term:
     """The derivative of a body, so many times by each variable."""
     names = [name for name, _ in orders]
     if defined := [name for name in names if name in reader.scope.definitions and name not in reader.bound]:
-        raise Unreadable(f"{defined[0]} is defined as an expression, so nothing can be differentiated by it")
-    with reader.binding(*names):
+        raise Unusual(f"{defined[0]} is defined as an expression, so nothing can be differentiated by it")
+    with reader.binding(*names, may_vary=True), reader.under_operator():
         inner = body()
-    counts = [(reader.symbol(name), _order(reader, order)) for name, order in orders]
-    reader.note_dependence(inner, [variable for variable, _ in counts])
+    counts = [(name, _order(reader, order)) for name, order in orders]
+    if reader.scope.is_document:
+        _refuse_silent_zero(reader, inner, names, is_partial)
+    else:
+        reader.note_dependence(inner, [reader.symbol(name) for name in names])
+
+    def differentiated(value: sp.Expr) -> sp.Expr:
+        for name, count in counts:
+            value = reader.varying.derivative(value, name, count, is_partial)
+        return value
+
     by = ", ".join(name if order.value == 1 else f"({name}, {order.text})" for name, order in orders)
-    whole = Term(_by_cell(inner.value, lambda cell: sp.Derivative(cell, *counts)), f"diff({inner.text}, {by})")
-    return whole.written_as(_by_cell(inner.written, lambda cell: sp.Derivative(cell, *counts)))
+    whole = Term(_by_cell(inner.value, differentiated), f"diff({inner.text}, {by})")
+    return whole.written_as(_by_cell(inner.written, differentiated))
+
+
+def _refuse_silent_zero(reader: Reader, inner: Term, names: Sequence[str], is_partial: bool) -> None:
+    """A derivative in a document vanishes only if its operand is plainly free of the variable."""
+    value, quantities = inner.value, reader.quantities
+    members = {call.name.rstrip("_,") for call in value.atoms(AppliedUndef) if call.name.endswith(("_", ","))}
+    for name in names:
+        variable = reader.varying.value(name)
+        if "_" in name and name.partition("_")[0] in members:
+            raise Unusual(f"a derivative by {name}, which is one of a sequence, cannot be checked")
+        is_along = not is_partial and not value.free_symbols.isdisjoint(variable.free_symbols)
+        if value.has(variable) or is_along or not value.free_symbols:
+            continue
+        calls = value.atoms(AppliedUndef)
+        is_spelled_out = not value.is_Symbol and value not in reader.varying.made and is_partial
+        is_clear = all(call.name not in reader.opaque and call.name not in quantities.inferred for call in calls)
+        is_constant = all(quantities.is_constant(symbol.name) for symbol in value.free_symbols)
+        if not (is_constant or (is_clear and (is_spelled_out or reader.used))):
+            raise Unusual(f"it is not written how this depends on {name}")
+    if is_partial and isinstance(value, AppliedUndef) and any(not x.is_Symbol for x in value.args):
+        reader.opaque.add(f"what is held fixed in the derivative of {inner.text}")
+
+
+def differential(reader: Reader, inner: Term) -> Term:
+    """d of a term: its slope by each independent variable, times the differential of that variable."""
+    value, quantities = inner.value, reader.quantities
+    behind = {symbol for function in reader.varying.made for symbol in function.free_symbols}
+    is_all = value.is_Symbol or not reader.scope.is_document
+    roots = [s for s in value.free_symbols if is_all or s in behind or s.name in (*quantities.variables, "t")]
+    if not roots or value.is_Matrix or (quantities.is_stochastic and value != reader.symbol("t")):
+        raise Unusual("it is not clear what changes in this differential")
+    reader.opaque.add(text := f"d{inner.within(terms.Rank.ATOM)}")
+    slopes = [(1 if value == x else sp.Derivative(value, x)) * sp.Symbol(f"d{x}") for x in sorted(roots, key=str)]
+    return Term(sp.Add(*slopes), text)
 
 
 def derivative_at(reader: Reader, function: Callable[[Term], Term], argument: Term, order: Term) -> Term:
@@ -99,15 +164,24 @@ def derivative_at(reader: Reader, function: Callable[[Term], Term], argument: Te
     if argument.value.is_Symbol and argument.value not in general.value.free_symbols:
         value = guards.substituted(general.value, {slot: argument.value})
         text = f"diff({general.text}, \0{by})".replace("\0", argument.text)
-        return Term(_by_cell(value, lambda cell: sp.Derivative(cell, (argument.value, count))), text)
+        whole = Term(_by_cell(value, lambda cell: sp.Derivative(cell, (argument.value, count))), text)
+        tree = put_in(general.written, {slot: argument.value})
+        return whole.written_as(_by_cell(tree, lambda cell: sp.Derivative(cell, (argument.value, count))))
     primes = "'" * count if count in (1, 2, 3) else f"^({order.text})"
     text = general.text.replace("(", f"{primes}(", 1).replace("\0", argument.text)
-    return Term(guards.substituted(general.value.diff((slot, count)), {slot: argument.value}), text)
+    if not count.is_Integer:
+        return Term(sp.Subs(sp.Derivative(general.value, (slot, count)), slot, argument.value), text)
+    whole = Term(guards.substituted(general.value.diff((slot, count)), {slot: argument.value}), text)
+    if general.value.is_Matrix or general.value.has(AppliedUndef):
+        return whole
+    return whole.written_as(sp.Subs(sp.Derivative(general.written, (slot, count)), slot, argument.written))
 
 
 def evaluated(reader: Reader, inner: Term, name: str, point: Term) -> Term:
     """A term at one value of a variable; at infinity, its limit."""
     variable = reader.symbol(name)
+    if reader.scope.is_document and inner.value.free_symbols and variable not in inner.value.free_symbols:
+        raise Unusual(f"it is not written how this depends on {name}")
     if point.value.is_infinite:
         return Term(sp.Limit(inner.value, variable, point.value), f"Limit({inner.text}, {name}, {point.text})")
     reader.note_dependence_at_point(inner)
@@ -171,7 +245,7 @@ def _orders(reader: Reader, rows: Sequence[Row], at: int) -> list[tuple[str, Ter
 
 def _order(reader: Reader, order: Term) -> sp.Expr:
     if order.value.is_number and not (order.value.is_Integer and 0 <= order.value <= HIGHEST_DERIVATIVE):
-        raise Unreadable(f"the order of a derivative is a whole number from 0 to {HIGHEST_DERIVATIVE}")
+        raise Unusual(f"the order of a derivative is a whole number from 0 to {HIGHEST_DERIVATIVE}")
     reader.counts_between(sp.S.Zero, order.value)
     return order.value
 

@@ -7,7 +7,7 @@ import sympy as sp
 from derivations.readers.formulas import guards
 from derivations.readers.formulas.assumptions import Assumptions
 from derivations.readers.formulas.functions import CONSTANTS
-from derivations.readers.formulas.names import BIG_O
+from derivations.readers.formulas.reader import BIG_O
 from derivations.readers.formulas.relations import Link
 from derivations.readers.formulas.rows import reader_for
 from derivations.readers.formulas.scope import Choices, Definition, Scope, every_reading
@@ -35,7 +35,7 @@ def read_definition(link: Link, statement: Statement, scope: Scope, local: Assum
     if head is None or link.sign.text not in ("=", ":=", "≡"):
         raise Unreadable("a definition reads name = expression, or name(x, y) = expression", statement.start)
     name, parameters = head
-    scope = local.added_to(scope)
+    scope = replace(local.added_to(scope), quantities=scope.quantities.seen_from(statement.formula.row))
     scope = replace(scope, variables=scope.variables | set(parameters))
     if parameters:
         scope = replace(scope, definitions={n: d for n, d in scope.definitions.items() if n not in parameters})

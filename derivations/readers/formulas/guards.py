@@ -123,7 +123,7 @@ def substituted(value: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
         return value.applyfunc(lambda cell: substituted(cell, values))
     if isinstance(value, (ExprWithLimits, sp.Limit)):
         return _substituted_under(value, values)
-    if isinstance(value, sp.Derivative) and not values.keys().isdisjoint(value.variables):
+    if isinstance(value, sp.Derivative) and not values.keys().isdisjoint(x for x, _ in value.variable_count):
         value = value.doit(deep=False)
     if isinstance(value, (sp.Derivative, sp.Subs)):
         return checked(value.subs(values, simultaneous=True))

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cached_property
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -13,13 +14,28 @@ from sympy.functions.special.polynomials import OrthogonalPolynomial
 from derivations.claims.domain import compared_symbols
 from derivations.claims.written import put_in
 from derivations.readers.formulas import functions, guards, terms
+from derivations.readers.formulas.patterns.compounds import rewritten, with_names
+from derivations.readers.formulas.patterns.differentials import has_lone_differentials, lone_ds
 from derivations.readers.formulas.scope import Choices, Definition, Scope
-from derivations.readers.formulas.syntax import GREEK_NAMES, Node, Row, Unreadable, mentions, split
+from derivations.readers.formulas.syntax import (
+    GREEK_NAMES,
+    Node,
+    Row,
+    Unreadable,
+    Unusual,
+    mentions,
+    spelled,
+    split,
+)
 from derivations.readers.formulas.terms import Term
 from derivations.readers.formulas.usage import INDEX_LETTERS, Usage
+from derivations.readers.formulas.varying import Varying
 
 COMPARISONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "!=": sp.Ne, "=": sp.Eq}
-_VECTOR = re.compile(r"[A-Za-z]+(bold|vec|hat)(?![A-Za-z])")
+#: Stands for O(...) until the relation that holds it is read.
+BIG_O = sp.Function("O")
+_ARRAY = re.compile(r"[Δδ]?[A-Za-z]+?(?:(?:bold|vec)(?:hat|tilde|bar)*|(?P<hat>hat))(?![A-Za-z])")
+_INFINITESIMAL = "0+"
 _ENTIRE = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.Abs, AppliedUndef)
 # What SymPy raises for operands that make no sense together.
 _SYMPY_REFUSALS = (ValueError, TypeError, ArithmeticError, AttributeError, NotImplementedError, sp.PoleError)
@@ -29,8 +45,19 @@ class Reader(ABC):
     """Reads the rows of one formula in a scope, taking one way through its ambiguities."""
 
     def __init__(self, formula: Row, scope: Scope, choices: Choices, is_latex: bool = False, sign: int = 1) -> None:
-        self.formula, self.scope, self.choices, self.is_latex = formula, scope, choices, is_latex
-        self.usage = Usage.of(formula)
+        self.scope, self.choices, self.is_latex = scope, choices, is_latex
+        self.quantities = scope.quantities.seen_from(formula)
+        self.formula = self.named(formula)
+        self.usage = Usage.of(self.formula)
+        #: The letters beyond the usual ones that count steps in a subscript.
+        self.steps = self.usage.steps | self.quantities.steps
+        self.varying = Varying(self.quantities, self.symbol)
+        #: Parts that are read as mere unknowns, although they mean more.
+        self.opaque: set[str] = set()
+        #: The conventions that this reading rests on.
+        self.assumed: dict[str, None] = {}
+        #: How many derivatives and integrals the part that is being read stands in.
+        self.depth = 0
         #: Which way ± is taken, and whether one was met.
         self.sign, self.has_two_signs = sign, False
         self.bound: list[str] = []
@@ -47,13 +74,50 @@ class Reader(ABC):
     def sides(self, row: Row) -> list[Term]:
         """The terms between the relation signs of the formula, or of a stretch of it."""
         signs = [node.at for node in row if node.kind == "relation"] or [0]
-        rows = split(row, "relation")
-        sides = [self.expression(row, at) for row, at in zip(rows, [signs[0], *signs], strict=False)]
+        rows = split(self.named(row), "relation")
+        sides = [self._side(row, at) for row, at in zip(rows, [signs[0], *signs], strict=False)]
+        if not self.dependent:
+            return sides
         functions = {symbol: sp.Function(symbol.name)(*variables) for symbol, variables in self.dependent.items()}
         return [
             replace(side, value=side.value.xreplace(functions)).written_as(put_in(side.written, functions))
             for side in sides
         ]
+
+    def _side(self, row: Row, at: int) -> Term:
+        """A side. With x + i0 in it, its limit as that 0 is neared from above."""
+        beside = rewritten(row, _off_the_axis) if "0" in self.usage.numbers else row
+        if beside == row:
+            return self.expression(row, at)
+        with self.binding(_INFINITESIMAL):
+            inner = self.expression(beside, at)
+        return Term(sp.Limit(inner.value, self.symbol(_INFINITESIMAL), 0, "+"), inner.text)
+
+    def named(self, row: Row) -> Row:
+        """The row with one node for each name that the section writes with several signs."""
+        return with_names(row, self.quantities) if self.scope.is_document else row
+
+    @cached_property
+    def has_differentials(self) -> bool:
+        """Whether a d outside every integral and derivative makes a differential."""
+        if not self.scope.is_document:
+            return any(d.is_upright for d, _ in lone_ds(self.formula))
+        return not self.scope.knows("d") and has_lone_differentials(self.formula, self.quantities.is_d_taken)
+
+    def quantity(self, name: str) -> Term:
+        """What a bare name stands for: a symbol or, in a document, a function of what it depends on."""
+        value = self.symbol(name) if name in self.scope.names else self.varying.value(name)
+        if not value.is_Symbol and self.depth and name.rstrip("'") not in self.usage.differentiated:
+            self.opaque.add(f"how {name} varies")  # Another formula has shown that it does, perhaps in another sense.
+        return Term(value, name)
+
+    def unknown(self, nodes: Sequence[Node]) -> Term:
+        """A construct as an unknown function of the names in it. The same text gives the same function."""
+        text = spelled(nodes).replace("␣", "").strip()
+        names = [name for name in self.usage.names_in(tuple(nodes), self.bound) if name not in self.scope.functions]
+        values = dict.fromkeys(self.varying.value(name) for name in names if name not in self.scope.names)
+        self.opaque.add(text)
+        return Term(sp.Function(text)(*values) if values else sp.Symbol(text), text)
 
     @abstractmethod
     def expression(self, row: Row, at: int = 0) -> Term:
@@ -80,7 +144,7 @@ class Reader(ABC):
         """A chain such as 0 < k < 1 as a condition, and as text."""
         signs = [node for node in row if node.kind == "relation"]
         if not signs or any(sign.text not in COMPARISONS for sign in signs):
-            raise Unreadable("a condition such as x > 0 is expected", row[0].at if row else None)
+            raise Unusual("a condition such as x > 0 is expected", row[0].at if row else None)
         sides = [self.expression(part, signs[0].at) for part in split(row, "relation")]
         links = zip(signs, sides, sides[1:], strict=False)
         with self.pointing_at(signs[0]):
@@ -108,7 +172,7 @@ class Reader(ABC):
         """Note that something is counted from one whole number up to another."""
         for value in (start, end):
             if value.is_number and not (value.is_integer or value.is_infinite or value.has(sp.floor, sp.ceiling)):
-                raise Unreadable(f"a sum or product runs between whole numbers, not to {value}")
+                raise Unusual(f"a sum or product runs between whole numbers, not to {value}")
         if start.is_number and end.is_number and (start - 1 > end) == sp.true:
             raise Unreadable(f"the range from {start} to {end} runs backwards")
         symbols = start.free_symbols | end.free_symbols
@@ -129,12 +193,9 @@ class Reader(ABC):
 
     def note_dependence(self, inner: Term, variables: list[sp.Symbol]) -> None:
         """In dy/dx, y is a function of x sooner than a constant."""
-        symbols = inner.value.free_symbols
         is_lone = inner.value.is_Symbol and inner.text == inner.value.name
-        if symbols and symbols.isdisjoint(variables) and (is_lone or (self.scope.is_document and not self.used)):
-            for symbol in sorted(symbols, key=str):
-                if not self.choices.departs("the derivative is of a constant"):
-                    self.dependent[symbol] = list(dict.fromkeys([*self.dependent.get(symbol, []), *variables]))
+        if is_lone and inner.value not in variables and not self.choices.departs("the derivative is of a constant"):
+            self.dependent[inner.value] = list(dict.fromkeys([*self.dependent.get(inner.value, []), *variables]))
 
     def note_dependence_at_point(self, inner: Term) -> None:
         """A value at a point cannot be taken of a symbol that will turn out to be a function."""
@@ -145,12 +206,12 @@ class Reader(ABC):
         """The member of a sequence that a subscripted letter stands for, if it is one."""
         sub, (name, index) = node.script("sub"), self.scope.sequences.get(node.text, ("", None))
         definition = self.scope.definitions.get(name)
-        is_index = all(not part.is_name or part.name in INDEX_LETTERS or part.name in self.bound for part in sub)
+        is_index = all(not part.is_name or part.name in (*INDEX_LETTERS, *self.bound, *self.steps) for part in sub)
         if not sub or not is_index or node.primes or node.name in self.scope.names:
             return None
         rows = [(part,) for part in sub] if all(part.is_name for part in sub) else split(sub, "comma")
         is_kronecker = node.text == "delta" and len(rows) == 2
-        if definition is None and node.text not in self.usage.sequences and not is_kronecker:
+        if definition is None and not is_kronecker and not self.is_sequence(node):
             return None
         indices = [self.index(row) for row in rows]
         values, text = [index.value for index in indices], f"{node.text}_({terms.commas(indices)})"
@@ -161,13 +222,27 @@ class Reader(ABC):
                 sp.Q.integer(value) for value in values if value.is_Symbol and value.name not in self.bound
             ]
             return functions.call("KroneckerDelta", indices)
-        return Term(sp.Function(f"{node.text}_" + "," * (len(values) - 1))(*values), text)
+        function = sp.Function(f"{node.text}_" + "," * (len(values) - 1))
+        return Term(function(*values, *self.varying.arguments(node.name)), text)
+
+    def is_sequence(self, node: Node) -> bool:
+        """Whether the subscript of a letter is a running index, here or elsewhere in the section."""
+        sub = node.script("sub")
+        if node.text not in self.usage.sequences and node.text not in self.quantities.sequences:
+            return False
+        is_label = any(part.kind in ("word", "symbol", "bar", "relation", "dots", "times") for part in sub)
+        is_index = all(not part.is_name or part.name in (*INDEX_LETTERS, *self.bound, *self.steps) for part in sub)
+        return bool(sub) and is_index and not is_label and sub[-1].kind not in ("sign", "comma")
 
     def arbitrary(self, name: str, node: Node, values: list[sp.Expr]) -> sp.Expr:
         """An undefined function of some values, and of its index if it is one of a sequence."""
         if name in self.scope.names:
             return guards.applied(self.scope.names[name], *values)
-        if node.text in self.usage.sequences and node.script("sub"):
+        if (
+            self.is_sequence(node)
+            and name == node.without("prime").name
+            and len(split(node.script("sub"), "comma")) == 1
+        ):
             return sp.Function(f"{node.text}_")(self.index(node.script("sub")).value, *values)
         return sp.Function(name)(*values)
 
@@ -212,7 +287,14 @@ class Reader(ABC):
         name = node.name
         if name not in ("i", "j", "I") or name in self.usage.counters or (name == "I" and self.is_latex):
             return False
-        rivals = [other for other in "ij" if other in self.usage.values and not self.knows(other)]
+        if node.is_upright:
+            return True
+        if name in self.quantities.own or name in self.quantities.doubtful:
+            return False
+        taken = self.quantities.own | self.quantities.doubtful
+        rivals = [
+            other for other in "ij" if other in self.usage.values and not self.knows(other) and other not in taken
+        ]
         if name != "I" and len(rivals) == 2 and self._stands_free("j" if name == "i" else "i"):
             return "ij"[self.choices.pick("imaginary unit", node.at)] == name
         return not (name == "I" and rivals and self.choices.departs("I is a variable"))
@@ -248,13 +330,27 @@ class Reader(ABC):
 
     def at_most_linear_in_vectors(self, term: Term) -> Term:
         """The term, unless it multiplies vectors or operators, whose products follow other rules."""
-        parts = term.value.atoms(sp.Symbol, AppliedUndef) if self.is_latex and not term.value.is_Matrix else ()
-        vectors = {part: sp.Dummy() for part in parts if _VECTOR.match(part.name)}
-        if vectors and not isinstance(term.value, (sp.Derivative, *guards.CALCULUS)):
-            flat = term.value.replace(sp.Derivative, lambda inner, *_: inner * sp.Dummy()).xreplace(vectors)
-            if any(flat.diff(vector).has(*vectors.values()) for vector in vectors.values()):
-                raise Unreadable("products and functions of vectors or operators cannot be checked")
+        if (self.is_latex or self.scope.kinds) and not term.value.is_Matrix and self._degree(term.value) > 1:
+            raise Unreadable("products and functions of vectors, matrices or operators cannot be checked here")
         return term
+
+    def is_array(self, name: str) -> bool:
+        """Whether a name stands for a vector, a matrix or an operator."""
+        if name in self.quantities.arrays or {"matrix", "vector", "operator"} & {
+            *self.scope.kinds.get(name, "").split()
+        }:
+            return True
+        match = _ARRAY.match(name) if self.is_latex else None
+        return match is not None and (not match["hat"] or self.quantities.has_operators)
+
+    def _degree(self, value: sp.Basic) -> int:
+        """0 for a scalar, 1 for what is linear in vectors, and more for all else."""
+        if isinstance(value, (sp.Symbol, AppliedUndef)):
+            return int(value.name not in self.opaque and self.is_array(value.name))
+        if isinstance(value, (sp.Derivative, sp.Subs, sp.Integral, sp.Sum, sp.Limit)):
+            return self._degree(value.args[0])
+        degrees = [self._degree(part) for part in value.args]
+        return sum(degrees) if value.is_Mul else max(degrees, default=0) * (1 if value.is_Add else 2)
 
     def keep(self, term: Term) -> Term:
         """The term, with a note of its factors that may have no value."""
@@ -267,13 +363,24 @@ class Reader(ABC):
         return term
 
     @contextmanager
-    def binding(self, *variables: str) -> Iterator[None]:
-        """Within this, the names are plain variables, whatever they mean outside."""
+    def binding(self, *variables: str, may_vary: bool = False) -> Iterator[None]:
+        """Within this, the names are variables, whatever they mean outside. Those of a derivative still may vary."""
+        bound, dummies = len(self.bound), len(self.varying.dummies)
         self.bound += variables
+        self.varying.dummies += () if may_vary else variables
         try:
             yield
         finally:
-            del self.bound[len(self.bound) - len(variables) :]
+            del self.bound[bound:], self.varying.dummies[dummies:]
+
+    @contextmanager
+    def under_operator(self) -> Iterator[None]:
+        """Within this, it matters what varies."""
+        self.depth += 1
+        try:
+            yield
+        finally:
+            self.depth -= 1
 
     @contextmanager
     def pointing_at(self, node: Node) -> Iterator[None]:
@@ -289,3 +396,10 @@ class Reader(ABC):
             raise Unreadable(
                 f"this makes no sense as written: {' '.join(str(failure).split())[:200]}", node.at
             ) from None
+
+
+def _off_the_axis(row: Row) -> Row:
+    """A row that ends in + i0 or − 0i, with a small positive quantity for the 0."""
+    if len(row) < 4 or row[-3].kind != "sign" or sorted(map(spelled, (row[-2:-1], row[-1:]))) != ["0", "i"]:
+        return row
+    return (*row[:-2], *(Node("letter", _INFINITESIMAL, node.at) if node.text == "0" else node for node in row[-2:]))

@@ -10,22 +10,27 @@ from sympy.core.function import AppliedUndef
 from derivations.claims import kinds
 from derivations.claims.domain import Domain, domain_of
 from derivations.claims.kinds import Claim
-from derivations.claims.written import Written
+from derivations.claims.written import Written, unworked
 from derivations.readers.formulas import calculus, guards
 from derivations.readers.formulas.assumptions import Assumptions
-from derivations.readers.formulas.names import BIG_O
-from derivations.readers.formulas.reader import Reader
+from derivations.readers.formulas.ellipses import DOTS
+from derivations.readers.formulas.links.approximations import approximation, without_dots
+from derivations.readers.formulas.links.equalities import equality
+from derivations.readers.formulas.links.orders import orders, without_orders
+from derivations.readers.formulas.quantities import HIDDEN_PARAMETER
+from derivations.readers.formulas.reader import BIG_O, Reader
 from derivations.readers.formulas.rows import reader_for
 from derivations.readers.formulas.scope import Choices, Definition, Scope, every_reading
 from derivations.readers.formulas.statements import Statement
-from derivations.readers.formulas.syntax import Node, Row, Unreadable, spelled, split
+from derivations.readers.formulas.syntax import Node, Row, Unreadable, Unusual, split
 from derivations.readers.formulas.terms import Term
 from derivations.readers.formulas.usage import INDEX_LETTERS
+from derivations.readers.formulas.varying import plain_symbols
 
-_DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-_REAL = re.compile(rf"[-+]?(?P<digits>{_DECIMAL})(?:\.\.\.)?(?:[*·×]?10\^\(?(?P<scale>[-+]?\d+)\)?)?")
-_COMPLEX = re.compile(rf"(?:[-+]?({_DECIMAL})(?=[-+]))?[-+]?(?:({_DECIMAL})[*·]?[ijI]|[ijI][*·]?({_DECIMAL}))")
-_TOLERANCE = re.compile(rf"({_DECIMAL})\s*(\\?%)?\s*(absolute|relative)?")
+#: The relations that say something of numbers.
+_CHECKED = ("=", "≈", "<", "<=", ">", ">=", "!=")
+#: The letters that stand for any function at all, and the sequences that do.
+_ARBITRARY = re.compile(r"[fghuvy]|[abcuvxy]_")
 
 
 @dataclass(frozen=True)
@@ -104,43 +109,82 @@ def readings_of(link: Link, statement: Statement, scope: Scope, local: Assumptio
 
 
 def _reading(reader: Reader, link: Link, statement: Statement, local: Assumptions) -> Reading:
-    relation, rows = {"≡": "=", ":=": "="}.get(link.sign.text, link.sign.text), (link.left, link.right)
-    if relation == "=" and any("..." in spelled(row) and _REAL.fullmatch(spelled(row)) for row in rows):
+    relation = {"≡": "=", ":=": "="}.get(link.sign.text, link.sign.text)
+    rows = without_dots(link.left), without_dots(link.right)
+    if relation == "=" and rows != (link.left, link.right):
         relation = "≈"  # π = 3.14…
-    if relation == "≈":
-        rows = tuple(
-            tuple(node for node in row if node.kind != "dots") if _REAL.fullmatch(spelled(row)) else row for row in rows
-        )  # type: ignore[assignment]
-    left, right = reader.sides((*rows[0], link.sign, *rows[1]))
-    if right.value.is_Matrix and left.value == 0:
-        left = replace(left, value=0 * right.value)
-    if left.value.is_Matrix and right.value == 0:
-        right = replace(right, value=0 * left.value)
-    if getattr(left.value, "shape", None) != getattr(right.value, "shape", None):
-        raise Unreadable("a matrix can only be compared with a matrix of its own shape")
+    written = reader.sides((*rows[0], link.sign, *rows[1]))
+    if reader.scope.is_document and relation not in _CHECKED and not (relation in ("~", "->") and local.approach):
+        return _remark(relation, *written)
+    written = _same_shape(*written)
+    left, right = _with_plain_symbols(reader, written)
     if relation in ("<", "<=", ">", ">="):
         reader.note_real(left.value, right.value)
     symbols = left.value.free_symbols | right.value.free_symbols
     if symbols <= reader.scope.values.keys() and not (left.value.free_symbols and right.value.free_symbols):
         reader.implied += [sp.Eq(symbol, reader.scope.values[symbol]) for symbol in sorted(symbols, key=str)]
     found, note, obstacle = _claims(reader, relation, link, left, right, statement.tolerance, local)
-    present = sp.Tuple(left.value, right.value).atoms(sp.Pow, sp.Function, *guards.CALCULUS)
-    lost = tuple(sorted((part for part in reader.fragile - present if not part.has(BIG_O)), key=sp.default_sort_key))
-    cancelled = frozenset(s for s in reader.met - symbols - reader.dependent.keys() if not s.is_Dummy)
+    present = sp.Tuple(*(term.value for term in written)).atoms(sp.Pow, sp.Function, *guards.CALCULUS)
+    lost = [part for part in reader.fragile - present if not part.has(BIG_O)]
+    lost = [part.xreplace(plain_symbols([part], reader.varying.made)) for part in lost] if reader.varying.made else lost
+    seen = symbols.union(*(term.value.free_symbols for term in written))
+    cancelled = frozenset(s for s in reader.met - seen - reader.dependent.keys() - {DOTS.value} if not s.is_Dummy)
     domain = domain_of(reader.scope.conditions + reader.implied, symbols | cancelled)
     for side in (left, right) if domain.pinned else ():
         _refuse_large_values(side.value, domain)
+    sides = written[0].value, written[1].value
+    is_truncated = reader.scope.is_document and any(side.has(BIG_O) for side in sides)
     return Reading(
         f"{left.text} {relation} {right.text}{note}",
-        relation,
+        "≈" if is_truncated and relation == "=" else relation,
         tuple(replace(claim, domain=domain, written=_origins(claim, left, right)) for claim in found),
-        (left.value, right.value),
+        (without_orders(sides[0]), without_orders(sides[1])) if is_truncated else sides,
         tuple(reader.used.values()),
-        lost,
+        tuple(sorted(lost, key=sp.default_sort_key)),
         obstacle or ("" if statement.sources else _unknown_name(reader, left.value, right.value)),
         has_two_signs=reader.has_two_signs,
         cancelled=cancelled,
+        opaque=frozenset(reader.opaque),
+        assumed=tuple(reader.assumed),
     )
+
+
+def _remark(relation: str, left: Term, right: Term) -> Reading:
+    """A link such as a ∝ b or a ≪ b, which is neither checked nor used."""
+    text = f"{left.text} {relation} {right.text}"
+    claim = kinds.Equality(sp.Symbol(left.text), sp.Symbol(f"{relation} {right.text}"))
+    obstacle = f"the relation {relation} cannot be checked"
+    return Reading(text, relation, (claim,), (left.value, right.value), obstacle=obstacle, is_remark=True)
+
+
+def _same_shape(left: Term, right: Term) -> list[Term]:
+    if right.value.is_Matrix and left.value == 0:
+        left = replace(left, value=0 * right.value)
+    if left.value.is_Matrix and right.value == 0:
+        right = replace(right, value=0 * left.value)
+    if getattr(left.value, "shape", None) != getattr(right.value, "shape", None):
+        raise Unreadable("a matrix can only be compared with a matrix of its own shape")
+    return [left, right]
+
+
+def _with_plain_symbols(reader: Reader, sides: list[Term]) -> list[Term]:
+    """The sides as an identity is checked: x(t) is a plain x again, unless it matters here that it varies."""
+    if not reader.varying.made:
+        return sides
+    symbols = plain_symbols([tree for side in sides for tree in (side.value, side.written)], reader.varying.made)
+    for function, name in reader.varying.made.items():
+        if function not in symbols:
+            variables = ", ".join(reader.quantities.depends_on(name))
+            reader.assumed |= dict.fromkeys([f"{name} depends on {variables}"] * (HIDDEN_PARAMETER not in variables))
+    return [replace(side, value=side.value.xreplace(symbols)).written_as(_put(side.written, symbols)) for side in sides]
+
+
+def _put(tree: sp.Expr, symbols: dict[sp.Expr, sp.Symbol]) -> sp.Expr:
+    if tree in symbols or not tree.args:
+        return symbols.get(tree, tree)
+    if tree.is_Matrix or isinstance(tree, (sp.Derivative, sp.Subs, sp.Piecewise, *guards.CALCULUS)):
+        return tree.xreplace(symbols)
+    return unworked(tree.func, *(_put(part, symbols) for part in tree.args))
 
 
 def _origins(claim: Claim, left: Term, right: Term) -> tuple[Written | None, Written | None]:
@@ -149,16 +193,26 @@ def _origins(claim: Claim, left: Term, right: Term) -> tuple[Written | None, Wri
 
 
 def _unknown_name(reader: Reader, left: sp.Expr, right: sp.Expr) -> str:
-    """A name on one side only, such as D(z) or B_n, is sooner a function that we do not know than an arbitrary one."""
+    """A name such as D(z) or B_n is sooner a function that we do not know than an arbitrary one."""
     letters = {symbol.name for symbol in left.free_symbols | right.free_symbols} & INDEX_LETTERS
+    varying = {*reader.varying.made.values(), *(symbol.name for symbol in reader.dependent)}
 
     def names(side: sp.Expr) -> set[str]:
         indexed = (s.name for s in side.free_symbols if s.name.partition("_")[2].lstrip("0123456789") in letters)
         return {*indexed, *(call.name for call in side.atoms(AppliedUndef))}
 
-    lone = names(left) ^ names(right)
-    unknown = sorted(name for name in lone if name not in ("f", "g", "O") and not reader.knows(name))
-    return f"{unknown[0].rstrip('_')} is not known; define it with let" if unknown else ""
+    doubtful = names(left) ^ names(right)
+    if not reader.scope.is_document:
+        if reader.opaque:
+            return f"{min(reader.opaque)} is not certain"
+        calls = {call.name for call in sp.Tuple(left, right).atoms(AppliedUndef)} - varying
+        doubtful |= {name for name in calls if not _ARBITRARY.fullmatch(name)}
+    unknown = sorted(name for name in doubtful if name not in ("f", "g", "O") and not reader.knows(name))
+    name = unknown[0].rstrip("_,") if unknown else ""
+    advice = f", or assume {name} function if it is arbitrary" * (
+        sp.Symbol(name) not in left.free_symbols | right.free_symbols
+    )
+    return name and f"{name} is not known; define it with let{advice}"
 
 
 def _refuse_large_values(side: sp.Expr, domain: Domain) -> None:
@@ -174,11 +228,11 @@ def _claims(
     """The claims; what to add to the text of the reading; and what stands in the way of checking them."""
     a, b = left.value, right.value
     if a.has(BIG_O) or b.has(BIG_O):
-        return *_orders(reader, relation, a - b, local), ""
+        return _with_orders(reader, relation, a, b, local)
     if relation == "=":
-        return _equality(reader, a, b)
+        return equality(reader, a, b)
     if relation == "≈":
-        return _approximation(reader, link, a, b, tolerance)
+        return approximation(reader, (link.left, link.right), a, b, tolerance)
     if relation in ("<", "<=", ">", ">="):
         return [kinds.Inequality(a, b, strict="=" not in relation, greater=">" in relation)], "", ""
     if relation == "!=" and not a.is_Matrix:
@@ -188,108 +242,20 @@ def _claims(
         variable, point, side = local.approach
         ratio, value = (a / b, sp.S.One) if relation == "~" else (a, b)
         limit = calculus.tending(reader, guards.checked(ratio), variable, point, side or "+-")
-        return _equality(reader, limit, value)[0], f" as {variable} -> {point}{side}", ""
+        return equality(reader, limit, value)[0], f" as {variable} -> {point}{side}", ""
     hint = ' without a limit, such as "as x -> oo"' if relation in ("~", "->") else ""
     raise Unreadable(f"the relation {relation} cannot be checked{hint}")
 
 
-def _equality(reader: Reader, left: sp.Expr, right: sp.Expr) -> tuple[list[Claim], str, str]:
-    if left in guards.INFINITIES or right in guards.INFINITIES:
-        return _infinite(*((right, left) if left in guards.INFINITIES else (left, right)))
-    indefinite = {part for side in (left, right) for part in side.atoms(sp.Integral) if len(part.limits[-1]) == 1}
-    if not indefinite:
-        return [kinds.Equality(left, right)], "", ""
-    variables = {integral.limits[-1][0] for integral in indefinite}
-    if len(variables) > 1 or left.is_Matrix:
-        raise Unreadable("integrals without limits can be checked only in one variable at a time")
-    [variable] = variables
-    if left.has(sp.Abs) or right.has(sp.Abs):
-        reader.implied.append(sp.Q.real(variable))
-    return [kinds.Equality(_slope(left, variable), _slope(right, variable))], f", up to a constant in {variable}", ""
-
-
-def _slope(side: sp.Expr, variable: sp.Symbol) -> sp.Expr:
-    """The derivative of a side, which undoes its integrals without limits."""
-    slopes = []
-    for term in sp.Add.make_args(side):
-        factor, rest = term.as_independent(variable, as_Add=False)
-        if isinstance(rest, sp.Integral) and rest.limits == ((variable,),):
-            slopes.append(factor * rest.function)
-        elif any(len(limit) == 1 for integral in term.atoms(sp.Integral) for limit in integral.limits):
-            raise Unreadable("an integral without limits can be checked only as a term of its own")
-        elif term.has(variable):
-            slopes.append(sp.Derivative(term, variable))
-    return sp.Add(*slopes)
-
-
-def _infinite(side: sp.Expr, infinity: sp.Expr) -> tuple[list[Claim], str, str]:
-    """f tends to ±∞ exactly if 1/f tends to 0 and f/|f| to ±1."""
-    if side in guards.INFINITIES:
-        raise Unreadable("infinity is not a number to compare; write a limit")
-    if not isinstance(side, sp.Limit):
-        return [kinds.Equality(side, infinity)], "", ""
-    body, *approach = side.args
-    pairs = ((guards.checked(1 / body), sp.S.Zero), (body / sp.Abs(body), sp.sign(infinity)))
-    return [kinds.Equality(sp.Limit(part, *approach), value) for part, value in pairs], "", ""
-
-
-def _approximation(reader: Reader, link: Link, a: sp.Expr, b: sp.Expr, tolerance: str) -> tuple[list[Claim], str, str]:
-    if tolerance:
-        if not (match := _TOLERANCE.fullmatch(tolerance)) or (match[2] and match[3] == "absolute"):
-            raise Unreadable(f"the tolerance {tolerance!r} is not one like 1%, 1e-6 relative or 0.01 absolute")
-        size = guards.number(match[1]) / (100 if match[2] else 1)
-        is_absolute = match[3] == "absolute" or not (
-            match[2] or match[3] or reader.choices.pick("tolerance", link.sign.at)
-        )
-        words = f"{match[1]}%" if match[2] else f"{match[1]} {'absolute' if is_absolute else 'relative'}"
-        return [kinds.Approximation(a, b, size, is_absolute)], f" within {words}", ""
-    pinned = {condition.lhs for condition in reader.scope.conditions + reader.implied if isinstance(condition, sp.Eq)}
-    for value, printed, row in ((a, b, link.right), (b, a, link.left)):
-        if printed.is_number and value.free_symbols <= pinned and (place := _last_place(reader, row)):
-            return [kinds.PrintedNumber(value, printed, place)], f" to a last place of {float(place):g}", ""
-    return [kinds.Equality(a, b)], "", '≈ needs printed digits or a tolerance, such as "within 1%"'
-
-
-def _last_place(reader: Reader, row: Row) -> sp.Expr | None:
-    """One unit of the last digit, if the row is a printed number."""
-    text = spelled(node for node in row if node.kind != "space")
-    if match := _COMPLEX.fullmatch(text):
-        return max(kinds.read_digits(digits)[1] for digits in match.groups() if digits)
-    if not (match := _REAL.fullmatch(text)):
-        return None
-    place = kinds.read_digits(match["digits"])[1] * sp.Integer(10) ** int(match["scale"] or 0)
-    zeros = len(match["digits"]) - len(match["digits"].rstrip("0")) if re.fullmatch(r"[1-9]\d*", match["digits"]) else 0
-    return place * 10**zeros if zeros and not reader.choices.pick("trailing zeros count", row[0].at) else place
-
-
-def _orders(reader: Reader, relation: str, difference: sp.Expr, local: Assumptions) -> tuple[list[Claim], str]:
-    """f = g + O(h) as claims on the order of f − g, one for each side of the point."""
-    rest, order = difference.as_independent(BIG_O, as_Add=True)
-    factor, term = order.as_independent(BIG_O, as_Add=False)
-    if relation not in ("=", "≈") or term.func != BIG_O or term.args[0].has(BIG_O):
-        raise Unreadable("O(…) can be checked only as a single term of an equality")
-    size = (-factor if factor.could_extract_minus_sign() else factor) * term.args[0]
-    variable, point, side = local.approach or _natural_approach(reader, rest, size)
-    bounds = domain_of(reader.scope.conditions, {variable}).bounds(variable)
-    side = side or next(("-" if bound.is_upper else "+" for bound in bounds if bound.value == point), "")
-    mirrored = {variable: 2 * point - variable}
-    pairs = [(rest, size)] * (side != "-" or bool(point.is_infinite))
-    if side != "+" and not point.is_infinite:
-        pairs.append((guards.substituted(rest, mirrored), guards.substituted(size, mirrored)))
-    reader.implied.append(sp.Q.real(variable))
-    return [kinds.Order(*pair, variable, point) for pair in pairs], f" as {variable} -> {point}{side}"
-
-
-def _natural_approach(reader: Reader, rest: sp.Expr, size: sp.Expr) -> tuple[sp.Symbol, sp.Expr, str]:
-    """Where the O-term is the smallest of the powers beside it; if that does not tell, both 0 and ∞ are readings."""
-    if len(size.free_symbols) != 1:
-        raise Unreadable('it is not clear what tends where; add a clause such as "as x -> 0"')
-    [variable] = size.free_symbols
-    splits = [term.as_coeff_exponent(variable) for term in (size, *sp.Add.make_args(rest))]
-    own, *others = [power if power.is_Rational and not factor.has(variable) else None for factor, power in splits]
-    powers = [power for power in others if power is not None]
-    if variable.name in ("n", "N") or (own is not None and own < 0 and all(own < power for power in powers)):
-        return variable, sp.oo, ""
-    if own is not None and own > 0 and powers and all(own > power for power in powers):
-        return variable, sp.S.Zero, ""
-    return variable, sp.oo if reader.choices.pick("limit point", reader.formula[0].at) else sp.S.Zero, ""
+def _with_orders(
+    reader: Reader, relation: str, a: sp.Expr, b: sp.Expr, local: Assumptions
+) -> tuple[list[Claim], str, str]:
+    # Each side's O stands for a function of its own, so the two must not cancel.
+    apart = b.xreplace({term: 2 * term for term in b.atoms(BIG_O) & a.atoms(BIG_O)})
+    try:
+        return *orders(reader, relation, a - apart, local), ""
+    except Unusual as failure:
+        if not reader.scope.is_document:
+            raise
+        reader.opaque.add("O(…)")
+        return [kinds.Equality(a, apart)], "", str(failure)

@@ -40,6 +40,10 @@ class Unreadable(InputError):
         self.at = at
 
 
+class Unusual(Unreadable):
+    """A construct has a meaning that we cannot calculate with. In a document it is read as an unknown quantity."""
+
+
 @dataclass(frozen=True)
 class Node:
     """One thing in a row: a number, a letter, a word, an operator, or a construct with rows of its own."""
@@ -100,6 +104,12 @@ def _spelled(node: Node) -> str:
     if node.kind == "group":
         opener, closer = (node.text, _CLOSERS[node.text]) if node.text in _CLOSERS else (node.text[0], node.text[1:])
         text = inner[0] if opener == "{" else opener + inner[0] + closer
+    elif node.kind == "derivative":
+        d = "∂" if node.text == "partial" else "d"
+        by = "".join(d + x + f"^{n}" * (n != "1") for x, n in zip(inner[1::2], inner[2::2], strict=True))
+        text = f"{d}{inner[0]}/{by}"
+    elif node.kind == "differential":
+        text = f" d{inner[0]}"
     elif node.kind in ("sub", "sup"):
         text = ("_" if node.kind == "sub" else "^") + inner[0]
     else:

@@ -5,6 +5,7 @@ import re
 from lark import Token
 
 from derivations.readers.formulas import syntax
+from derivations.readers.formulas.patterns.compounds import with_increments
 from derivations.readers.formulas.syntax import Row, Unreadable, offset, split
 from derivations.readers.notations.latex_nodes import LatexBuilder
 from derivations.readers.notations.latex_tokens import refuse_unknown
@@ -26,7 +27,7 @@ def parse_tokens(tokens: list[Token]) -> Row:
     tokens = _numbers(_single_spaces([token for token in tokens if token.type not in ("BLANK", "LABEL")]))
     tokens = _spaces(_prose(tokens))
     refuse_unknown(tokens)
-    return split(syntax.parse(tokens, "latex.lark", LatexBuilder))[0]
+    return with_increments(split(syntax.parse(tokens, "latex.lark", LatexBuilder))[0])
 
 
 def _single_spaces(tokens: list[Token]) -> list[Token]:

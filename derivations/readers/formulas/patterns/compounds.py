@@ -1,0 +1,101 @@
+"""Names that are written with several signs: Δx, δx, KE, and x̄ where the bar is no conjugate."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import zip_longest
+
+from derivations.readers.formulas.quantities import Quantities
+from derivations.readers.formulas.syntax import Node, Row, rows_within
+
+_PREFIXES = {"Delta": "Δ", "delta": "δ"}
+_END = Node("end")
+
+
+def rewritten(row: Row, change: Callable[[Row], Row]) -> Row:
+    """The row with a change made to it and to each row inside it, the innermost first."""
+
+    def inside(node: Node) -> Node:
+        if not node.rows and not node.marks:
+            return node
+        rows, marks = tuple(rewritten(inner, change) for inner in node.rows), tuple(map(inside, node.marks))
+        return node if rows == node.rows and marks == node.marks else replace(node, rows=rows, marks=marks)
+
+    return change(tuple(map(inside, row)))
+
+
+def is_prefix(letter: str, *formulas: Row) -> bool:
+    """Whether Δ or δ occurs in some formulas, and always before a letter, so that it is no quantity of its own."""
+    pairs = (pair for formula in formulas for row in rows_within(formula) for pair in _neighbours(row))
+    followers = [after for node, after in pairs if node.text == letter and not node.marks and not after.is_bracket]
+    return bool(followers) and all(_letter_in(follower) for follower in followers)
+
+
+def _neighbours(row: Row) -> list[tuple[Node, Node]]:
+    shown = [node for node in row if node.kind != "space"]
+    return list(zip_longest(shown, shown[1:], fillvalue=_END))
+
+
+def _letter_in(node: Node) -> Node | None:
+    """The letter that a node is, or that stands under its dot or bar."""
+    if node.text in ("dot", "conjugate") and node.rows and len(node.rows[0]) == 1:
+        return _letter_in(node.rows[0][0])
+    return node if node.kind == "letter" and node.text not in (*_PREFIXES, "partial", "nabla") else None
+
+
+def with_increments(row: Row, letter: str = "Delta") -> Row:
+    """The row with Δx as one name, unless Δ also stands alone."""
+
+    def prefixed(node: Node, at: int) -> Node:
+        if node.kind == "letter":
+            return replace(node, text=_PREFIXES[letter] + node.text, at=at, is_upright=False)
+        return replace(node, at=at, rows=((prefixed(node.rows[0][0], at),), *node.rows[1:]))
+
+    def joined(inner: Row) -> Row:
+        done: list[Node] = []
+        for node in inner:
+            place = len(done) - 1 - (bool(done) and done[-1].kind == "space")
+            if place >= 0 and done[place].text == letter and not done[place].marks and _letter_in(node):
+                done[place:] = [prefixed(node, done[place].at)]
+            else:
+                done.append(node)
+        return tuple(done)
+
+    return rewritten(row, joined) if is_prefix(letter, row) else row
+
+
+def capitals(row: Row) -> list[tuple[int, int]]:
+    """Where each run of capital letters such as KE starts and ends. Only its last letter may carry marks."""
+    runs, start = [], 0
+    for place, node in enumerate((*row, _END)):
+        is_capital = node.kind == "letter" and len(node.text) == 1 and node.text.isupper()
+        if is_capital and not node.marks:
+            continue
+        end = place + is_capital
+        if 2 <= end - start <= 5:
+            runs.append((start, end))
+        start = place + 1
+    return runs
+
+
+def with_names(row: Row, quantities: Quantities) -> Row:
+    """The row with one node for each name that the census of its section has found to be one."""
+    if quantities.has_variations:
+        row = with_increments(row, "delta")
+
+    def joined(inner: Row) -> Row:
+        nodes = list(inner if quantities.is_complex else map(_without_bar, inner))
+        for start, end in reversed(capitals(inner) if quantities.words else []):
+            if (word := "".join(node.text for node in inner[start:end])) in quantities.words:
+                nodes[start:end] = [Node("letter", word, inner[start].at, marks=inner[end - 1].marks)]
+        return tuple(nodes)
+
+    return rewritten(row, joined)
+
+
+def _without_bar(node: Node) -> Node:
+    if node.kind != "call" or node.text != "conjugate" or len(node.rows[0]) != 1 or not node.rows[0][0].is_name:
+        return node
+    letter = node.rows[0][0]
+    if letter.script("sup"):  # The mean of x² is not the square of the mean.
+        return node
+    return replace(letter, kind="letter", text=letter.text + "bar", at=node.at).marked(*node.marks)

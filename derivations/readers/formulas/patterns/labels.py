@@ -1,0 +1,49 @@
+"""Superscripts that are no powers: E^+, E^{inc}, p^*, x^{(i)}, T^{μν}."""
+
+import re
+
+from derivations.readers.formulas.functions import CONSTANTS
+from derivations.readers.formulas.quantities import Quantities
+from derivations.readers.formulas.syntax import Node, spelled
+from derivations.readers.formulas.usage import Usage
+
+_SIGNS = re.compile(r"[-+±∓]+|\d+[-+]")
+_MARKS = re.compile(r"\*\*+|[°⊥‖<>↑↓⊙⊖⊕·‡]|\[.*\]|partial|count|sharp|flat|[A-Za-z]+(?:bb|cal|frak)")
+_SPACETIME = {"mu", "nu", "rho", "sigma", "alpha", "beta", "lambda", "gamma"}
+
+
+def label(node: Node, quantities: Quantities | None, usage: Usage) -> str:
+    """The superscript of a name, if it cannot be a power. Only a document, with its quantities, shows most of them."""
+    sup = node.script("sup")
+    text = spelled(sup)
+    if not sup or (node.name == "e" and not _SIGNS.fullmatch(text)):
+        return ""
+    if _SIGNS.fullmatch(text) or (all(part.kind == "word" for part in sup) and text not in CONSTANTS):
+        return text
+    return text if quantities is not None and _is_label(node, quantities, usage) else ""
+
+
+def _is_label(node: Node, quantities: Quantities, usage: Usage) -> bool:
+    sup = node.script("sup")
+    text = spelled(sup)
+    if _MARKS.fullmatch(text) or any(part.kind in ("comma", "relation", "bar") for part in sup):
+        return True
+    if text == "*":
+        return not quantities.is_complex
+    if not all(part.kind == "letter" and not part.marks for part in sup):
+        return False
+    letters = {part.text for part in sup}
+    if len(sup) == 1:  # H_z^e − H_z^i
+        return (sup[0].is_upright and text not in "eij") or (bool(node.script("sub")) and text in ("e", "i"))
+    is_tensor = (letters <= _SPACETIME and {"mu", "nu"} & letters) or ({"i", "j"} <= letters <= {*"ijkl"})
+    unused = letters - quantities.bases - {"i", "j", "pi"} - usage.indices
+    is_word = all(len(letter) == 1 for letter in letters) and (
+        len(sup) > 2 or text in ("in", "eq", "th") or text.isupper()
+    )
+    return bool(is_tensor) or (is_word and bool(unused))
+
+
+def is_transpose(mark: Node, quantities: Quantities) -> bool:
+    """Whether a superscript of a document transposes: a T or an H that is nowhere a quantity of its own."""
+    text = spelled(mark.rows[0]).lstrip("-")
+    return text in ("⊤", "†") or (text in ("T", "H") and text not in quantities.bases)
