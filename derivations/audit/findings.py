@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
 from derivations.audit.premise_checks import PremiseCheck, premise_checks
@@ -11,9 +10,11 @@ from derivations.thesis import catalogue
 from derivations.thesis.entry import Entry
 from derivations.thesis.errata import Erratum
 from derivations.thesis.judging import Judgement
-from derivations.thesis.notation import as_latex
-from derivations.thesis.statements import Checked, Column, Line, Premise
-from derivations.thesis.symbols import DESIGN_POINT
+from derivations.thesis.lemmas import Lemma
+from derivations.thesis.lines import Line
+from derivations.thesis.notation import as_latex, looks_alike
+from derivations.thesis.statements import Checked, Premise
+from derivations.thesis.steps import Step
 
 
 class Finding:
@@ -29,21 +30,40 @@ class Finding:
         self.section: str = entry.section.number
         self.title: str = entry.title
         self.verdict: Verdict = judgement.verdict
+        #: What the verdict neglects or starts from, in words; mostly empty.
+        self.proviso: str = judgement.proviso
+        #: "printed" for a formula or number of the thesis, "words" for a claim in words, "ours" for our own remark.
+        self.origin: str = entry.origin
 
     def __repr__(self) -> str:
         return f"<{self.id} {self.verdict}{f' ({self.erratum})' if self.erratum else ''}: {self.title}>"
 
     @property
     def printed(self) -> Any:
-        """The printed form as transcribed: a SymPy expression, digits, or digits by row; None for a premise."""
+        """The printed form as transcribed: a SymPy expression, digits, or digits by row; None for a premise.
+
+        Of a sum or an integral it is the term. Where the thesis prints no formula, it is the claim in words.
+        """
         statement = self._entry.statement
-        return statement.printed if isinstance(statement, Checked) else None
+        if not isinstance(statement, Checked):
+            return None
+        return statement.printed if self.origin == "printed" else self.title
 
     @property
     def derived(self) -> Any:
         """The derived form, in SymPy; None for a premise."""
         statement = self._entry.statement
         return statement.derived if isinstance(statement, Checked) else None
+
+    @property
+    def steps(self) -> list[Step]:
+        """The steps from the entries that it uses to the derived form, with what each does and gives."""
+        return self._entry.steps
+
+    @property
+    def lemmas(self) -> list[str]:
+        """The names and sources of all standard results that the derivation rests on."""
+        return [f"{lemma.name} ({lemma.citation})" for lemma in self._lemmas]
 
     @property
     def evidence(self) -> tuple[str, ...]:
@@ -62,7 +82,7 @@ class Finding:
 
     @property
     def correction(self) -> Any:
-        """What should have been printed, in the shape of ``printed``."""
+        """What should have been printed, in the shape of ``printed``; for a claim in words, what holds instead."""
         return self._erratum.correct if self._erratum else None
 
     @property
@@ -122,42 +142,38 @@ class Finding:
         return statement.line(self.correction) if self._erratum and isinstance(statement, Checked) else None
 
     @property
-    def _domain(self) -> str:
-        result = self._judgement.printed
-        if result is None:
-            return ""
-        domain, symbols = result.claim.domain, result.claim.symbols
-        designed = {s for s in symbols if s in domain.pinned and domain.pinned[s] == DESIGN_POINT.get(s)}
-        return ", ".join(filter(None, ["the design point" if designed else "", domain.describe(symbols - designed)]))
+    def _lemmas(self) -> list[Lemma]:
+        return list(dict.fromkeys(lemma for entry in catalogue.chain([self._entry]) for lemma in entry.lemmas))
 
     @property
-    def _how_far_off(self) -> str:
-        """The counterexample in the thesis's terms: by table row, and without the values of the design point."""
-        found, statement = self.counterexample, self._entry.statement
-        assert found is not None
-        moved = {s: v for s, v in found.point.items() if s.is_Symbol and DESIGN_POINT.get(s) != v}
-        place = [replace(found, point=moved).place]
-        if isinstance(statement, Column) and found.cell:
-            place = [list(statement.printed)[found.cell[0] - 1]]
-        elif any(symbol in DESIGN_POINT for symbol in found.point.keys() - moved.keys()):
-            place.insert(0, "the design point")
-        return found.describe("derived", "claimed" if self._reading else "printed", ", ".join(filter(None, place)))
+    def _claim_name(self) -> str:
+        """What the formula that was checked is called."""
+        if self._reading:
+            return "claimed"
+        if self.verdict is Verdict.PREMISE:
+            return "our premise" if self.origin == "ours" else "premise"
+        return {"printed": "printed", "words": "our reading", "ours": "our remark"}[self.origin]
 
-    def _named_lines(self) -> Iterator[tuple[str, Line]]:
-        """All the mathematics of the entry, in reading order."""
-        statement = self._entry.statement
-        yield from (("printed", line) for line in self._printed_lines)
-        if self._correct_line:
-            yield "correct", self._correct_line
-        if self._derived_line:
-            yield "derived", self._derived_line
-        if isinstance(statement, Checked):
-            yield from (("with", Line(short, "=", long)) for short, long in statement.given.items())
-        yield from ((f"step: {name}", Line(None, "", step)) for name, step in statement.steps.items())
+    def _results(self, shown: Sequence[Line] = ()) -> Iterator[tuple[str, Line]]:
+        """The derived, the printed and the corrected form by name, each only if it looks unlike those before it."""
+        derived, correct = self._derived_line, self._correct_line
+        seen = [row for line in shown for row in line.rows()]
+
+        def is_new(line: Line) -> bool:
+            return not all(any(looks_alike(row, other) for other in seen) for row in line.rows())
+
+        if derived and not self._entry.is_abridged and is_new(derived):
+            is_same = looks_alike(derived, self._printed_lines[0])
+            yield f"derived, and {self._claim_name} alike" if is_same and self.origin == "printed" else "derived", derived
+            seen += derived.rows()
+        yield from ((self._claim_name, line) for line in self._printed_lines if not derived or is_new(line))
+        if correct and is_new(correct):
+            yield "correct", correct
 
     def _repr_markdown_(self) -> str:
         heading = f"**{self.id}** {self.title}: **{self.verdict}**" + (f" ({self.erratum})" if self.erratum else "")
-        return "\n\n".join([heading, *(f"{name}: $${as_latex(line)}$$" for name, line in self._named_lines())])
+        heading += f", {self.proviso}" if self.proviso else ""
+        return "\n\n".join([heading, *(f"{name}: $${as_latex(line)}$$" for name, line in self._results())])
 
 
 class Audit(tuple[Finding, ...]):

@@ -13,7 +13,9 @@ from derivations.readers.notations.text import read_equation
 from derivations.thesis import catalogue
 from derivations.thesis.entry import Entry
 from derivations.thesis.judging import judge_claim
-from derivations.thesis.statements import Checked, Column, Equation, Estimate, Formula, Line, Number, Quantity, Series
+from derivations.thesis.lines import Line
+from derivations.thesis.ranges import Ranges, taken_apart
+from derivations.thesis.statements import Checked, Column, Equation, Estimate, Formula, Number, Quantity
 from numerics.errors import InputError
 
 _DIGITS = re.compile(r"[=≈]\s*([+-]?\d+\.?\d*(?:[eE][+-]?\d{1,3})?)\s*$")
@@ -29,8 +31,9 @@ def judge_reading(entry: Entry, text: str) -> tuple[Line, Result]:
     left, right = (_in_own_symbols(side, entry, own) for side in read)
     digits = _DIGITS.search(text.replace("−", "-"))
     if isinstance(statement, Number) and digits and left == statement.name:
-        return statement.line(digits[1]), judge_claim(entry, statement.claim(digits[1]), advise=True)
-    return Line(read[0], "=", read[1]), judge_claim(entry, _claim(entry.id, statement, left, right), advise=True)
+        return statement.line(digits[1]), judge_claim(entry, statement.claim(digits[1]), (), advise=True)
+    claim, ranges = _claim(entry.id, statement, left, right)
+    return Line(read[0], "=", read[1]), judge_claim(entry, claim, ranges, advise=True)
 
 
 def _forms(statement: Checked) -> list[sp.Basic]:
@@ -72,16 +75,23 @@ def _meaning(name: str, entry: Entry) -> sp.Expr | None:
     return None
 
 
-def _claim(id: str, statement: Checked, left: Side, right: Side) -> Claim:
+def _claim(id: str, statement: Checked, left: Side, right: Side) -> tuple[Claim, Ranges]:
+    """The claim on the term, and the sums and integrals that it stands under."""
     if isinstance(statement, Equation):
         if left.is_Matrix or right.is_Matrix:
             raise InputError(f"{id} is a scalar equation, but the claim holds a matrix")
-        return statement.claim(_term(left - right, statement))
+        ranges, term = _term(left - right, statement.over)
+        return statement.claim(term), ranges
     assert isinstance(statement, Quantity)
     if right == statement.name:
         left, right = right, left
     if left == statement.name and isinstance(statement, (Formula, Estimate)):
-        return statement.claim(_term(right, statement) if isinstance(statement, Series) else right)
+        ranges, term = _term(right, statement.over)
+        return statement.claim(term), ranges
+    return _rearranged(id, statement, left, right), statement.over
+
+
+def _rearranged(id: str, statement: Quantity, left: Side, right: Side) -> Claim:
     name, derived, left, right = map(statement.spelled_out, (statement.name, statement.derived, left, right))
     domain = statement.domain
     if isinstance(statement, Column) or name.is_Matrix or derived.is_Matrix:
@@ -97,21 +107,15 @@ def _claim(id: str, statement: Checked, left: Side, right: Side) -> Claim:
     return Equivalence(name - derived, left - right, unknowns, domain=domain)
 
 
-def _term(form: Side, statement: Equation | Series) -> Side:
-    """What stands under the sum or integral of an entry that is compared term by term."""
-    marker = sp.Dummy()
-    pattern = statement.under(marker)
-    if pattern == marker or not form.has(sp.Sum, sp.Integral):
-        return form
-    operators = pattern.atoms(sp.Sum, sp.Integral)
-
-    def unwrapped(whole: sp.Expr) -> sp.Expr:
-        for own in operators:
-            whole = whole.replace(lambda node, own=own: node.func is own.func and node.limits == own.limits, _body)
-        return whole
-
-    return unwrapped(form) / unwrapped(pattern).subs(marker, 1)
-
-
-def _body(operator: sp.Expr) -> sp.Expr:
-    return operator.function
+def _term(form: Side, derived: Ranges) -> tuple[Ranges, Side]:
+    """The ranges of a reading and what stands under them. A bare term is taken to stand under the derived ones."""
+    if not derived or not form.has(sp.Sum, sp.Integral):
+        return derived, form
+    if isinstance(form, sp.MatrixBase):
+        parts = [_term(cell, derived) for cell in form]
+        odd = next((ranges for ranges, _ in parts if ranges != derived), derived)
+        return odd, sp.Matrix(*form.shape, [term for _, term in parts])
+    ranges, term = taken_apart(form)
+    elements = {each.variable: each.element for each in derived}
+    ranges = tuple(each._replace(element=elements.get(each.variable, sp.S.One)) for each in ranges)
+    return ranges, term / sp.prod(each.element for each in ranges)

@@ -25,6 +25,11 @@ class PremiseCheck:
     remark: str = ""
 
     @property
+    def outcome(self) -> str:
+        """The error, as the end of a sentence."""
+        return f"off by {self.error}" if self.error[0].isdigit() else self.error
+
+    @property
     def summary(self) -> str:
         """The outcome in a sentence."""
         return f"{'Serves' if self.holds else 'Fails'}: {self.assumption}. Error: {self.error}."

@@ -17,10 +17,13 @@ _WORTH_FORKING = 30
 _JUDGED: dict[Entry, Judgement] = {}
 
 
-def verify(*ids: str, claim: str | None = None, progress: Callable[[int, int], None] | None = None) -> Audit:
+def verify(
+    *ids: str, claim: str | None = None, chain: bool = False, progress: Callable[[int, int], None] | None = None
+) -> Audit:
     """Re-derive and check the whole thesis, or the entries with these ids, numbers, patterns or sections.
 
     ``claim`` is another reading of one entry, as plain text, to be checked instead of the printed one.
+    With ``chain``, all that these entries rest on is checked too, from the premises on.
     ``progress`` is called with the number of entries done and their total.
 
     >>> verify("II.72", "II.73")
@@ -28,15 +31,16 @@ def verify(*ids: str, claim: str | None = None, progress: Callable[[int, int], N
     """
     if claim is not None:
         return Audit([_try_reading(ids, claim)])
-    entries = catalogue.select(ids)
+    entries = catalogue.chain(catalogue.select(ids)) if chain else catalogue.select(ids)
     # Reading a statement derives it: once, here, and not again in each worker.
     new = [entry for entry in entries if entry.statement and entry not in _JUDGED]
     jobs: list[Callable[[], Any]] = [partial(judge, entry) for entry in new]
-    if is_many := len(new) >= _WORTH_FORKING:
+    is_many = len(new) >= _WORTH_FORKING
+    if with_checks := is_many and not chain:
         # The checks share their solutions, so one worker does them all while the others start on the entries.
         jobs.insert(0, lambda: {name: premise_check(name) for name in checks_on([entry.id for entry in new])})
     answers = each(operator.call, jobs, progress, parallel=is_many)
-    COMPUTED.update(answers.pop(0) if is_many else {})
+    COMPUTED.update(answers.pop(0) if with_checks else {})
     _JUDGED.update(zip(new, answers, strict=True))
     return Audit(Finding(entry, _JUDGED[entry]) for entry in entries)
 

@@ -1,4 +1,4 @@
-"""The audit in the terminal: verdicts by section, the errata, and the counts."""
+"""The audit in the terminal: a summary of the whole, or each entry with the errata in full."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -10,34 +10,68 @@ from rich.text import Text
 
 from derivations.audit.findings import Audit, Finding
 from derivations.audit.premise_checks import PremiseCheck
+from derivations.claims.result import Verdict
 from derivations.report.console import console, styled
+from derivations.report.thesis import wording
 from derivations.thesis import catalogue
 from derivations.thesis.errata import CLASSES
-from derivations.thesis.notation import as_text
+from derivations.thesis.notation import as_text, inline
 
 _HEADINGS = {kind: f"{kind.capitalize()}. {meaning}" for kind, meaning in CLASSES.items()} | {None: "Refuted"}
-_FEW = 25
-_LONGEST_FORM = 180
+_MOST_UNSETTLED = 8
+_NEXT = (
+    ("rederive show ID", "one entry with its derivation; --chain starts from the premises"),
+    ("rederive verify --all", "every entry, every erratum in full, and what cannot be checked"),
+    ("rederive report DIR", "all of it as a web page"),
+)
+
+
+def print_summary(audit: Audit, checks: list[PremiseCheck]) -> None:
+    """The counts by section, the errors and the premises that fail in a line each, and where to go next."""
+    out = console()
+    out.print(_counts(audit), end="\n\n")
+    out.print(_by_section(audit))
+    unsettled = [finding for finding in audit if not finding.is_settled]
+    rows = [(finding.id, f"{finding.verdict}: {wording.evidence(finding)}") for finding in unsettled]
+    more = [("…", f"and {len(rows) - _MOST_UNSETTLED} more")] if len(rows) > _MOST_UNSETTLED else []
+    _print_list("Not settled", rows[:_MOST_UNSETTLED] + more)
+    errors = [finding for finding in audit.errata if finding.erratum == "error"]
+    _print_list("Errors, as transcribed", [(finding.id, _in_a_line(finding)) for finding in errors])
+    failing = [(check.ids[0], f"{check.assumption}: {check.outcome}") for check in checks if not check.holds]
+    _print_list("Premises that fail against the full-wave solution, where the algebra holds", failing)
+    _print_list("Next", _NEXT)
+
+
+def _print_list(heading: str, rows: Iterable[tuple[str, str]]) -> None:
+    if rows := list(rows):
+        console().print(Text(f"\n{heading}", "bold underline"))
+        console().print(fields(rows))
+
+
+def _in_a_line(finding: Finding) -> str:
+    touches = f"; touches {len(finding.touches)} more" if finding.touches else ""
+    return f"{finding.title}: {wording.size(finding)}{touches}"
 
 
 def print_audit(audit: Audit, checks: list[PremiseCheck]) -> None:
-    """A row for each entry when there are few, and for each section when there are many."""
+    """A row for each entry, then the errata and the checks of the premises in full."""
     out = console()
-    out.print(_by_entry(audit) if len(audit) <= _FEW else _by_section(audit))
+    out.print(_by_entry(audit))
     for kind, heading in _HEADINGS.items():
         errata = [finding for finding in audit.errata if finding.erratum == kind]
         if errata:
             out.print(Text(f"\n{heading}", "bold underline"))
         for finding in errata:
             out.print(Text.assemble("\n", (finding.id, "bold"), "  ", finding.title))
-            out.print(fields(erratum_fields(finding), indent=2))
+            out.print(fields([*_forms(finding), *wording.erratum_notes(finding)], indent=2))
     for finding in audit:
         if finding.verdict == "undecided":
-            out.print(Text.assemble("\n", (finding.id, "bold"), " is undecided: ", "; ".join(finding.evidence)))
+            out.print(Text.assemble("\n", (finding.id, "bold"), " is undecided: ", wording.evidence(finding)))
     print_checks(checks)
     if len(audit) == len(catalogue.entries()):
-        out.print(Text("\nNot checked", "bold underline"))
-        out.print(fields((f"§{s.number}", f"{row.subject}: {row.reason}") for s, row in catalogue.not_checked()))
+        unchecked = catalogue.not_checked()
+        _print_list("Not checked", ((f"§{section.number}", f"{row.subject}: {row.reason}") for section, row in unchecked))
+    out.print()
     out.print(_counts(audit))
 
 
@@ -64,38 +98,23 @@ def fields(rows: Iterable[tuple[str, RenderableType]], indent: int = 0) -> Table
     return table
 
 
-def erratum_fields(finding: Finding, with_forms: bool = True) -> Iterator[tuple[str, str]]:
-    """What is printed, what is right, how far off, why, and what else it touches."""
-    printed, correction, erratum = finding._judgement.printed, finding._judgement.correction, finding._erratum
-    assert printed is not None
-    if with_forms:
-        wrong, right = finding._printed_lines[0], finding._correct_line
-        wrong_text, right_text = _abridged(as_text(wrong), as_text(right)) if right else (as_text(wrong), "")
-        yield "claimed" if finding._reading else "printed", wrong_text
-        if correction:
-            yield "correct", f"{right_text}  ({correction.verdict})"
-    yield "off", finding._how_far_off
-    if printed.repair:
-        yield "repair", f"{printed.repair.change}: {printed.repair.right}"
-    if erratum:
-        yield "why", erratum.why
-    if finding.inherited_from:
-        yield "from", finding.inherited_from
-    if touches := finding.touches:
-        yield "touches", ", ".join(touches)
+def verdict_of(finding: Finding) -> Text:
+    """The verdict with the class of its erratum, or with its proviso."""
+    kind = f" ({finding.erratum})" if finding.erratum else ""
+    return Text.assemble(styled(finding.verdict), kind, f", {finding.proviso}" if finding.proviso else "")
 
 
-def _abridged(wrong: str, right: str) -> tuple[str, str]:
-    """Two long forms, cut down to the stretch where they first differ; ``show`` has them whole."""
-    if max(len(wrong), len(right)) <= _LONGEST_FORM:
-        return wrong, right
-    alike = next((place for place, (a, b) in enumerate(zip(wrong, right, strict=False)) if a != b), 0)
-    start = max(0, wrong.rfind(" ", 0, max(0, alike - 30)))
-    first, second = (
-        ("…" if start else "") + text[start : start + _LONGEST_FORM] + ("…" if text[start + _LONGEST_FORM :] else "")
-        for text in (wrong, right)
-    )
-    return first, second
+def _forms(finding: Finding) -> Iterator[tuple[str, str]]:
+    """What is claimed and what is right. A user's reading is shown back in the notation in which it was typed."""
+    wrong, right, correction = finding._printed_lines[0], finding._correct_line, finding._judgement.correction
+    if finding._reading:
+        yield "claimed", as_text(wrong)
+    elif finding.origin == "printed":
+        yield "printed", inline(wrong)
+    else:
+        yield "in words", f"we read it as {inline(wrong)}"
+    if right and correction:
+        yield "correct", f"{inline(right)}  ({correction.verdict})"
 
 
 def _by_entry(audit: Audit) -> Table:
@@ -103,28 +122,30 @@ def _by_entry(audit: Audit) -> Table:
     for heading in ("section", "entry", "verdict", ""):
         table.add_column(heading, no_wrap=bool(heading))
     for finding in audit:
-        table.add_row(f"§{finding.section}", finding.id, styled(finding.verdict), finding.title)
+        origin = {"words": " (said in words)", "ours": " (our remark)"}.get(finding.origin, "")
+        table.add_row(f"§{finding.section}", finding.id, styled(finding.verdict), finding.title + origin)
+        if finding.proviso:
+            table.add_row("", "", "", f"{finding.verdict} {finding.proviso}")
         if finding._reading and finding.verdict != "refuted":
             table.add_row("", "", "", f"read as {as_text(finding._reading)}")
     return table
 
 
 def _by_section(audit: Audit) -> Table:
-    table = Table.grid(padding=(0, 2))
-    table.add_column(no_wrap=True)
-    table.add_column(overflow="fold")
+    verdicts = [verdict for verdict, count in audit.counts.items() if count or verdict is not Verdict.UNDECIDED]
+    table = Table(box=None, header_style="dim", pad_edge=False, padding=(0, 1, 0, 0))
+    table.add_column("section", no_wrap=True)
+    for verdict in verdicts:
+        table.add_column(verdict, justify="right", no_wrap=True)
+    table.add_column("")
     for section, group in groupby(audit, key=lambda finding: finding._entry.section):
-        findings = Audit(group)
-        table.add_row(Text(f"§{section.number}", "bold"), Text(section.title, "bold"))
-        for verdict, count in findings.counts.items():
-            if count:
-                ids = "  ".join(finding.id for finding in findings if finding.verdict is verdict)
-                table.add_row(Text.assemble(f"{count:4} ", styled(verdict)), ids)
+        counts = Audit(group).counts
+        table.add_row(f"§{section.number}", *(str(counts[verdict] or "·") for verdict in verdicts), f" {section.title}")
     return table
 
 
 def _counts(audit: Audit) -> Text:
-    text = Text(f"\n{len(audit)} {'entry' if len(audit) == 1 else 'entries'}: ")
+    text = Text(f"{len(audit)} {'entry' if len(audit) == 1 else 'entries'}: ")
     text += Text(", ").join(Text.assemble(f"{count} ", styled(verdict)) for verdict, count in audit.counts.items())
     classes = Counter(finding.erratum for finding in audit.errata if finding.erratum)
     if classes:

@@ -57,6 +57,11 @@ def in_order(some: Iterable[Entry]) -> list[Entry]:
     return [entry for entry in entries() if entry in wanted]
 
 
+def chain(ends: Iterable[Entry]) -> list[Entry]:
+    """These entries and all that they rest on, each after those that it uses."""
+    return in_order(entry for end in ends for entry in (end, *end.ancestors))
+
+
 def select(names: Iterable[str]) -> list[Entry]:
     """The entries for some ids, labels, patterns ("II.7*"), chapters ("II") and sections ("§II.4"); all for none."""
     names = list(names)

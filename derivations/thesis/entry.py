@@ -4,11 +4,16 @@ import inspect
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, Literal
 
-from derivations.checker.lemmas import Lemma
-from derivations.thesis.statements import Statement
+from derivations.thesis.lemmas import Lemma
+from derivations.thesis.lines import Line
+from derivations.thesis.statements import Checked, Statement
+from derivations.thesis.steps import Record, Step, recording
+
+#: Whether the thesis prints it as a formula or a number, or says it in words, or whether it is our own remark.
+Origin = Literal["printed", "words", "ours"]
 
 
 @dataclass(frozen=True)
@@ -35,9 +40,35 @@ class Derivation:
         self.inputs: list[Derivation | Lemma] = [p.default for p in inspect.signature(function).parameters.values()]
 
     @cached_property
+    def _run(self) -> tuple[Any, Record]:
+        arguments = [source if isinstance(source, Lemma) else source.derived for source in self.inputs]
+        with recording() as record:
+            return self.function(*arguments), record
+
+    @property
     def outcome(self) -> Any:
         """What the function returns."""
-        return self.function(*(source if isinstance(source, Lemma) else source.derived for source in self.inputs))
+        return self._run[0]
+
+    @property
+    def own_steps(self) -> list[Step]:
+        """The steps that the function took."""
+        return [
+            Step(does, self._stage(value) if left is None else Line(left, relation, value))
+            for does, left, relation, value in self._run[1].steps
+        ]
+
+    def _stage(self, value: Any) -> Line:
+        if not isinstance(self.outcome, Checked):
+            raise ValueError(f"a step of {self.function.__name__} does not say what it gives the value of")
+        return self.outcome.stage(value)
+
+    def helpers(self) -> Iterator["Derivation"]:
+        """The shared derivations between this one and the entries that it uses, each after those that it needs."""
+        for source in self.inputs:
+            if not isinstance(source, (Entry, Lemma)):
+                yield from source.helpers()
+                yield source
 
     @property
     def derived(self) -> Any:
@@ -61,9 +92,11 @@ class Entry(Derivation):
         label: str | None,
         misprint: str,
         inherits: str | None,
+        origin: Origin,
     ) -> None:
         super().__init__(function)
         self.id, self.title, self.label, self.misprint, self.inherits = id, title, label, misprint, inherits
+        self.origin = origin
         self.explanation = " ".join((function.__doc__ or "").split())
 
     def __repr__(self) -> str:
@@ -86,6 +119,21 @@ class Entry(Derivation):
         return self.statement.derived
 
     @cached_property
+    def ranges(self) -> Derivation:
+        """For ``uses``: the derived limits of the sums and integrals that the derived term stands under."""
+        return Derivation(lambda _=self: self.statement.over)
+
+    @property
+    def steps(self) -> list[Step]:
+        """The steps from the entries that this one uses to its result."""
+        return [step for each in (*dict.fromkeys(self.helpers()), self) for step in each.own_steps]
+
+    @property
+    def is_abridged(self) -> bool:
+        """Whether the last step gives the result with names for its big parts."""
+        return self._run[1].is_abridged
+
+    @cached_property
     def depends_on(self) -> list["Entry"]:
         """The entries that this one uses directly."""
         return list(dict.fromkeys(source for source in self.sources() if isinstance(source, Entry)))
@@ -102,7 +150,13 @@ class Entry(Derivation):
 
 
 def entry(
-    id: str, title: str, *, label: str | None = None, misprint: str = "", inherits: str | None = None
+    id: str,
+    title: str,
+    *,
+    label: str | None = None,
+    misprint: str = "",
+    inherits: str | None = None,
+    origin: Origin = "printed",
 ) -> Callable[[Callable[..., Statement]], Entry]:
     """Make a function an entry; its docstring says how the result is derived.
 
@@ -112,7 +166,14 @@ def entry(
     the earlier error behind an inherited one.
     """
     numbered = re.fullmatch(r"(II?\.\d+'?)[a-z]?", id)
-    return lambda function: Entry(function, id, title, label or (numbered[1] if numbered else None), misprint, inherits)
+    label = label or (numbered[1] if numbered else None)
+    return lambda function: Entry(function, id, title, label, misprint, inherits, origin)
+
+
+#: For a claim that the thesis makes in words. The title says it, and ``printed`` is our reading of it as a formula.
+in_words = partial(entry, origin="words")
+#: For a remark of our own.
+ours = partial(entry, origin="ours")
 
 
 def shared(function: Callable[..., Any]) -> Derivation:

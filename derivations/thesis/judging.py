@@ -2,11 +2,20 @@
 
 from dataclasses import dataclass, replace
 
+import sympy as sp
+
 from derivations.checker.decide import decide
-from derivations.claims.kinds import Claim
-from derivations.claims.result import Result, Verdict
+from derivations.claims.kinds import Claim, Equality
+from derivations.claims.result import Counterexample, Result, Shown, Verdict
 from derivations.thesis.entry import Entry
-from derivations.thesis.statements import Checked
+from derivations.thesis.notation import inline
+from derivations.thesis.physical_points import at_physical_point
+from derivations.thesis.ranges import Range, Ranges
+from derivations.thesis.statements import Checked, Number
+from derivations.thesis.symbols import DESIGN_POINT
+from numerics.evaluation import evaluator
+
+_EXACT_DIGITS = 6
 
 
 @dataclass(frozen=True)
@@ -15,6 +24,8 @@ class Judgement:
 
     printed: Result | None = None
     correction: Result | None = None
+    #: What must be said in one breath with the verdict.
+    proviso: str = ""
 
     @property
     def verdict(self) -> Verdict:
@@ -34,19 +45,68 @@ def judge(entry: Entry) -> Judgement:
     statement = entry.statement
     if not isinstance(statement, Checked):
         return Judgement()
-    printed = judge_claim(entry, statement.claim(statement.printed), advise=statement.erratum is None)
+    claim, ranges = statement.claim(statement.printed), statement.printed_over
+    printed = None
+    if statement.erratum and (narrowed := at_physical_point(claim, entry.section.number)):
+        printed = replace(judge_claim(entry, narrowed, ranges, advise=False), claim=claim)
+    if printed is None or printed.verdict is not Verdict.REFUTED:
+        printed = judge_claim(entry, claim, ranges, advise=statement.erratum is None)
     if printed.verdict is Verdict.REFUTED and statement.erratum is not None:
-        return Judgement(printed, judge_claim(entry, statement.claim(statement.erratum.correct), advise=False))
-    return Judgement(printed)
+        return Judgement(printed, judge_claim(entry, statement.claim(statement.erratum.correct), ranges, advise=False))
+    return Judgement(printed, proviso=proviso(statement) if printed.verdict.holds else "")
 
 
-def judge_claim(entry: Entry, claim: Claim, advise: bool) -> Result:
-    """Check a claim on the entry's derived result, which is only as good as the lemmas it uses."""
-    for lemma in entry.lemmas:
-        if not lemma.result.verdict.holds:
-            return Result(claim, Verdict.UNDECIDED, (f"the lemma '{lemma.name}' is {lemma.result.verdict}",))
+def proviso(statement: Checked) -> str:
+    """What a verdict on this statement neglects, or starts from."""
+    if isinstance(statement, Number) and statement.rounded:
+        exact = evaluator(statement.spelled_out(statement.derived).xreplace({**DESIGN_POINT, **statement.at}))
+        inputs = " and ".join(statement.rounded.values())
+        return f"from the thesis's rounded {inputs}; the exact value is {exact(digits=_EXACT_DIGITS).re}"
+    return statement.proviso() if statement.proviso else ""
+
+
+def judge_claim(entry: Entry, claim: Claim, ranges: Ranges, advise: bool) -> Result:
+    """Check a claim on the entry's derived term under these ranges. It is only as good as the lemmas that it uses."""
+    statement = entry.statement
+    assert isinstance(statement, Checked)
+    if (fault := compare_ranges(claim, statement.over, ranges)) is not None:
+        return fault
+    trials = {f"uses {lemma.name} ({lemma.citation})": lemma.trial for lemma in entry.lemmas}
+    if statement.witness:
+        trials["by a second route"] = statement.witness()
+    for name, trial in trials.items():
+        if not trial.verdict.holds:
+            return Result(claim, Verdict.UNDECIDED, (f"{name}, which is {trial.verdict}: {trial.evidence}",))
     result = decide(claim, advise=advise)
-    cited = [
-        f"uses the lemma '{lemma.name}' ({lemma.citation}), itself {lemma.result.verdict}" for lemma in entry.lemmas
-    ]
-    return replace(result, evidence=(*result.evidence, *cited))
+    limits = [f"the derived limits are the same: {', '.join(map(_spelled, ranges))}"] if ranges else []
+    cited = [f"{name}, {trial.verdict}: {trial.evidence}" for name, trial in trials.items()]
+    return replace(result, evidence=(*result.evidence, *limits, *cited))
+
+
+def compare_ranges(claim: Claim, derived: Ranges, claimed: Ranges) -> Result | None:
+    """The verdict on the claim if its sums and integrals are not the derived ones."""
+    own = {(each.operator, each.variable): each for each in derived}
+    if sorted(map(str, own)) != sorted(str((each.operator, each.variable)) for each in claimed):
+        sides = (Shown(", ".join(map(_spelled, ranges)) or "no sum or integral") for ranges in (derived, claimed))
+        return _refuted(claim, Counterexample({}, *sides, gap="other sums or integrals"))
+    for each in claimed:
+        twin = own[each.operator, each.variable]
+        for what, right, stated in zip(("lower limit", "upper limit", "element"), twin[2:], each[2:], strict=True):
+            if right == stated:
+                continue
+            is_finite = not any(end.is_infinite for end in (right, stated))
+            result = decide(Equality(right, stated, domain=claim.domain), advise=False) if is_finite else None
+            if result is None or result.verdict is Verdict.REFUTED:
+                gap = f"the {what} of {inline(each.variable)}"
+                return _refuted(claim, Counterexample({}, Shown(inline(right)), Shown(inline(stated)), gap))
+            if not result.verdict.holds:
+                return replace(result, claim=claim)
+    return None
+
+
+def _refuted(claim: Claim, counterexample: Counterexample) -> Result:
+    return Result(claim, Verdict.REFUTED, ("the limits differ from the derived ones",), counterexample)
+
+
+def _spelled(each: Range) -> str:
+    return f"{inline(each.variable)} from {inline(sp.S(each.low))} to {inline(sp.S(each.high))}"

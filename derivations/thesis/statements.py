@@ -1,6 +1,6 @@
 """What an entry of the catalogue can say. Each kind keeps the printed form apart from the derived one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
@@ -10,19 +10,10 @@ from derivations.claims import kinds
 from derivations.claims.domain import Domain
 from derivations.claims.kinds import Claim, Side
 from derivations.thesis.errata import Erratum
+from derivations.thesis.lemmas import Trial
+from derivations.thesis.lines import Line
+from derivations.thesis.ranges import Ranges, under, written
 from derivations.thesis.symbols import DESIGN_POINT
-
-
-@dataclass(frozen=True)
-class Line:
-    """One line of mathematics, to be shown and not checked. Text on the right is digits as printed, by row if many.
-
-    Without a relation, the line is its right side alone.
-    """
-
-    left: Side
-    relation: str
-    right: Side | str | Mapping[str, str]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,8 +24,12 @@ class Statement:
     derived: Any
     #: How damaged glyphs were read.
     reading: str = ""
-    #: Intermediate results worth showing, each under a few words.
-    steps: Mapping[str, Side | sp.Basic] = field(default_factory=dict)
+    #: The sums and integrals that the derived term stands under.
+    over: Ranges = ()
+
+    def under(self, term: Side) -> Side:
+        """The whole sum or integral of a term, with the derived limits."""
+        return under(self.over, term)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,6 +55,12 @@ class Checked(Statement):
     #: Abbreviations, spelled out in both forms before the check, in this order.
     given: Mapping[sp.Expr, sp.Expr] = field(default_factory=dict)
     erratum: Erratum | None = None
+    #: The sums and integrals that the printed term stands under.
+    printed_over: Ranges = ()
+    #: What had to be neglected, with the size of that error, in words that follow the verdict.
+    proviso: Callable[[], str] | None = None
+    #: A check of the derived form by another route.
+    witness: Callable[[], Trial] | None = None
 
     def claim(self, form: Any) -> Claim:
         """The claim that this form (the printed one, a correction, another reading) is right."""
@@ -72,7 +73,11 @@ class Checked(Statement):
     @property
     def derived_line(self) -> Line:
         """The derived form as it is shown."""
-        return self.line(self.derived)
+        return self.stage(self.derived)
+
+    def stage(self, value: Side) -> Line:
+        """The line that says what the subject has become, in a step or at the end."""
+        raise NotImplementedError
 
     @property
     def domain(self) -> Domain:
@@ -93,66 +98,67 @@ class Quantity(Checked):
 
     name: Side
 
-    @property
-    def derived_line(self) -> Line:
-        return Line(self.name, "=", self.derived)
+    def stage(self, value: Side) -> Line:
+        return Line(self.name, "=", value)
 
 
 @dataclass(frozen=True)
 class Formula(Quantity):
     """name = printed, exactly: a scalar, a vector or a matrix."""
 
+    _: KW_ONLY
+    #: "≈" where both forms are the same leading term of the quantity.
+    relation: str = "="
+
+    def stage(self, value: Side) -> Line:
+        return Line(self.name, self.relation, written(self.over, value))
+
     def claim(self, form: Side) -> Claim:
         return kinds.Equality(self.spelled_out(self.derived), self.spelled_out(form), domain=self.domain)
 
     def line(self, form: Side) -> Line:
-        return Line(self.name, "=", sp.sympify(form, strict=True))
+        return Line(self.name, self.relation, written(self.printed_over, sp.sympify(form, strict=True)))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Equation(Checked):
     """printed = 0, up to a non-zero factor that is free of the unknowns.
 
-    With ``under``, such as ``lambda term: Sum(term, (n, -oo, oo))``, the forms are the terms of a sum or an integral
-    and are compared term by term; the unknowns must then include all that changes from term to term.
+    With ``over`` and ``printed_over``, the forms are the terms of a sum or an integral. The limits are compared, and
+    then the terms; the unknowns must include all that changes from term to term.
     """
 
     unknowns: Sequence[sp.Symbol]
-    under: Any = sp.S
 
     def claim(self, form: sp.Expr) -> Claim:
         sides = self.spelled_out(self.derived), self.spelled_out(form)
         return kinds.Equivalence(*sides, tuple(self.unknowns), domain=self.domain)
 
     def line(self, form: sp.Expr) -> Line:
-        return Line(self.under(form), "=", sp.S.Zero)
+        return Line(written(self.printed_over, form), "=", sp.S.Zero)
+
+    def stage(self, value: Side) -> Line:
+        return Line(written(self.over, value), "=", sp.S.Zero)
 
 
 @dataclass(frozen=True)
 class Series(Formula):
-    """name = under(printed), a sum or an integral that is compared term by term."""
+    """name = a sum or an integral, whose limits are compared, and then its terms."""
 
     _: KW_ONLY
-    under: Any
-
-    def line(self, form: Side) -> Line:
-        return Line(self.name, "=", form.applyfunc(self.under) if isinstance(form, sp.MatrixBase) else self.under(form))
-
-    @property
-    def derived_line(self) -> Line:
-        return self.line(self.derived)
+    over: Ranges = field()
+    printed_over: Ranges = field()
 
 
 @dataclass(frozen=True)
 class Estimate(Quantity):
-    """name ≈ printed over the whole domain, within a tolerance that is relative unless ``absolute``.
-
-    Where the thesis gives no tolerance, the reading note says which we chose.
-    """
+    """name ≈ printed over the whole domain, within a tolerance that is relative unless ``absolute``."""
 
     _: KW_ONLY
     tolerance: str
     absolute: bool = False
+    #: Whether the thesis states the tolerance; if not, it is shown as our choice.
+    is_stated: bool = False
 
     def claim(self, form: Side | str) -> Claim:
         sides = self.spelled_out(self.derived), self.spelled_out(sp.Rational(form) if isinstance(form, str) else form)
@@ -168,13 +174,16 @@ class Number(Quantity):
 
     _: KW_ONLY
     at: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    #: The inputs that the thesis rounded before it computed, with its digits. The number is judged from these.
+    rounded: Mapping[sp.Expr, str] = field(default_factory=dict)
 
     @property
     def domain(self) -> Domain:
         return Domain(*self.where, *pinned({**DESIGN_POINT, **self.at}))
 
     def claim(self, form: str) -> Claim:
-        return kinds.PrintedNumber.of(self.spelled_out(self.derived), form, self.domain)
+        inputs = {exact: sp.Rational(digits) for exact, digits in self.rounded.items()}
+        return kinds.PrintedNumber.of(self.spelled_out(self.derived).xreplace(inputs), form, self.domain)
 
     def line(self, form: str) -> Line:
         return Line(self.name, "≈", form)
@@ -184,12 +193,14 @@ class Number(Quantity):
 class Column(Quantity):
     """A column of a table: printed digits by row heading, where each row moves the design point in its own way.
 
-    The cells are held to their printed digits, or to a relative tolerance if the thesis states one.
+    The cells are held to their printed digits, or to a relative tolerance.
     """
 
     _: KW_ONLY
     rows: Mapping[str, Mapping[sp.Symbol, sp.Expr]]
     tolerance: str | None = None
+    #: Whether the thesis states the tolerance; if not, it is shown as our choice.
+    is_stated: bool = False
 
     def claim(self, form: Mapping[str, str]) -> Claim:
         general = self.spelled_out(self.derived)
@@ -215,6 +226,20 @@ class Bound(Quantity):
 
     def line(self, form: sp.Expr) -> Line:
         return Line(self.name, self.relation, sp.sympify(form, strict=True))
+
+
+@dataclass(frozen=True)
+class Sign(Quantity):
+    """name = 0 or name > 0, where the form is that relation: "=" or ">"."""
+
+    def claim(self, form: str) -> Claim:
+        sides = self.spelled_out(self.derived), sp.S.Zero
+        if form == "=":
+            return kinds.Equality(*sides, domain=self.domain)
+        return kinds.Inequality(*sides, greater=True, domain=self.domain)
+
+    def line(self, form: str) -> Line:
+        return Line(self.name, form, sp.S.Zero)
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,14 @@
 
 import sympy as sp
 
+
+class Vector(sp.Symbol):
+    """A letter that stands for a vector, and is set in bold."""
+
+
+#: The operators of vector calculus, free of any coordinates.
+curl, div, grad, laplacian, cross, dot = sp.symbols("curl div grad laplacian cross dot", cls=sp.Function)
+
 rho, r = sp.symbols("rho r", positive=True)
 phi, z, theta = sp.symbols("phi z theta", real=True)
 n, m = sp.symbols("n m", integer=True)

@@ -2,6 +2,8 @@
 
 import sympy as sp
 
+from derivations.thesis.ranges import integrated, summed
+from derivations.thesis.steps import root
 from derivations.thesis.symbols import a, beta_n, d, gamma, gamma_n, l, n
 
 z_prime = sp.Symbol("z_prime", real=True)
@@ -10,21 +12,12 @@ sigma_n = sp.Symbol("sigma_n", positive=True)
 #: The field in the slot at the origin, and the amplitude of an assumed one.
 E_z = sp.Function("E_z")
 A = sp.Symbol("A")
+#: The axial field on the whole cylinder ρ = a.
+E_wall = sp.Symbol("E_z_wall")
 
-
-def over_n(term: sp.Expr) -> sp.Expr:
-    """The sum over all harmonics."""
-    return sp.Sum(term, (n, -sp.oo, sp.oo))
-
-
-def over_slot(integrand: sp.Expr) -> sp.Expr:
-    """The integral across the slot at the origin."""
-    return sp.Integral(integrand, (z_prime, -d / 2, d / 2))
-
-
-def over_n_and_slot(integrand: sp.Expr) -> sp.Expr:
-    """The sum over all harmonics of an integral across the slot."""
-    return over_n(over_slot(integrand))
+#: The sum and the integral as the thesis prints them. For printed forms and premises only.
+ALL_HARMONICS = summed(n, -sp.oo, sp.oo)
+SLOT = integrated(z_prime, -d / 2, d / 2)
 
 
 def joined(product: sp.Expr) -> sp.Expr:
@@ -36,20 +29,6 @@ def joined(product: sp.Expr) -> sp.Expr:
     factors = sp.Mul.make_args(product)
     exponent = sp.Add(*(factor.exp for factor in factors if isinstance(factor, sp.exp)))
     return sp.Mul(*(factor for factor in factors if not isinstance(factor, sp.exp)), sp.exp(sp.factor(exponent)))
-
-
-def root(expression: sp.Expr, unknown: sp.Expr) -> sp.Expr:
-    """The value of the unknown at which an expression that is linear in it vanishes.
-
-    >>> root(2 * gamma - l, gamma)
-    l/2
-    """
-    stand_in = sp.Dummy()
-    linear = expression.subs(unknown, stand_in)
-    slope = linear.diff(stand_in)
-    if slope.has(stand_in):
-        raise ValueError(f"{expression} is not linear in {unknown}")
-    return -linear.subs(stand_in, 0) / slope
 
 
 def in_gamma_n(product: sp.Expr, axial: sp.Expr) -> sp.Expr:

@@ -3,9 +3,8 @@
 import sympy as sp
 from sympy import I, Matrix, besselj, bessely, exp, hankel1, hankel2, pi
 
-from derivations.checker.lemmas import Lemma
 from derivations.claims.kinds import Order
-from derivations.thesis.chapter_1.harmonics import A, over_n, root
+from derivations.thesis.chapter_1.harmonics import ALL_HARMONICS, A, joined
 from derivations.thesis.chapter_1.i_1_problem import circular_symmetry
 from derivations.thesis.chapter_1.i_2_boundary import (
     floquet_factor,
@@ -15,23 +14,38 @@ from derivations.thesis.chapter_1.i_2_boundary import (
     radiation_condition,
     wave,
 )
-from derivations.thesis.chapter_1.i_3_maxwell import eigenvalue, laplacian, pi_z, printed_wave_operator
-from derivations.thesis.entry import Section, entry, uses
+from derivations.thesis.chapter_1.i_3_maxwell import eigenvalue, pi_z, printed_wave_operator
+from derivations.thesis.entry import Section, entry, in_words, shared, uses
 from derivations.thesis.errata import Slip
-from derivations.thesis.statements import Equation, Formula, Series
-from derivations.thesis.symbols import beta_n, gamma, gamma_n, k, l, m, n, phi, r, rho, z
+from derivations.thesis.lemmas import Lemma, Trial
+from derivations.thesis.lines import Line
+from derivations.thesis.notation import inline
+from derivations.thesis.ranges import Ranges, under
+from derivations.thesis.statements import Equation, Formula, Premise, Series
+from derivations.thesis.steps import root, step, vanishes
+from derivations.thesis.symbols import beta_n, gamma, gamma_n, k, l, laplacian, m, n, phi, r, rho, z
 from derivations.thesis.vector_calculus import CYLINDRICAL
 
 SECTION = Section("I.4", "Solving the wave equation and meeting the boundary conditions")
 
 A_n, A_n_i, A_n_e, B_n_i, B_n_e = sp.symbols("A_n A_n_i A_n_e B_n_i B_n_e")
 f, Z_0 = sp.symbols("f Z_0", cls=sp.Function)
+s = sp.Symbol("s", positive=True)
 
 
 def far_form(kind: type[sp.Function], way: int, citation: str) -> Lemma:
     """The lemma that a Hankel function of order zero tends to a cylindrical wave."""
-    leading = sp.sqrt(2 / (pi * r)) * exp(way * I * (r - pi / 4))
-    return Lemma(f"{kind.__name__} at large argument", citation, Order(kind(0, r) - leading, leading / r, r), (r,))
+    leading = sp.sqrt(2 / (pi * s)) * exp(way * I * (s - pi / 4))
+    return Lemma(
+        f"the far form of {inline(kind(0, s)).removesuffix('(s)')}",
+        citation,
+        kind(0, s),
+        leading,
+        holds="as s → ∞, with a relative error of the order of 1/s",
+        parameters=(s,),
+        relation="∼",
+        check=lambda lemma: Trial.of(Order(lemma.left - lemma.right, lemma.right / s, s)),
+    )
 
 
 FIRST_KIND_FAR = far_form(hankel1, 1, "DLMF 10.17.5")
@@ -45,7 +59,7 @@ def general_wave_equation(factor: sp.Expr = uses(eigenvalue)) -> Formula:
     return Formula(
         laplacian(potential) + k**2 * potential,
         printed=printed_wave_operator(potential) + potential.diff(phi, 2) / rho**2,
-        derived=CYLINDRICAL.laplacian(potential) - factor * potential,
+        derived=step("take the divergence of the gradient", CYLINDRICAL.laplacian(potential) - factor * potential),
     )
 
 
@@ -55,7 +69,7 @@ def axial_factor(factor: sp.Expr = uses(floquet_factor), fitting: sp.Expr = uses
     return Formula(
         exp(-gamma * z) * exp(-2 * I * pi * n * z / l),
         printed=exp(-I * gamma_n * z),
-        derived=factor * fitting,
+        derived=step("join the two exponentials", joined(factor * fitting)),
         given={gamma_n: -I * gamma + 2 * n * pi / l},
         reading="The comma between the two factors is read as a product, and 1 as l.",
     )
@@ -68,7 +82,7 @@ def separated(along: sp.Expr = uses(harmonic)) -> Formula:
     return Formula(
         sp.Symbol("pi_z"),
         printed=across * exp(-gamma_n * z),
-        derived=across * along,
+        derived=step("multiply the three factors", across * along),
         erratum=Slip(
             correct=across * exp(-I * gamma_n * z), why="The last exponent lacks its j; (I.16) and (I.18) have it."
         ),
@@ -78,10 +92,10 @@ def separated(along: sp.Expr = uses(harmonic)) -> Formula:
 @entry("I.16-radial-equation", "The equation of the radial factor")
 def radial_equation(equation: sp.Expr = uses(general_wave_equation), product: sp.Expr = uses(separated)) -> Equation:
     """The product is put into the wave equation, and its factors in φ and z are divided out."""
-    inserted = equation.subs(pi_z(rho, phi, z), product).doit()
+    inserted = step("put in the product", sp.factor_terms(equation.subs(pi_z(rho, phi, z), product).doit()))
     return Equation(
         printed=rho * sp.Derivative(rho * f(rho).diff(rho), rho) + ((k**2 - gamma_n**2) * rho**2 - m**2) * f(rho),
-        derived=sp.expand(inserted * rho**2 * f(rho) / product),
+        derived=step("divide by the exponentials and multiply by ρ²", sp.expand(inserted * rho**2 * f(rho) / product)),
         unknowns=[rho],
     )
 
@@ -90,10 +104,12 @@ def radial_equation(equation: sp.Expr = uses(general_wave_equation), product: sp
 def radial_wavenumber(equation: sp.Expr = uses(radial_equation)) -> Formula:
     """The radial equation must be Bessel's equation in βₙρ."""
     bessel = rho**2 * f(rho).diff(rho, 2) + rho * f(rho).diff(rho) + (beta_n**2 * rho**2 - m**2) * f(rho)
+    vanishes("write down Bessel's equation in βₙρ", bessel)
+    square = step("compare the two equations", sp.expand(root(sp.expand(equation - bessel), beta_n**2)), of=beta_n**2)
     return Formula(
         beta_n,
         printed=sp.sqrt(k**2 - gamma_n**2),
-        derived=sp.sqrt(sp.expand(root(sp.expand(equation - bessel), beta_n**2))),
+        derived=step("take the root", sp.sqrt(square)),
         reading="Both roots solve the equation. For a slow harmonic (I.40) takes the one that decays outward.",
     )
 
@@ -103,12 +119,12 @@ def in_beta_n(expression: sp.Expr, radial: sp.Expr) -> sp.Expr:
     return sp.expand_mul(expression.subs(k**2, root(radial**2 - beta_n**2, k**2)))
 
 
-@entry("I.17-cylinder-functions", "Bessel and Hankel functions solve the radial equation")
+@in_words("I.17-cylinder-functions", "Bessel and Hankel functions solve the radial equation")
 def cylinder_functions(equation: sp.Expr = uses(radial_equation), radial: sp.Expr = uses(radial_wavenumber)) -> Formula:
     """The equation gives f from its derivatives; each of the four kinds, put in, must come out again."""
     kinds = Matrix([kind(m, beta_n * rho) for kind in (besselj, bessely, hankel1, hankel2)])
     plain, derivatives = in_beta_n(equation, radial).as_independent(sp.Derivative)
-    from_equation = -derivatives / sp.expand(plain / f(rho))
+    from_equation = step("solve the radial equation for f", -derivatives / sp.expand(plain / f(rho)), of=f(rho))
     return Formula(
         Matrix([f(rho)] * 4),
         printed=kinds,
@@ -117,49 +133,64 @@ def cylinder_functions(equation: sp.Expr = uses(radial_equation), radial: sp.Exp
 
 
 @entry("I.17-symmetric", "A circularly symmetric solution")
-def symmetric_solution(product: sp.Expr = uses(separated), order: sp.Expr = uses(circular_symmetry)) -> Formula:
-    """The radial factor is a cylinder function whose order is that of the wave round the tube."""
-    return Formula(
-        sp.Symbol("pi_z"),
-        printed=Z_0(beta_n * rho) * exp(-I * gamma_n * z),
-        derived=product.subs({m: order, f(rho): sp.Function(f"Z_{order}")(beta_n * rho)}),
+def symmetric_solution(product: sp.Expr = uses(separated), order: sp.Expr = uses(circular_symmetry)) -> Premise:
+    """Z₀ is a name for any solution of the radial equation at the order zero, which the symmetry calls for."""
+    return Premise.defining(
+        sp.Symbol("pi_z_n"), product.subs({m: order, f(rho): sp.Function(f"Z_{order}")(beta_n * rho)})
     )
 
 
 @entry("I.18", "The general symmetric solution", misprint="I.13")
-def general_solution(solution: sp.Expr = uses(symmetric_solution)) -> Series:
-    """The equation is linear, so each harmonic has an amplitude of its own."""
-    return Series(
-        sp.Symbol("pi_z"), printed=A_n * Z_0(beta_n * rho) * exp(-I * gamma_n * z), derived=A_n * solution, under=over_n
-    )
+def general_solution(solution: sp.Expr = uses(symmetric_solution), over: Ranges = uses(fourier_wave.ranges)) -> Premise:
+    """The harmonics are taken to be complete, so any solution is a sum of them, each with an amplitude of its own."""
+    return Premise(lines=[Line(sp.Symbol("pi_z"), "=", under(over, A_n * solution))], derived=A_n * solution, over=over)
+
+
+def finite_on_axis(order: sp.Expr) -> sp.Expr:
+    """The solutions of Bessel's equation in βₙρ that are finite at ρ = 0."""
+    kinds = (besselj, bessely)
+    limits = Matrix([sp.Limit(kind(order, s), s, 0) for kind in kinds])
+    values = step("go to the axis with both solutions", Matrix([kind(order, 0) for kind in kinds]), of=limits)
+    return sp.Add(*(kind(order, beta_n * rho) for kind, value in zip(kinds, values, strict=True) if value.is_finite))
 
 
 @entry("I.18-inside", "The radial function inside the tube")
 def inner_function(order: sp.Expr = uses(circular_symmetry)) -> Formula:
     """Of the two independent solutions, those are kept that are finite on the axis."""
-    finite = [kind(order, beta_n * rho) for kind in (besselj, bessely) if kind(order, 0).is_finite]
-    return Formula(Z_0(beta_n * rho), printed=besselj(0, beta_n * rho), derived=sp.Add(*finite))
+    finite = step("keep the one that is finite", finite_on_axis(order))
+    return Formula(sp.Function("Z_0_i")(beta_n * rho), printed=besselj(0, beta_n * rho), derived=finite)
 
 
-@entry("I.18-outside", "The radial function outside the tube")
-def outer_function(
+@shared
+def outgoing_kinds(
     fading: sp.Expr = uses(radiation_condition),
     first: Lemma = uses(FIRST_KIND_FAR),
     second: Lemma = uses(SECOND_KIND_FAR),
-) -> Formula:
-    """Of the two Hankel functions, those are kept whose form far from the tube meets the radiation condition."""
+) -> list[type[sp.Function]]:
+    """The Hankel functions whose form far from the tube meets the radiation condition."""
     outgoing = []
     for lemma in (first, second):
-        (function,) = lemma.claim.left.atoms(hankel1, hankel2)
-        far = (function - lemma.claim.left).subs(r, k_t * r)
-        if sp.expand(fading.subs(wave(r), far).doit() / far).subs(r, sp.oo) == 0:
-            outgoing.append(function.subs(r, beta_n * rho))
-    return Formula(Z_0(beta_n * rho), printed=hankel2(0, beta_n * rho), derived=sp.Add(*outgoing))
+        function, far = lemma.at(k_t * r)
+        share = sp.Limit(fading.subs(wave(r), function) / function, r, sp.oo)
+        left_over = sp.expand(fading.subs(wave(r), far).doit() / far).subs(r, sp.oo)
+        if step(f"put {lemma.name} into the radiation condition", left_over, of=share) == 0:
+            outgoing.append(function.func)
+    return outgoing
+
+
+@entry("I.18-outside", "The radial function outside the tube")
+def outer_function(kinds: list = uses(outgoing_kinds), order: sp.Expr = uses(circular_symmetry)) -> Formula:
+    """Of the two Hankel functions, those are kept whose form far from the tube meets the radiation condition."""
+    outgoing = step("keep the one that meets it", sp.Add(*(kind(order, beta_n * rho) for kind in kinds)))
+    return Formula(sp.Function("Z_0_e")(beta_n * rho), printed=hankel2(0, beta_n * rho), derived=outgoing)
 
 
 @entry("I.19", "The potentials inside and outside")
 def potentials(
-    term: sp.Expr = uses(general_solution), inner: sp.Expr = uses(inner_function), outer: sp.Expr = uses(outer_function)
+    term: sp.Expr = uses(general_solution),
+    inner: sp.Expr = uses(inner_function),
+    outer: sp.Expr = uses(outer_function),
+    over: Ranges = uses(general_solution.ranges),
 ) -> Series:
     """Each region takes its own radial function, and each potential its own amplitudes."""
     J, H = besselj(0, beta_n * rho), hankel2(0, beta_n * rho)
@@ -167,8 +198,12 @@ def potentials(
     return Series(
         Matrix(2, 2, sp.symbols("pi_z_i pi_z_star_i pi_z_e pi_z_star_e")),
         printed=Matrix([[A_n_i * J, B_n_i * J], [A_n_e * H, B_n_e * H]]) * exp(-I * gamma_n * z),
-        derived=Matrix(2, 2, [term.xreplace({A_n: amplitude, Z_0(beta_n * rho): Z}) for amplitude, Z in choices]),
-        under=over_n,
+        derived=step(
+            "put each radial function into (I.18)",
+            Matrix(2, 2, [term.xreplace({A_n: amplitude, Z_0(beta_n * rho): Z}) for amplitude, Z in choices]),
+        ),
+        printed_over=ALL_HARMONICS,
+        over=over,
     )
 
 
@@ -179,7 +214,7 @@ def announced_solution(terms: Matrix = uses(potentials)) -> Formula:
     return Formula(
         sp.Symbol("pi_z"),
         printed=across * exp(-I * beta_n * z),
-        derived=terms[0, 0].subs(A_n_i, A),
+        derived=step("take one term of (I.19)", terms[0, 0].subs(A_n_i, A)),
         erratum=Slip(
             correct=across * exp(-I * gamma_n * z),
             why="The exponent has the radial wavenumber for the axial one; (I.19) is right.",

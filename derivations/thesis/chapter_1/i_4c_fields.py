@@ -3,15 +3,16 @@
 import sympy as sp
 from sympy import I, Matrix, besselj, hankel2
 
-from derivations.thesis.chapter_1.harmonics import over_n_and_slot
+from derivations.thesis.chapter_1.harmonics import ALL_HARMONICS, SLOT
 from derivations.thesis.chapter_1.i_2_boundary import H_phi_e, H_phi_i, across_wall, axial_current, on_wall
-from derivations.thesis.chapter_1.i_3_maxwell import div
 from derivations.thesis.chapter_1.i_4a_separation import SECTION as SECTION
-from derivations.thesis.chapter_1.i_4b_matching import fitted_fields, printed_source
-from derivations.thesis.entry import entry, uses
+from derivations.thesis.chapter_1.i_4b_matching import fitted_fields, fitted_potentials, printed_source
+from derivations.thesis.entry import entry, in_words, uses
 from derivations.thesis.errata import Slip
+from derivations.thesis.ranges import Ranges
 from derivations.thesis.statements import Formula, Series
-from derivations.thesis.symbols import a, beta_n, epsilon, gamma_n, omega, rho
+from derivations.thesis.steps import step
+from derivations.thesis.symbols import Vector, a, beta_n, div, epsilon, gamma_n, omega, rho
 from derivations.thesis.vector_calculus import CYLINDRICAL, axial
 
 E_rho_i, E_rho_e, q = sp.symbols("E_rho_i E_rho_e q")
@@ -28,14 +29,15 @@ def printed_fields(Z: type[sp.Function]) -> Matrix:
 
 
 @entry("I.25a", "Radial electric field inside the tube")
-def inner_radial_field(fields: Matrix = uses(fitted_fields)) -> Series:
+def inner_radial_field(fields: Matrix = uses(fitted_fields), over: Ranges = uses(fitted_potentials.ranges)) -> Series:
     """(I.15) is applied to (I.21)."""
     printed = printed_fields(besselj)[0]
     return Series(
         E_rho_i,
         printed=printed,
-        derived=fields[0, 0],
-        under=over_n_and_slot,
+        derived=step("put the amplitudes of (I.21) into E_ρ", fields[0, 0]),
+        printed_over=ALL_HARMONICS + SLOT,
+        over=over,
         erratum=Slip(
             correct=I * printed,
             why="The derivative along z brings a factor j. The conservation of charge, stated next, needs it.",
@@ -44,32 +46,40 @@ def inner_radial_field(fields: Matrix = uses(fitted_fields)) -> Series:
 
 
 @entry("I.25b", "Axial electric field inside the tube")
-def inner_axial_field(fields: Matrix = uses(fitted_fields)) -> Series:
+def inner_axial_field(fields: Matrix = uses(fitted_fields), over: Ranges = uses(fitted_potentials.ranges)) -> Series:
     """(I.15) is applied to (I.21)."""
-    return Series(sp.Symbol("E_z_i"), printed=printed_fields(besselj)[1], derived=fields[1, 0], under=over_n_and_slot)
+    return Series(
+        sp.Symbol("E_z_i"),
+        printed=printed_fields(besselj)[1],
+        derived=step("put the amplitudes of (I.21) into E_z", fields[1, 0]),
+        printed_over=ALL_HARMONICS + SLOT,
+        over=over,
+    )
 
 
 @entry("I.25c", "Magnetic field inside the tube")
-def inner_magnetic_field(fields: Matrix = uses(fitted_fields)) -> Series:
+def inner_magnetic_field(fields: Matrix = uses(fitted_fields), over: Ranges = uses(fitted_potentials.ranges)) -> Series:
     """(I.15) is applied to (I.21)."""
     return Series(
         H_phi_i,
         printed=printed_fields(besselj)[2],
-        derived=fields[2, 0],
-        under=over_n_and_slot,
+        derived=step("put the amplitudes of (I.21) into H_φ", fields[2, 0]),
+        printed_over=ALL_HARMONICS + SLOT,
+        over=over,
         reading="The left side is transcribed as E_φ and read as H_φ: section I.5.2 cites it as the magnetic field.",
     )
 
 
-@entry("I.25-outside", "The fields outside the tube")
-def outer_fields(fields: Matrix = uses(fitted_fields)) -> Series:
+@in_words("I.25-outside", "Outside the tube the fields are (I.25) with Hankel functions")
+def outer_fields(fields: Matrix = uses(fitted_fields), over: Ranges = uses(fitted_potentials.ranges)) -> Series:
     """(I.15) is applied to (I.21)."""
     return Series(
         Matrix([E_rho_e, sp.Symbol("E_z_e"), H_phi_e]),
         printed=sp.diag(I, 1, 1) * printed_fields(hankel2),
-        derived=fields[:, 1],
-        under=over_n_and_slot,
-        reading="They are given in words, as (I.25) with Hankel functions. The slip in (I.25a) is not counted again.",
+        derived=step("put the amplitudes of (I.21) into the outer fields", fields[:, 1]),
+        printed_over=ALL_HARMONICS + SLOT,
+        over=over,
+        reading="The slip in (I.25a) is not counted again.",
     )
 
 
@@ -80,7 +90,7 @@ def wall_charge() -> Formula:
     return Formula(
         q / epsilon,
         printed=E_rho_e - E_rho_i,
-        derived=on_wall(CYLINDRICAL.divergence(E)),
+        derived=step("keep the part of ∇·E that lies on the wall", on_wall(CYLINDRICAL.divergence(E))),
         reading="ε₀ is read as the ε of the medium.",
     )
 
@@ -92,9 +102,12 @@ def charge_conservation(
     """The current comes from the jump of H_φ and the charge from that of E_ρ, harmonic by harmonic."""
     at_wall = dict(zip((E_rho_i, E_rho_e, H_phi_i, H_phi_e), fields[::2, :].subs(rho, a), strict=True))
     return Formula(
-        div(sp.Symbol("J")),
+        div(Vector("J")),
         printed=-I * omega * q,
-        derived=CYLINDRICAL.divergence(axial(current.xreplace(at_wall))),
+        derived=step(
+            "differentiate the jump of H_φ along z, for one harmonic",
+            CYLINDRICAL.divergence(axial(current.xreplace(at_wall))),
+        ),
         given={q: epsilon * charge.xreplace(at_wall)},
         reading="It is checked under the sum and the integral of (I.25).",
     )

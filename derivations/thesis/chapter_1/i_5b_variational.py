@@ -1,13 +1,15 @@
 """Dispersion relations that weigh the integral equation over the whole slot."""
 
+from functools import partial
+
 import sympy as sp
 from sympy import I, Matrix, conjugate, exp
 
 from derivations.thesis.chapter_1.harmonics import (
+    ALL_HARMONICS,
+    SLOT,
     E_z,
     joined,
-    over_n,
-    over_slot,
     printed_quotients,
     printed_weights,
     sigma_n,
@@ -25,9 +27,13 @@ from derivations.thesis.chapter_1.i_5a_approximations import (
     uniform_field,
     with_field,
 )
-from derivations.thesis.entry import NotChecked, entry, shared, uses
+from derivations.thesis.entry import NotChecked, entry, in_words, shared, uses
 from derivations.thesis.errata import Slip
-from derivations.thesis.statements import Equation, Formula, Line, Premise, Series
+from derivations.thesis.lines import Line
+from derivations.thesis.numerical_checks import effect_of_dropping
+from derivations.thesis.ranges import Ranges, renamed, under
+from derivations.thesis.statements import Equation, Formula, Premise, Series
+from derivations.thesis.steps import step, vanishes
 from derivations.thesis.symbols import beta, beta_n, d, gamma, gamma_n, l, n, wavelength, z
 
 NOT_CHECKED = [
@@ -38,21 +44,20 @@ NOT_CHECKED = [
 K, K_n, K_minus_n = sp.symbols("K K_n K_minus_n", cls=sp.Function)
 
 
-def over_slot_twice(integrand: sp.Expr) -> sp.Expr:
-    """The integral over both points of the slot."""
-    return sp.Integral(over_slot(integrand), (z, -d / 2, d / 2))
+#: The integral over the point at which the field is matched. For printed forms and premises only.
+MATCHED = renamed(SLOT, z_prime, z)
 
 
 @entry("I.33", "H_φ is matched on average, weighted by the slot's field")
 def reaction() -> Premise:
-    """The jump of H_φ is to do no work on the field in the slot; later entries get the weight."""
-    work = sp.Integral(E_z(z) * (H_phi_e - H_phi_i), (z, -d / 2, d / 2))
-    return Premise(lines=[Line(work, "=", sp.S.Zero)], derived=E_z(z))
+    """The jump of H_φ is to do no work on the field in the slot."""
+    work = under(MATCHED, E_z(z) * (H_phi_e - H_phi_i))
+    return Premise(lines=[Line(work, "=", sp.S.Zero)], derived=E_z(z), over=MATCHED)
 
 
 @entry("I.33-short-period", "The period is far shorter than a wavelength")
 def short_period() -> Premise:
-    """The thesis makes this a condition of (I.33). Later entries get γd, which then tends to zero."""
+    """The thesis makes this a condition of (I.33). Then γd tends to zero."""
     return Premise(lines=[Line(l / wavelength, "→", sp.S.Zero)], derived=sp.S.Zero)
 
 
@@ -62,7 +67,7 @@ def kernel_term(term: sp.Expr = uses(integral_equation)) -> sp.Expr:
     return term / E_z(z_prime)
 
 
-@entry("I.33-stationary", "(I.33) is stationary when the period is short")
+@in_words("I.33-stationary", "(I.33) is stationary when the period is short")
 def symmetric_kernel(
     term: sp.Expr = uses(kernel_term),
     axial: sp.Expr = uses(axial_wavenumber),
@@ -74,86 +79,114 @@ def symmetric_kernel(
     return Formula(
         K_minus_n(z_prime, z) / K_n(z, z_prime),
         printed=sp.S.One,
-        derived=joined(limit.xreplace({n: -n, z: z_prime, z_prime: z}) / limit),
+        derived=step(
+            "swap the points, reverse n, and let γd tend to zero",
+            joined(limit.xreplace({n: -n, z: z_prime, z_prime: z}) / limit),
+        ),
         reading="A quadratic form is stationary at a solution if its kernel is symmetric, so that is what is checked.",
     )
 
 
-def both_integrals(integrand: sp.Expr, field: sp.Expr, axial: sp.Expr, known: dict[sp.Expr, sp.Expr]) -> Matrix:
-    """A term in z and z′ for an assumed field, as its constant factor and its integrals over z′ and over z."""
-    split = integrand.replace(exp, lambda power: sp.expand(exp(power)))
-    rest, source = split.as_independent(z_prime)
+def both_integrals(
+    integrand: sp.Expr, over: Ranges, field: sp.Expr, axial: sp.Expr, known: dict[sp.Expr, sp.Expr]
+) -> Matrix:
+    """A term under a sum and integrals over z and z′, for an assumed field: its constant factor and the integrals."""
+    rest, source = integrand.replace(exp, lambda power: sp.expand(exp(power))).as_independent(z_prime)
     constant, test = rest.as_independent(z)
-    integrals = (across_slot(with_field(part, field, axial), known) for part in (source, test.subs(z, z_prime)))
-    return Matrix([constant, *integrals])
+    source, test = with_field(source, field, axial), with_field(test.subs(z, z_prime), field, axial).subs(z_prime, z)
+    both = under(over[2:], source) * under(over[1:2], test)
+    vanishes(
+        "put in the slot field and (I.9); the integrals separate", constant * both.replace(conjugate, sp.Id), over[:1]
+    )
+    return Matrix([constant, across_slot(source, over[2:], known), across_slot(test, over[1:2], known)])
 
 
 @shared
-def reaction_term(weight: sp.Expr = uses(reaction), jump: sp.Expr = uses(magnetic_jump)) -> sp.Expr:
-    """The integrand of (I.33) for one harmonic."""
-    return weight * jump
+def reaction_term(
+    weight: sp.Expr = uses(reaction),
+    jump: sp.Expr = uses(magnetic_jump),
+    matched: Ranges = uses(reaction.ranges),
+    of_jump: Ranges = uses(magnetic_jump.ranges),
+) -> tuple[sp.Expr, Ranges]:
+    """The integrand of (I.33) for one harmonic, and its ranges."""
+    over = of_jump[:1] + matched + of_jump[1:]
+    return vanishes("put the jump (I.22) into (I.33)", weight * jump, over), over
+
+
+def short_period_relation(weight: sp.Expr, exact: sp.Expr, over: Ranges, phase: sp.Expr, reading: str = "") -> Equation:
+    """The statement that the printed sum is the exact one without γd, and how much that changes."""
+    term = exact.subs(gamma, phase / d)
+    step("put both values into the sum", exact)
+    return dispersion_relation(
+        weight,
+        step("drop γd, since the period is short", term),
+        over,
+        reading=reading,
+        proviso=partial(effect_of_dropping, exact, term),
+    )
 
 
 @entry("I.34", "Dispersion relation of the singular field, matched on average")
 def singular_average(
-    term: sp.Expr = uses(reaction_term),
+    work: tuple = uses(reaction_term),
     field: sp.Expr = uses(singular_field),
     axial: sp.Expr = uses(axial_wavenumber),
     known: dict[sp.Expr, sp.Expr] = uses(transforms),
     phase: sp.Expr = uses(short_period),
 ) -> Equation:
     """The jump (I.22) is put into (I.33). The integral over z gives J₀(nπd/l − jγd); a short period drops the γd."""
-    return dispersion_relation(
+    return short_period_relation(
         printed_weights()[0] ** 2,
-        sp.Mul(*both_integrals(term, field, axial, known)).subs(gamma, phase / d),
+        sp.Mul(*both_integrals(*work, field, axial, known)),
+        work[1],
+        phase,
         reading="The exponent of J₀ is transcribed as e and read as 2, as in the next line. With the weight E_z(−z), "
         "the field of the wave that runs the other way, this form would hold for any period.",
     )
 
 
-@entry("I.34-uniform", "Dispersion relation of the uniform field, matched on average")
+@in_words("I.34-uniform", "For the uniform field, (I.34) has the square of sin x / x for J₀²")
 def uniform_average(
-    term: sp.Expr = uses(reaction_term),
+    work: tuple = uses(reaction_term),
     field: sp.Expr = uses(uniform_field),
     axial: sp.Expr = uses(axial_wavenumber),
     known: dict[sp.Expr, sp.Expr] = uses(transforms),
     phase: sp.Expr = uses(short_period),
 ) -> Equation:
     """The jump (I.22) is put into (I.33), both integrals are worked out, and a short period drops γd."""
-    integrated = sp.Mul(*both_integrals(term, field, axial, known))
-    return dispersion_relation(printed_weights()[1] ** 2, integrated.subs(gamma, phase / d))
+    exact = sp.Mul(*both_integrals(*work, field, axial, known))
+    return short_period_relation(printed_weights()[1] ** 2, exact, work[1], phase)
 
 
 @entry("I.35", "The kernel of the integral equation")
-def kernel(term: sp.Expr = uses(kernel_term)) -> Series:
+def kernel(term: sp.Expr = uses(kernel_term), over: Ranges = uses(integral_equation.ranges)) -> Series:
     """It is what multiplies the slot's field under the integral of (I.24)."""
     return Series(
         K(z, z_prime),
         printed=printed_quotients() / beta_n * exp(I * gamma_n * (z_prime - z)),
-        derived=term,
-        under=over_n,
+        derived=step("take the sum of (I.24) inside the integral, and leave out the slot's field", term),
+        printed_over=ALL_HARMONICS,
+        over=over[:1],
     )
 
 
 @entry("I.35-equation", "The integral equation written with its kernel")
-def kernel_equation(equation: sp.Expr = uses(integral_equation), term: sp.Expr = uses(kernel)) -> Equation:
-    """The sum in (I.24) is taken inside the integral, where it is the kernel."""
-    return Equation(
-        printed=E_z(z_prime) * K(z, z_prime),
-        derived=equation / term * K(z, z_prime),
-        unknowns=[z, z_prime],
-        under=over_slot,
-    )
+def kernel_equation(over: Ranges = uses(integral_equation.ranges)) -> Premise:
+    """This defines the kernel K: it is (I.24) with the sum taken inside the integral."""
+    term = E_z(z_prime) * K(z, z_prime)
+    return Premise(lines=[Line(under(over[1:], term), "=", sp.S.Zero)], derived=term, over=over[1:])
 
 
 @entry("I.36", "The Hermitian form of the integral equation")
-def hermitian_form(equation: sp.Expr = uses(kernel_equation)) -> Equation:
+def hermitian_form(equation: sp.Expr = uses(kernel_equation), slot: Ranges = uses(kernel_equation.ranges)) -> Equation:
     """The equation holds at each z, so it is weighted with the conjugate field at z and integrated."""
     return Equation(
         printed=conjugate(E_z(z_prime)) * E_z(z) * K(z, z_prime),
-        derived=conjugate(E_z(z)) * equation,
+        derived=step("weight it with the conjugate field, and integrate", conjugate(E_z(z)) * equation),
         unknowns=[z, z_prime],
-        under=over_slot_twice,
+        printed_over=MATCHED + SLOT,
+        over=renamed(slot, z_prime, z) + slot,
+        where=[z > -d / 2, z < d / 2, z_prime > -d / 2, z_prime < d / 2],
         erratum=Slip(
             correct=conjugate(E_z(z)) * E_z(z_prime) * K(z, z_prime),
             why="The star is on the wrong factor. As transcribed the form gives J₀²(nπd/l + βd); "
@@ -171,7 +204,7 @@ def surface_wave() -> Premise:
 @entry("I.37", "The kernel of a surface wave is Hermitian")
 def hermitian_kernel(term: sp.Expr = uses(kernel)) -> Formula:
     """Each term is held against its conjugate with the points swapped, for a real γₙ and an imaginary βₙ."""
-    slow = term.subs(beta_n, -I * sigma_n)
+    slow = step("put in an imaginary βₙ = −jσₙ", term.subs(beta_n, -I * sigma_n))
     return Formula(
         K_n(z, z_prime),
         printed=conjugate(K_n(z_prime, z)),
@@ -184,32 +217,42 @@ def hermitian_kernel(term: sp.Expr = uses(kernel)) -> Formula:
 
 
 @shared
-def hermitian_term(form: sp.Expr = uses(hermitian_form), term: sp.Expr = uses(kernel)) -> sp.Expr:
-    """The integrand of (I.36) for one harmonic."""
-    return form.subs(K(z, z_prime), term)
+def hermitian_term(
+    form: sp.Expr = uses(hermitian_form),
+    term: sp.Expr = uses(kernel),
+    harmonics: Ranges = uses(kernel.ranges),
+    twice: Ranges = uses(hermitian_form.ranges),
+) -> tuple[sp.Expr, Ranges]:
+    """The integrand of (I.36) for one harmonic, and its ranges."""
+    over = harmonics + twice
+    return vanishes("put the kernel (I.35) into (I.36)", form.subs(K(z, z_prime), term), over), over
 
 
 @entry("I.38", "Dispersion relation of a surface wave with the singular field")
 def singular_hermitian(
-    term: sp.Expr = uses(hermitian_term),
+    form: tuple = uses(hermitian_term),
     field: sp.Expr = uses(singular_field),
     axial: sp.Expr = uses(axial_wavenumber),
     known: dict[sp.Expr, sp.Expr] = uses(transforms),
     undamped: sp.Expr = uses(surface_wave),
 ) -> Equation:
     """For an imaginary γ the two integrals of (I.36) are each other's conjugates."""
-    integrals = both_integrals(term, field.subs(gamma, undamped), axial.subs(gamma, undamped), known)
-    return dispersion_relation(printed_weights()[0] ** 2, sp.Mul(*integrals))
+    integrals = both_integrals(*form, field.subs(gamma, undamped), axial.subs(gamma, undamped), known)
+    return dispersion_relation(
+        printed_weights()[0] ** 2, step("put both values into the sum", sp.Mul(*integrals)), form[1]
+    )
 
 
-@entry("I.38-uniform", "Dispersion relation of a surface wave with the uniform field")
+@in_words("I.38-uniform", "For the uniform field, (I.38) has the square of sin x / x for J₀²")
 def uniform_hermitian(
-    term: sp.Expr = uses(hermitian_term),
+    form: tuple = uses(hermitian_term),
     field: sp.Expr = uses(uniform_field),
     axial: sp.Expr = uses(axial_wavenumber),
     known: dict[sp.Expr, sp.Expr] = uses(transforms),
     undamped: sp.Expr = uses(surface_wave),
 ) -> Equation:
     """For an imaginary γ the two integrals of (I.36) are each other's conjugates."""
-    integrals = both_integrals(term, field.subs(gamma, undamped), axial.subs(gamma, undamped), known)
-    return dispersion_relation(printed_weights()[1] ** 2, sp.Mul(*integrals), reading="It is given in words.")
+    integrals = both_integrals(*form, field.subs(gamma, undamped), axial.subs(gamma, undamped), known)
+    return dispersion_relation(
+        printed_weights()[1] ** 2, step("put both values into the sum", sp.Mul(*integrals)), form[1]
+    )

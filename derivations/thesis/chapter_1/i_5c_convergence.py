@@ -9,9 +9,10 @@ from derivations.thesis.chapter_1.i_4a_separation import radial_wavenumber
 from derivations.thesis.chapter_1.i_5a_approximations import SECTION as SECTION
 from derivations.thesis.chapter_1.i_5a_approximations import singular_centre, uniform_centre
 from derivations.thesis.chapter_1.i_5b_variational import singular_average, uniform_average
-from derivations.thesis.entry import Entry, NotChecked, entry, shared, uses
+from derivations.thesis.entry import Entry, NotChecked, entry, in_words, shared, uses
 from derivations.thesis.errata import Slip
 from derivations.thesis.statements import Estimate, Formula, Growth
+from derivations.thesis.steps import step
 from derivations.thesis.symbols import beta_n, d, gamma, gamma_n, k, l, m, n, z
 
 NOT_CHECKED = [
@@ -26,7 +27,11 @@ FAR_READING = "The = is read as: for the orders 0 and 1 and from z = 100 on, wit
 @entry("I.38-radial-wavenumber", "The radial wavenumber in terms of γ")
 def radial_in_gamma(radial: sp.Expr = uses(radial_wavenumber), axial: sp.Expr = uses(axial_wavenumber)) -> Formula:
     """(I.9) is put into (I.17)."""
-    return Formula(beta_n, printed=sqrt(k**2 - (-I * gamma + 2 * n * pi / l) ** 2), derived=radial.subs(gamma_n, axial))
+    return Formula(
+        beta_n,
+        printed=sqrt(k**2 - (-I * gamma + 2 * n * pi / l) ** 2),
+        derived=step("put (I.9) into (I.17)", radial.subs(gamma_n, axial)),
+    )
 
 
 @shared
@@ -35,7 +40,7 @@ def decaying_root(radial: sp.Expr = uses(radial_in_gamma)) -> sp.Expr:
     return -I * sqrt(-(radial**2))
 
 
-@entry("I.38-radial-growth", "βₙ grows as n")
+@in_words("I.38-radial-growth", "βₙ grows as n")
 def radial_growth(radial: sp.Expr = uses(decaying_root)) -> Growth:
     """Its size is followed to ever higher harmonics."""
     return Growth(beta_n, printed=n, derived=radial, variable=n)
@@ -69,7 +74,7 @@ def bessel_far_out() -> Estimate:
     )
 
 
-@entry("I.38-quotients", "The quotients of cylinder functions do not speed up convergence")
+@in_words("I.38-quotients", "The quotients of cylinder functions do not speed up convergence")
 def quotient_growth(term: sp.Expr = uses(singular_average), radial: sp.Expr = uses(decaying_root)) -> Growth:
     """The braces of (I.34) are followed to ever higher harmonics."""
     braces = without_constants(term, beta_n) * beta_n
@@ -111,15 +116,15 @@ uniform_centre_terms = term_decay(uniform_centre, Rational(2))
 uniform_average_terms = term_decay(uniform_average, Rational(3))
 
 
-@entry("I.38-real-wavenumber", "βₙ is real for a surface wave")
+@in_words("I.38-real-wavenumber", "βₙ is real for a surface wave")
 def real_radial_wavenumber(radial: sp.Expr = uses(radial_wavenumber)) -> Formula:
     """(I.17) is squared for a harmonic that is slower than light."""
     size = sp.Abs(k**2 - gamma_n**2)
     return Formula(
         beta_n**2,
         printed=size,
-        derived=radial**2,
+        derived=step("square (I.17)", radial**2),
         where=[gamma_n**2 > k**2],
-        reading="The claim is made in words. A real βₙ has a square that equals its own modulus.",
+        reading="A real βₙ has a square that equals its own modulus.",
         erratum=Slip(correct=-size, why="βₙ is imaginary, and σₙ = jβₙ is real. Section I.6 has it right."),
     )

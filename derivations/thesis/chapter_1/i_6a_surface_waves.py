@@ -3,18 +3,18 @@
 import sympy as sp
 from sympy import I, Matrix, besseli, besselj, besselk, exp, hankel2, pi, sqrt
 
-from derivations.checker.lemmas import Lemma
-from derivations.claims.domain import Domain
-from derivations.claims.kinds import Equality
-from derivations.thesis.chapter_1.harmonics import over_n, printed_weights, root, sigma_n, without_constants
+from derivations.thesis.chapter_1.harmonics import ALL_HARMONICS, printed_weights, sigma_n, without_constants
 from derivations.thesis.chapter_1.i_1_problem import wavenumber
 from derivations.thesis.chapter_1.i_4a_separation import radial_wavenumber
 from derivations.thesis.chapter_1.i_4c_fields import outer_fields
 from derivations.thesis.chapter_1.i_5a_approximations import singular_centre, uniform_centre
 from derivations.thesis.chapter_1.i_5b_variational import singular_hermitian, uniform_hermitian
-from derivations.thesis.entry import NotChecked, Section, entry, shared, uses
+from derivations.thesis.entry import NotChecked, Section, entry, in_words, ours, shared, uses
 from derivations.thesis.errata import Error, Slip
-from derivations.thesis.statements import Bound, Equation, Formula, Growth, Premise
+from derivations.thesis.lemmas import Lemma
+from derivations.thesis.ranges import Ranges
+from derivations.thesis.statements import Bound, Equation, Formula, Growth, Premise, Sign
+from derivations.thesis.steps import equate, root, solve, step
 from derivations.thesis.symbols import a, beta_n, epsilon, gamma_n, k, m, mu, n, omega, rho
 
 SECTION = Section("I.6", "Surface waves")
@@ -26,20 +26,27 @@ x = sp.Symbol("x", positive=True)
 LOWER_HALF_PLANE = sp.im(w) < 0
 
 I_AS_BESSEL = Lemma(
-    "I as a Bessel function",
+    "the connection of I with J",
     "DLMF 10.27.6",
-    Equality(besseli(m, I * w, evaluate=False), exp(I * m * pi / 2) * besselj(m, w)),
+    besseli(m, I * w, evaluate=False),
+    exp(I * m * pi / 2) * besselj(m, w),
+    holds="for whole m",
 )
 K_AS_HANKEL = Lemma(
-    "K as a Hankel function",
+    "the connection of K with H⁽²⁾",
     "DLMF 10.27.8",
-    Equality(besselk(m, I * w), -I * pi / 2 * exp(-I * m * pi / 2) * hankel2(m, w), domain=Domain(LOWER_HALF_PLANE)),
+    besselk(m, I * w),
+    -I * pi / 2 * exp(-I * m * pi / 2) * hankel2(m, w),
+    holds="for whole m, below the real axis",
+    where=[LOWER_HALF_PLANE],
 )
 CROSS_PRODUCT = Lemma(
-    "cross product of I and K",
+    "the Wronskian of I and K",
     "DLMF 10.28.2",
-    Equality(besseli(m, x) * besselk(m + 1, x) + besseli(m + 1, x) * besselk(m, x), 1 / x),
-    (m, x),
+    besseli(m, x) * besselk(m + 1, x) + besseli(m + 1, x) * besselk(m, x),
+    1 / x,
+    holds="for positive x",
+    parameters=(m, x),
 )
 
 
@@ -48,11 +55,14 @@ def modified_functions(first: Lemma = uses(I_AS_BESSEL), second: Lemma = uses(K_
     """The connection formulas of I and K are solved for J and H."""
     I_m = besseli(m, I * w, evaluate=False)
     functions = Matrix([besselj(m, w), hankel2(m, w)])
-    connections = zip((first.claim, second.claim), functions, strict=True)
+    connections = zip((first, second), functions, strict=True)
     return Formula(
         functions,
         printed=Matrix([exp(-I * m * pi / 2) * I_m, I * 2 / pi * exp(I * m * pi / 2) * besselk(m, I * w)]),
-        derived=Matrix([root(claim.left - claim.right, function) for claim, function in connections]),
+        derived=step(
+            "solve the two lemmas for J and H",
+            Matrix([root(lemma.left - lemma.right, function) for lemma, function in connections]),
+        ),
         where=[LOWER_HALF_PLANE],
         reading="No range is given. It is checked below the real axis, where (I.40) uses it; "
         "the second line fails for π/2 < arg z ≤ π.",
@@ -70,15 +80,18 @@ def slow_functions(
     modified: Matrix = uses(modified_functions), slow: sp.Expr = uses(slow_harmonic)
 ) -> dict[sp.Expr, sp.Expr]:
     """βₙ and its cylinder functions, on the wall and off it, for a slow harmonic."""
-    return {beta_n: slow} | {
+    forms = {
         kind(order, beta_n * radius): form.subs({m: order, w: slow * radius})
         for kind, form in zip((besselj, hankel2), modified, strict=True)
         for order in (0, 1)
         for radius in (a, rho)
     }
+    on_wall = [function for function in forms if function.has(a)]
+    step("put (I.40) into (I.39)", Matrix([forms[function] for function in on_wall]), of=Matrix(on_wall))
+    return {beta_n: slow} | forms
 
 
-@entry("I.40-decay", "The field of a surface wave decays exponentially")
+@in_words("I.40-decay", "The field of a surface wave decays exponentially")
 def radial_decay(fields: Matrix = uses(outer_fields), slow: dict[sp.Expr, sp.Expr] = uses(slow_functions)) -> Growth:
     """The outer E_z of a slow harmonic is followed away from the tube."""
     return Growth(
@@ -86,32 +99,43 @@ def radial_decay(fields: Matrix = uses(outer_fields), slow: dict[sp.Expr, sp.Exp
         printed=exp(-sigma_n * rho) / sqrt(rho),
         derived=without_constants(fields[1].xreplace(slow), rho),
         variable=rho,
-        reading="The claim is made in words; the spreading of a cylindrical wave is added to the exponential.",
+        reading="The spreading of a cylindrical wave is added to the exponential.",
     )
 
 
-@entry("I.40-no-radiation", "A surface wave carries no power away from the tube")
+@in_words("I.40-no-radiation", "A surface wave carries no power away from the tube")
 def radial_power(fields: Matrix = uses(outer_fields), slow: dict[sp.Expr, sp.Expr] = uses(slow_functions)) -> Formula:
     """The mean radial flow −Re(E_z H_φ*)/2 is |H_φ|²/2 times the real part of the wave impedance."""
     _, E_z, H_phi = fields.xreplace(slow)
-    return Formula(sp.Symbol("R_radial"), printed=sp.S.Zero, derived=sp.re(-E_z / H_phi, evaluate=False))
+    return Formula(
+        sp.Symbol("R_radial"),
+        printed=sp.S.Zero,
+        derived=step("take the real part of the wave impedance −E_z/H_φ", sp.re(-E_z / H_phi, evaluate=False)),
+    )
 
 
 @shared
 def slow_axial_wavenumber(radial: sp.Expr = uses(radial_wavenumber), slow: sp.Expr = uses(slow_harmonic)) -> sp.Expr:
     """|γₙ| of a slow harmonic, from (I.17) and (I.40)."""
-    return sqrt(root(radial**2 - slow**2, gamma_n**2))
+    return sqrt(solve(equate("square (I.17) and (I.40)", radial**2, slow**2), gamma_n**2))
 
 
-@entry("I.40-phase-velocity", "A surface wave is slower than light")
+@in_words("I.40-phase-velocity", "A surface wave is slower than light")
 def phase_velocity(axial: sp.Expr = uses(slow_axial_wavenumber), k_of_medium: sp.Expr = uses(wavenumber)) -> Bound:
     """The phase velocity of a harmonic is ω/|γₙ|."""
-    return Bound(sp.Symbol("v_n"), "<", printed=1 / sqrt(epsilon * mu), derived=omega / axial, given={k: k_of_medium})
+    return Bound(
+        sp.Symbol("v_n"),
+        "<",
+        printed=1 / sqrt(epsilon * mu),
+        derived=step("divide ω by |γₙ|", omega / axial),
+        given={k: k_of_medium},
+    )
 
 
 def in_modified_functions(term: sp.Expr, slow: dict[sp.Expr, sp.Expr]) -> sp.Expr:
     """A term of a dispersion relation for a slow harmonic, without its constant factor."""
-    return without_constants(sp.factor_terms(term.xreplace(slow)), sigma_n, n)
+    modified = step("put these into the sum", term.xreplace(slow))
+    return step("cancel the factors j", without_constants(sp.factor_terms(modified), sigma_n, n))
 
 
 def printed_modified(order: int | sp.Expr) -> tuple[sp.Expr, sp.Expr]:
@@ -121,7 +145,9 @@ def printed_modified(order: int | sp.Expr) -> tuple[sp.Expr, sp.Expr]:
 
 @entry("I.41", "The dispersion relation in modified Bessel functions")
 def modified_relation(
-    term: sp.Expr = uses(singular_hermitian), slow: dict[sp.Expr, sp.Expr] = uses(slow_functions)
+    term: sp.Expr = uses(singular_hermitian),
+    slow: dict[sp.Expr, sp.Expr] = uses(slow_functions),
+    over: Ranges = uses(singular_hermitian.ranges),
 ) -> Equation:
     """(I.39) and (I.40) are put into (I.38)."""
     (I_0, K_0), (I_1, K_1) = map(printed_modified, (0, 1))
@@ -129,7 +155,8 @@ def modified_relation(
         printed=(K_1 / K_0 + I_1 / I_0) / sigma_n * printed_weights()[0] ** 2,
         derived=in_modified_functions(term, slow),
         unknowns=[sigma_n, n],
-        under=over_n,
+        printed_over=ALL_HARMONICS,
+        over=over,
         reading="The braces round the two quotients are lost in the transcription.",
     )
 
@@ -143,7 +170,9 @@ def wronskian(order: int | sp.Expr) -> sp.Expr:
 @entry("I.41-wronskian", "The Wronskian of I and K")
 def modified_wronskian() -> Formula:
     """The two functions are differentiated."""
-    return Formula(sp.Symbol("W"), printed=-1 / (sigma_n * a), derived=wronskian(m))
+    return Formula(
+        sp.Symbol("W"), printed=-1 / (sigma_n * a), derived=step("differentiate in W = IK′ − I′K", wronskian(m))
+    )
 
 
 @entry("I.41-derivatives", "The derivatives of I₀ and K₀")
@@ -153,21 +182,22 @@ def modified_derivatives() -> Formula:
     return Formula(
         functions.applyfunc(lambda function: sp.Derivative(function, x)),
         printed=Matrix([besseli(1, x), -besselk(1, x)]),
-        derived=functions.diff(x),
+        derived=step("differentiate", functions.diff(x)),
     )
 
 
 @entry("I.41-cross-product", "The Wronskian at order zero")
 def cross_product(general: sp.Expr = uses(modified_wronskian), standard: Lemma = uses(CROSS_PRODUCT)) -> Formula:
     """At order zero the derivatives are functions of order one, and minus the Wronskian is their cross product."""
-    product = sp.expand(-general.subs(m, 0))
+    product = step("take the order zero", sp.expand(-general.subs(m, 0)), of=-sp.Symbol("W_0"))
     return Formula(product, printed=1 / (sigma_n * a), derived=standard.rewrite(product, sp.S.Zero, sigma_n * a))
 
 
 def over_one_denominator(term: sp.Expr, product: sp.Expr) -> sp.Expr:
     """A term of the form (I.41) with its quotients added, where I₀K₁ + I₁K₀ has this value."""
-    K_1 = besselk(1, sigma_n * a)
-    return without_constants(sp.factor(term.subs(K_1, root(wronskian(0) + product, K_1))), sigma_n, n)
+    added = step("bring the two quotients over one denominator", sp.factor(term))
+    simplified = step("put in the Wronskian for their numerator", added.subs(sp.expand(-wronskian(0)), product))
+    return step("multiply by a", without_constants(simplified, sigma_n, n))
 
 
 def printed_denominator() -> sp.Expr:
@@ -176,35 +206,46 @@ def printed_denominator() -> sp.Expr:
     return sigma_n**2 * K_0 * I_0
 
 
-def simplified_relation(weight: sp.Expr, derived: sp.Expr, erratum: Slip | None = None) -> Equation:
+def simplified_relation(weight: sp.Expr, derived: sp.Expr, over: Ranges, erratum: Slip | None = None) -> Equation:
     """The statement that (I.42) with this printed weight is the sum of the derived terms."""
     return Equation(
-        printed=weight / printed_denominator(), derived=derived, unknowns=[sigma_n, n], under=over_n, erratum=erratum
+        printed=weight / printed_denominator(),
+        derived=derived,
+        unknowns=[sigma_n, n],
+        printed_over=ALL_HARMONICS,
+        over=over,
+        erratum=erratum,
     )
 
 
 @entry("I.42", "The dispersion relation of a surface wave")
-def surface_relation(term: sp.Expr = uses(modified_relation), product: sp.Expr = uses(cross_product)) -> Equation:
+def surface_relation(
+    term: sp.Expr = uses(modified_relation),
+    product: sp.Expr = uses(cross_product),
+    over: Ranges = uses(modified_relation.ranges),
+) -> Equation:
     """The two quotients of (I.41) are added, and the Wronskian gives their numerator."""
-    return simplified_relation(printed_weights()[0] ** 2, over_one_denominator(term, product))
+    return simplified_relation(printed_weights()[0] ** 2, over_one_denominator(term, product), over)
 
 
-@entry("I.42-uniform", "(I.42) for the uniform slot field")
+@in_words("I.42-uniform", "For the uniform field, (I.42) has the square of sin x / x for J₀²")
 def uniform_surface_relation(
     term: sp.Expr = uses(uniform_hermitian),
     slow: dict[sp.Expr, sp.Expr] = uses(slow_functions),
     product: sp.Expr = uses(cross_product),
+    over: Ranges = uses(uniform_hermitian.ranges),
 ) -> Equation:
     """The steps from (I.38) to (I.42) are taken with the other field."""
     derived = over_one_denominator(in_modified_functions(term, slow), product)
-    return simplified_relation(printed_weights()[1] ** 2, derived)
+    return simplified_relation(printed_weights()[1] ** 2, derived, over)
 
 
-@entry("I.42-centre", "(I.42) for the singular field, matched at the centre")
+@in_words("I.42-centre", "Matched at the centre, (I.42) has J₀² for J₀²")
 def centre_surface_relation(
     term: sp.Expr = uses(singular_centre),
     slow: dict[sp.Expr, sp.Expr] = uses(slow_functions),
     product: sp.Expr = uses(cross_product),
+    over: Ranges = uses(singular_centre.ranges),
 ) -> Equation:
     """The steps from (I.38) to (I.42) are taken from (I.31)."""
     weight = printed_weights()[0]
@@ -212,44 +253,48 @@ def centre_surface_relation(
         correct=weight / printed_denominator(),
         why="As transcribed, J₀² is to be replaced by J₀² again. The first power is meant, as in (I.31).",
     )
-    return simplified_relation(weight**2, over_one_denominator(in_modified_functions(term, slow), product), erratum)
+    return simplified_relation(
+        weight**2, over_one_denominator(in_modified_functions(term, slow), product), over, erratum
+    )
 
 
-@entry("I.42-uniform-centre", "(I.42) for the uniform field, matched at the centre")
+@in_words("I.42-uniform-centre", "For the uniform field matched at the centre, (I.42) has sin x / x for J₀²")
 def uniform_centre_surface_relation(
     term: sp.Expr = uses(uniform_centre),
     slow: dict[sp.Expr, sp.Expr] = uses(slow_functions),
     product: sp.Expr = uses(cross_product),
+    over: Ranges = uses(uniform_centre.ranges),
 ) -> Equation:
     """The steps from (I.38) to (I.42) are taken from (I.32)."""
-    return simplified_relation(printed_weights()[1], over_one_denominator(in_modified_functions(term, slow), product))
+    return simplified_relation(
+        printed_weights()[1], over_one_denominator(in_modified_functions(term, slow), product), over
+    )
 
 
-@entry("I.42-terms", "No term of (I.42) is negative")
+@ours("I.42-terms", "No term of (I.42) is negative")
 def terms_not_negative(term: sp.Expr = uses(surface_relation)) -> Bound:
     """I₀ and K₀ are positive, and the numerator is a square that vanishes only at the zeros of J₀."""
-    return Bound(sp.Symbol("T_n"), "≥", printed=sp.S.Zero, derived=term, reading="The thesis does not say this.")
+    return Bound(sp.Symbol("T_n"), "≥", printed=sp.S.Zero, derived=step("take term n of (I.42)", term))
 
 
-@entry("I.42-main-term", "The term n = 0 of (I.42) is positive")
+@ours("I.42-main-term", "The term n = 0 of (I.42) is positive")
 def main_term_positive(term: sp.Expr = uses(surface_relation)) -> Bound:
     """Its numerator is J₀²(0) = 1."""
-    main = term.subs({n: 0, sigma_n: sp.Symbol("sigma_0", positive=True)})
-    return Bound(sp.Symbol("T_0"), ">", printed=sp.S.Zero, derived=main, reading="The thesis does not say this.")
+    main = step("take the term n = 0 of (I.42)", term.subs({n: 0, sigma_n: sp.Symbol("sigma_0", positive=True)}))
+    return Bound(sp.Symbol("T_0"), ">", printed=sp.S.Zero, derived=main)
 
 
-@entry("I.42-roots", "(I.42) has roots, which are surface waves")
-def surface_roots(main: sp.Expr = uses(main_term_positive), other: sp.Expr = uses(terms_not_negative)) -> Formula:
-    """The sign of the term n = 0 is taken with any other term added. No term lowers it, so it is that of the sum."""
-    total = main + other
-    return Formula(
-        sp.Symbol("sign_of_sum"),
-        printed=sp.S.Zero,
-        derived=total / sp.Abs(total, evaluate=False),
-        reading="The thesis expects surface waves, and leaves (I.42) to be solved for them. At a root the sum has the "
-        "sign 0; the correction says that it has the sign 1 for every β and every geometry.",
+@in_words("I.42-roots", "(I.42) has roots, which are surface waves")
+def surface_roots(main: sp.Expr = uses(main_term_positive), other: sp.Expr = uses(terms_not_negative)) -> Sign:
+    """No term of the sum is negative, so the sum is at least its term n = 0 and any one other term."""
+    return Sign(
+        sp.Symbol("T_0") + sp.Symbol("T_n"),
+        printed="=",
+        derived=step("add the term n = 0 and any other", main + other),
+        reading="The thesis expects surface waves, and leaves (I.42) to be solved for them. No term is negative, so "
+        "at a root every term must vanish.",
         erratum=Error(
-            correct=sp.S.One,
+            correct=">",
             why="(I.42) is rightly derived but has no root. Any other slot field also puts a squared modulus in the "
             "numerator, so the tube carries no circularly symmetric TM surface wave. "
             "The thesis did not try to solve it.",

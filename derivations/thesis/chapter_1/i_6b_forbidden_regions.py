@@ -3,7 +3,7 @@
 import sympy as sp
 from sympy import I, Matrix, exp, pi, sqrt
 
-from derivations.thesis.chapter_1.harmonics import over_n, root, sigma_n, z_prime
+from derivations.thesis.chapter_1.harmonics import ALL_HARMONICS, sigma_n, z_prime
 from derivations.thesis.chapter_1.i_1_problem import free_wavelength
 from derivations.thesis.chapter_1.i_2_boundary import axial_wavenumber
 from derivations.thesis.chapter_1.i_4a_separation import radial_wavenumber
@@ -14,9 +14,11 @@ from derivations.thesis.chapter_1.i_6a_surface_waves import (
     slow_functions,
     slow_harmonic,
 )
-from derivations.thesis.entry import NotChecked, Section, entry, shared, uses
+from derivations.thesis.entry import NotChecked, Section, entry, in_words, shared, uses
 from derivations.thesis.errata import Slip
+from derivations.thesis.ranges import Ranges
 from derivations.thesis.statements import Bound, Formula, Series
+from derivations.thesis.steps import equate, root, solve, step
 from derivations.thesis.symbols import beta, beta_n, gamma, gamma_n, k, l, n, wavelength, z
 
 SECTION = Section("I.6.1", "The forbidden regions")
@@ -27,15 +29,20 @@ NOT_CHECKED = [
 
 
 @entry("I.42-kernel", "The kernel of a surface wave")
-def surface_kernel(term: sp.Expr = uses(kernel), slow: dict[sp.Expr, sp.Expr] = uses(slow_functions)) -> Series:
+def surface_kernel(
+    term: sp.Expr = uses(kernel),
+    slow: dict[sp.Expr, sp.Expr] = uses(slow_functions),
+    over: Ranges = uses(kernel.ranges),
+) -> Series:
     """(I.39) and (I.40) are put into (I.35)."""
     (I_0, K_0), (I_1, K_1) = map(printed_modified, (0, 1))
     outside = exp(I * gamma_n * (z_prime - z)) / (-I * sigma_n)
     return Series(
         K(z, z_prime),
         printed=(I * K_1 / K_0 - I * I_1 / I_0) * outside,
-        derived=sp.factor_terms(term.xreplace(slow)),
-        under=over_n,
+        derived=step("put these into (I.35)", sp.factor_terms(term.xreplace(slow))),
+        printed_over=ALL_HARMONICS,
+        over=over,
         reading="The braces round the two quotients are lost in the transcription.",
         erratum=Slip(
             correct=(I * K_1 / K_0 + I * I_1 / I_0) * outside,
@@ -44,14 +51,14 @@ def surface_kernel(term: sp.Expr = uses(kernel), slow: dict[sp.Expr, sp.Expr] = 
     )
 
 
-@entry("I.42-fast-harmonic", "A fast harmonic keeps the kernel from being Hermitian")
+@in_words("I.42-fast-harmonic", "A fast harmonic keeps the kernel from being Hermitian")
 def fast_kernel(term: sp.Expr = uses(kernel)) -> Bound:
     """At z = z′ a Hermitian kernel is real. Each harmonic with a real βₙ adds an imaginary part, always of one sign."""
     return Bound(
         sp.im(K(z, z), evaluate=False),
         ">",
         printed=sp.S.Zero,
-        derived=sp.im(term.subs(z_prime, z), evaluate=False),
+        derived=step("take the imaginary part of one term at z′ = z", sp.im(term.subs(z_prime, z), evaluate=False)),
         where=[beta_n > 0],
         reading="(I.37) is said to need a real γₙ and an imaginary βₙ. Here γₙ is real, and βₙ is real too.",
     )
@@ -64,10 +71,11 @@ def surface_conditions(
     axial: sp.Expr = uses(axial_wavenumber),
 ) -> Formula:
     """(I.17) and (I.40) are solved for σₙ. Both it and γₙ must be real."""
+    square = solve(equate("square (I.17) and (I.40)", radial**2, slow**2), sigma_n**2)
     return Formula(
         Matrix([sigma_n, gamma_n]),
         printed=Matrix([sqrt(gamma_n**2 - k**2), -I * gamma + 2 * n * pi / l]),
-        derived=Matrix([sqrt(root(radial**2 - slow**2, sigma_n**2)), axial]),
+        derived=step("take the root, and repeat (I.9)", Matrix([sqrt(square), axial])),
     )
 
 
@@ -76,13 +84,15 @@ def surface_wavenumber(
     conditions: Matrix = uses(surface_conditions), undamped: sp.Expr = uses(surface_wave)
 ) -> Formula:
     """γ = jβ is put into (I.43)."""
-    return Formula(gamma_n, printed=beta + 2 * n * pi / l, derived=conditions[1].subs(gamma, undamped))
+    return Formula(
+        gamma_n, printed=beta + 2 * n * pi / l, derived=step("put in γ = jβ", conditions[1].subs(gamma, undamped))
+    )
 
 
 @entry("I.43-slow", "Every harmonic of a surface wave is slow")
 def every_harmonic_slow(size: sp.Expr = uses(slow_axial_wavenumber)) -> Bound:
     """|γₙ| is written in terms of a real σₙ."""
-    return Bound(abs(gamma_n), ">", printed=k, derived=size)
+    return Bound(abs(gamma_n), ">", printed=k, derived=step("take the root", size))
 
 
 @shared
@@ -94,19 +104,26 @@ def allowed_phases(axial: sp.Expr = uses(surface_wavenumber), size: sp.Expr = us
 @entry("I.44", "The condition on β")
 def phase_condition(axial: sp.Expr = uses(surface_wavenumber), phases: Matrix = uses(allowed_phases)) -> Bound:
     """Both values of β that give a real σₙ are put into γₙ; the smaller |γₙ| is taken."""
-    return Bound(abs(axial), ">", printed=k, derived=sp.Min(*(abs(axial.subs(beta, phase)) for phase in phases)))
+    return Bound(
+        abs(axial),
+        ">",
+        printed=k,
+        derived=step(
+            "put in both values of β that give this σₙ", sp.Min(*(abs(axial.subs(beta, phase)) for phase in phases))
+        ),
+    )
 
 
 @entry("I.44-forward", "The condition on β where a harmonic runs forward")
 def forward_condition(phases: Matrix = uses(allowed_phases)) -> Bound:
     """β is written in terms of a real σₙ. The sign of n, which the thesis takes case by case, plays no part."""
-    return Bound(beta, ">", printed=k - n * 2 * pi / l, derived=phases[1])
+    return Bound(beta, ">", printed=k - n * 2 * pi / l, derived=step("solve for β with γₙ positive", phases[1]))
 
 
 @entry("I.44-backward", "The condition on β where a harmonic runs backward")
 def backward_condition(phases: Matrix = uses(allowed_phases)) -> Bound:
     """β is written in terms of a real σₙ. The sign of n, which the thesis takes case by case, plays no part."""
-    return Bound(beta, "<", printed=-k - n * 2 * pi / l, derived=phases[0])
+    return Bound(beta, "<", printed=-k - n * 2 * pi / l, derived=step("solve for β with γₙ negative", phases[0]))
 
 
 @entry("I.45", "The ends of the region that harmonic n forbids")
@@ -117,7 +134,7 @@ def forbidden_region(
     return Formula(
         Matrix(sp.symbols("beta_low beta_high")),
         printed=Matrix([-k - n * 2 * pi / l, k - n * 2 * pi / l]),
-        derived=Matrix([backward, forward]).subs(sigma_n, 0),
+        derived=step("let σₙ reach zero", Matrix([backward, forward]).subs(sigma_n, 0)),
     )
 
 
@@ -125,11 +142,12 @@ def forbidden_region(
 def highest_wavenumber(ends: Matrix = uses(forbidden_region)) -> Formula:
     """The gap between two neighbouring forbidden regions shrinks as k grows, and closes here."""
     low, high = ends
-    closing = root(sp.expand(low.subs(n, n - 1) - high), k)
+    gap = equate("let the regions n and n − 1 touch", low.subs(n, n - 1), high)
+    closing = step("solve for k", root(sp.expand(gap), k), of=sp.Symbol("k_max"))
     return Formula(
         sp.Symbol("k_max") / (2 * pi / l),
         printed=sp.Rational(1, 2),
-        derived=closing / (2 * pi / l),
+        derived=step("divide by 2π/l", closing / (2 * pi / l)),
         reading="The inequality is checked at its end, so that a weaker one would not pass.",
     )
 
@@ -137,5 +155,9 @@ def highest_wavenumber(ends: Matrix = uses(forbidden_region)) -> Formula:
 @entry("I.45-longest-period", "The longest period for a surface wave")
 def longest_period(ratio: sp.Expr = uses(highest_wavenumber), length: sp.Expr = uses(free_wavelength)) -> Formula:
     """The cut-off is solved for the period, and written in the wavelength."""
-    longest = root(k / (2 * pi / l) - ratio, l)
-    return Formula(sp.Symbol("l_max"), printed=wavelength / 2, derived=longest * wavelength / length)
+    longest = step("solve the cut-off for l", root(k / (2 * pi / l) - ratio, l))
+    return Formula(
+        sp.Symbol("l_max"),
+        printed=wavelength / 2,
+        derived=step("write k in the wavelength", longest * wavelength / length),
+    )

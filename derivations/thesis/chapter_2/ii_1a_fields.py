@@ -6,8 +6,10 @@ from sympy import I, Matrix, cos, cot, diff, exp, sin, sqrt
 from derivations.thesis.chapter_1.i_1_problem import circular_symmetry, in_k, time_factor, wavenumber
 from derivations.thesis.chapter_1.i_3_maxwell import Maxwell, maxwell
 from derivations.thesis.entry import Section, entry, uses
-from derivations.thesis.statements import Equation, Formula, Line, Premise
-from derivations.thesis.symbols import epsilon, k, mu, omega, phi, r, rho, theta, z
+from derivations.thesis.lines import Line
+from derivations.thesis.statements import Equation, Formula, Premise
+from derivations.thesis.steps import step
+from derivations.thesis.symbols import Vector, curl, epsilon, k, mu, omega, phi, r, rho, theta, z
 from derivations.thesis.vector_calculus import SPHERICAL, Coordinates, axial
 
 SECTION = Section("II.1", "The power that one slot radiates")
@@ -34,7 +36,7 @@ def oscillation(factor: sp.Expr = uses(time_factor)) -> Premise:
 @entry("II.1-potential", "The magnetic vector potential")
 def vector_potential() -> Premise:
     """H has no divergence, so it is the curl of a potential A, whose own divergence is set by the Lorenz gauge."""
-    return Premise.defining(sp.Symbol("H"), CARTESIAN.curl(POTENTIAL))
+    return Premise(lines=[Line(Vector("H"), "=", curl(Vector("A")))], derived=CARTESIAN.curl(POTENTIAL))
 
 
 @entry("II.2", "Wave equation of the vector potential")
@@ -42,21 +44,23 @@ def vector_wave_equation(
     H: Matrix = uses(vector_potential), laws: Maxwell = uses(maxwell), k_medium: sp.Expr = uses(wavenumber)
 ) -> Equation:
     """Ampère's law gives E. By Faraday's, jωε(E + jωμA) is a gradient, which the gauge makes that of ∇·A."""
-    curl_free = laws.ampere * (laws.electric(H, CARTESIAN) - laws.faraday * POTENTIAL)
+    E = laws.electric(H, CARTESIAN)
+    step("take the axial field from Ampère's law", E[2], of=sp.Symbol("E_z"))
+    curl_free = laws.ampere * (E - laws.faraday * POTENTIAL)
     residual = CARTESIAN.gradient(CARTESIAN.divergence(POTENTIAL)) - curl_free
     A = A_z(x, y, z)
     return Equation(
         printed=diff(A, x, 2) + diff(A, y, 2) + diff(A, z, 2) + k**2 * A,
-        derived=in_k(sp.expand(residual[2]), k_medium),
+        derived=step("set jωε(E + jωμA) equal to the gradient of ∇·A", in_k(sp.expand(residual[2]), k_medium)),
         unknowns=(x, y, z),
         reading="The vector equation is written out for one Cartesian component; the other two are alike.",
     )
 
 
 @entry("II.3", "Wavenumber of the medium, as in chapter I")
-def wavenumber_squared(k_medium: sp.Expr = uses(wavenumber)) -> Formula:
+def wavenumber_squared(k_medium: sp.Expr = uses(wavenumber)) -> Premise:
     """This repeats (I.1)."""
-    return Formula(k**2, printed=omega**2 * epsilon * mu, derived=k_medium**2)
+    return Premise.defining(k**2, k_medium**2)
 
 
 @entry("II.4", "Electric field of the vector potential")
@@ -67,14 +71,13 @@ def electric_field(
     k_medium: sp.Expr = uses(wavenumber),
 ) -> Formula:
     """Ampère's law gives the double curl of A, and the wave equation removes the Laplacian from it."""
-    by_ampere = laws.electric(H, CARTESIAN)
+    by_ampere = step("take the curl of H, over jωε", laws.electric(H, CARTESIAN))
     zeros = POTENTIAL.applyfunc(lambda A: wave.xreplace({A_z(x, y, z): A, k: k_medium}))
     return Formula(
-        sp.Symbol("E"),
+        Matrix(sp.symbols("E_x E_y E_z")),
         printed=CARTESIAN.gradient(CARTESIAN.divergence(POTENTIAL)) / (I * omega * epsilon)
         - I * omega * mu * POTENTIAL,
-        derived=sp.expand(by_ampere + zeros / laws.ampere),
-        steps={"the magnetic field": H, "its curl over jωε": by_ampere},
+        derived=step("add the wave equation (II.2), over jωε", sp.expand(by_ampere + zeros / laws.ampere)),
         reading="The vectors are written out in Cartesian components.",
     )
 
@@ -82,18 +85,22 @@ def electric_field(
 @entry("II.5", "An axial potential")
 def axial_potential(order: sp.Expr = uses(circular_symmetry)) -> Premise:
     """A has a z-component only, the same all round the tube; this gives the TM0n fields, which have no E_φ."""
-    return Premise.defining(sp.Symbol("A"), axial(A_z(rho, z) * exp(-I * order * phi)))
+    return Premise(lines=[Line(POTENTIAL[:2, :], "=", sp.S.Zero)], derived=axial(A_z(rho, z) * exp(-I * order * phi)))
 
 
 @entry("II.6", "Magnetic field in spherical coordinates")
 def spherical_magnetic(H: Matrix = uses(vector_potential), potential: Matrix = uses(axial_potential)) -> Formula:
     """The curl of the axial potential is a slope along ρ, and that is a mix of the slopes along r and θ."""
     A = A_z(r, theta)
+    slope, azimuthal = (
+        diff(A_z(rho, z), rho),
+        step("take the curl of the axial potential", in_meridian(H[1], potential)),
+    )
     along_rho = SPHERICAL.gradient(A).dot(Matrix([sin(theta), cos(theta), 0]))
     return Formula(
         sp.Symbol("H_phi"),
         printed=-(sp.Derivative(r * A * sin(theta), r) + sp.Derivative(A * cos(theta), theta)) / r,
-        derived=in_meridian(H[1], potential).subs(diff(A_z(rho, z), rho), along_rho),
+        derived=step("write the slope along ρ in r and θ", azimuthal.subs(slope, along_rho)),
         reading="E_φ on the left is read as H_φ. The two stray unit vectors are dropped, as they are before (II.22).",
     )
 
@@ -105,7 +112,7 @@ def spherical_electric(laws: Maxwell = uses(maxwell)) -> Formula:
     return Formula(
         Matrix(sp.symbols("E_r E_theta")),
         printed=Matrix([diff(H, theta) / r + cot(theta) / r * H, -diff(H, r) - H / r]) / (I * omega * epsilon),
-        derived=laws.electric(Matrix([0, 0, H]), SPHERICAL)[:2, :],
+        derived=step("take the curl of H, over jωε", laws.electric(Matrix([0, 0, H]), SPHERICAL)[:2, :]),
         reading="The number II.6 is printed twice. H_ρ is read as H_φ.",
     )
 
@@ -122,7 +129,9 @@ def cylindrical_fields(
     return Formula(
         Matrix(sp.symbols("H_phi E_rho E_z")),
         printed=Matrix([-diff(A, rho), diff(A, z, rho) / ampere, (diff(A, z, 2) + k**2 * A) / ampere]),
-        derived=in_k(in_meridian(Matrix([H[1], E[0], E[2]]), potential), k_medium),
+        derived=step(
+            "put the axial potential into (II.4)", in_k(in_meridian(Matrix([H[1], E[0], E[2]]), potential), k_medium)
+        ),
         reading="H_ρ is read as H_φ, and the numerator i as 1.",
     )
 
@@ -133,6 +142,6 @@ def wave_equation(wave: sp.Expr = uses(vector_wave_equation), potential: Matrix 
     A = A_z(rho, z)
     return Equation(
         printed=sp.Derivative(rho * diff(A, rho), rho) / rho + diff(A, z, 2) + k**2 * A,
-        derived=sp.expand(in_meridian(wave, potential)),
+        derived=step("put the axial potential into (II.2)", sp.expand(in_meridian(wave, potential))),
         unknowns=(rho, z),
     )

@@ -5,25 +5,26 @@ from sympy import EulerGamma, Float, Integral, Matrix, atan, besselj, bessely, c
 
 from derivations.thesis.chapter_2 import ii_1a_fields
 from derivations.thesis.chapter_2.ii_1b_far_field import OFF_AXIS, P_str, S, flux, power_density
-from derivations.thesis.entry import entry, shared, uses
+from derivations.thesis.entry import entry, in_words, shared, uses
 from derivations.thesis.errata import Error, Slip
-from derivations.thesis.statements import Estimate, Formula, Growth, Line, Number, Premise, Series, pinned
+from derivations.thesis.lines import Line
+from derivations.thesis.ranges import Ranges, integrated, taken_apart, under, written
+from derivations.thesis.statements import Estimate, Formula, Growth, Number, Premise, Series, pinned
+from derivations.thesis.steps import abridged, step
 from derivations.thesis.symbols import DESIGN_POINT, V_0, Y, a, d, epsilon, f, k, mu, theta
 
 SECTION = ii_1a_fields.SECTION
 
 C, x, theta_1, gamma_E, P_axis = sp.symbols("C x theta_1 gamma_E P_0_1", positive=True)
+u_1 = sp.Symbol("u_1", real=True)
 integrand = sp.Function("f")
 
+#: From the axis to θ₁. For printed forms only.
+NEAR_AXIS = integrated(theta, 0, theta_1)
 DEGREE = pi / 180
 AT_ONE_DEGREE = pinned({**DESIGN_POINT, theta: DEGREE})
 EULER = {gamma_E: exp(EulerGamma)}
-_LOST_GAMMA = "The γ of (II.26) is missing; the number in (II.27) was found with it."
-
-
-def near_axis(term: sp.Expr) -> sp.Expr:
-    """The integral from the axis to θ₁."""
-    return Integral(term, (theta, 0, theta_1))
+_LOST_GAMMA = "The constant C_E of (II.26) is missing; the number in (II.27) was found with it."
 
 
 def without_sinc(expression: sp.Expr) -> sp.Expr:
@@ -44,13 +45,18 @@ def _printed_integrand() -> sp.Expr:
 
 
 @entry("II.25", "Power radiated by one slot")
-def radiated_power(element: sp.Expr = uses(flux), density: sp.Expr = uses(power_density)) -> Formula:
-    """The power density is integrated over a large sphere. Nothing depends on φ, which gives 2π."""
-    front, shape = without_sinc(2 * pi * element.subs(S, density)).as_independent(theta)
+def radiated_power(
+    element: sp.Expr = uses(flux), density: sp.Expr = uses(power_density), sphere: Ranges = uses(flux.ranges)
+) -> Formula:
+    """The power density is integrated over a large sphere."""
+    term = without_sinc(element.subs(S, density))
+    step("put in the power density; r² cancels, so every large sphere gives the same", term, P_str, sphere)
+    turn = under(sphere[:1], sp.S.One)
+    turn = step("integrate over φ, on which nothing depends", turn.doit(), of=turn)
     return Formula(
         P_str,
         printed=sqrt(epsilon / mu) * 4 / (pi * k**2 * d**2) * V_0**2 * Integral(_printed_integrand(), (theta, 0, pi)),
-        derived=front * Integral(shape, (theta, 0, pi)),
+        derived=step("gather the constants", written(sphere[1:], turn * term)),
     )
 
 
@@ -66,14 +72,25 @@ def bare_integrand(power: sp.Expr = uses(radiated_power), front: sp.Expr = uses(
     return per_angle(power) / front
 
 
+@shared
+def from_axis(power: sp.Expr = uses(radiated_power)) -> Ranges:
+    """The range of (II.25), cut off at θ₁."""
+    ((whole,), _) = taken_apart(power)
+    return (whole._replace(high=theta_1),)
+
+
 @entry("II.25-broadside", "The integrand is finite at θ = π/2")
 def broadside(term: sp.Expr = uses(bare_integrand)) -> Formula:
     """The zeros of the sine and of cos θ cancel."""
     printed = (d * k / 2) ** 2 / (besselj(0, a * k) ** 2 + bessely(0, a * k) ** 2)
-    return Formula(integrand(pi / 2), printed=printed, derived=term.subs(theta, pi / 2))
+    return Formula(
+        integrand(pi / 2),
+        printed=printed,
+        derived=step("let θ reach π/2, where sin x / x is 1", term.subs(theta, pi / 2)),
+    )
 
 
-@entry("II.25-axis", "The integrand is infinite on the axis")
+@in_words("II.25-axis", "The integrand is infinite on the axis")
 def on_axis(term: sp.Expr = uses(bare_integrand)) -> Growth:
     """Its size is followed toward θ = 0 at the design point."""
     return Growth(
@@ -87,11 +104,14 @@ def on_axis(term: sp.Expr = uses(bare_integrand)) -> Growth:
     )
 
 
-@entry("II.25-symmetry", "The integrand is symmetric about θ = π/2")
+@in_words("II.25-symmetry", "The integrand is symmetric about θ = π/2")
 def mirror_symmetry(term: sp.Expr = uses(bare_integrand)) -> Formula:
     """θ is replaced by π − θ. The integral is therefore twice that from 0 to π/2."""
     return Formula(
-        integrand(pi - theta), printed=_printed_integrand(), derived=term.subs(theta, pi - theta), where=OFF_AXIS
+        integrand(pi - theta),
+        printed=_printed_integrand(),
+        derived=step("put in π − θ for θ", term.subs(theta, pi - theta)),
+        where=OFF_AXIS,
     )
 
 
@@ -111,28 +131,34 @@ def small_angles() -> Estimate:
         printed=Matrix([theta, 1, 1, bessely(0, a * k * theta)]),
         derived=exact,
         tolerance="0.002",
+        is_stated=True,
         where=AT_ONE_DEGREE,
         reading="The tolerance is the 0.2% that the thesis claims before (II.27).",
     )
 
 
-@entry("II.26", "N₀ of a small argument")
+@entry("II.26", "Y₀ of a small argument")
 def small_neumann() -> Formula:
-    """These are the terms of the series of N₀ that do not vanish with x."""
+    """These are the terms of the series of Y₀ that do not vanish with x."""
     return Formula(
         bessely(0, x),
         printed=-2 / pi * log(2 / (gamma_E * x)),
-        derived=bessely(0, x).nseries(x, n=2).removeO(),
+        derived=step("expand Y₀ about zero", bessely(0, x).nseries(x, n=2).removeO()),
+        relation="≈",
         given=EULER,
-        reading="It holds for x ≪ 1. The root sign before x is read as the constant γ, written gamma_E here.",
+        reading="It holds for x ≪ 1. The thesis writes N₀ for Y₀. The root sign is read as its constant γ, the "
+        "exponential of Euler's constant, which is written C_E here since γ is the propagation constant.",
     )
 
 
-@entry("II.26-euler", "The constant in N₀", label="II.26")
+@entry("II.26-euler", "The constant in Y₀", label="II.26")
 def euler_constant(neumann: sp.Expr = uses(small_neumann)) -> Number:
     """At x = 2 the logarithm of (II.26) holds nothing else."""
     return Number(
-        log(gamma_E), printed="0.5772", derived=sp.expand(pi / 2 * neumann.subs(x, 2)), reading="ln √x is read as ln γ."
+        log(gamma_E),
+        printed="0.5772",
+        derived=sp.expand(pi / 2 * neumann.subs(x, 2)),
+        reading="ln √x is read as ln C_E.",
     )
 
 
@@ -153,39 +179,51 @@ def constant(front: sp.Expr = uses(front_factor)) -> Number:
 
 @entry("II.26-integrand", "The power near the axis")
 def small_angle_power(
-    term: sp.Expr = uses(bare_integrand), front: sp.Expr = uses(front_factor), value: sp.Expr = uses(constant)
+    term: sp.Expr = uses(bare_integrand),
+    front: sp.Expr = uses(front_factor),
+    value: sp.Expr = uses(constant),
+    over: Ranges = uses(from_axis),
 ) -> Series:
     """In (II.25), sin θ becomes θ, and cos θ and J₀ take their values on the axis."""
     on_the_axis = {factor: factor.subs(theta, 0) for factor in term.atoms(cos, besselj)}
     return Series(
         P_axis,
         printed=C * V_0**2 / d**2 * sin(d * k / 2) ** 2 / (theta * (1 + bessely(0, a * k * theta) ** 2)),
-        derived=without_sinc(front * term.xreplace(on_the_axis).subs(sin(theta), theta)),
-        under=near_axis,
+        derived=step(
+            "put in the small-angle forms", without_sinc(front * term.xreplace(on_the_axis).subs(sin(theta), theta))
+        ),
+        printed_over=NEAR_AXIS,
+        over=over,
         where=OFF_AXIS,
         given={C: value},
     )
 
 
-@entry("II.26-logarithm", "The power near the axis, with N₀ as a logarithm")
+@entry("II.26-logarithm", "The power near the axis, with Y₀ as a logarithm")
 def logarithmic_power(
-    term: sp.Expr = uses(small_angle_power), neumann: sp.Expr = uses(small_neumann), value: sp.Expr = uses(constant)
+    term: sp.Expr = uses(small_angle_power),
+    neumann: sp.Expr = uses(small_neumann),
+    value: sp.Expr = uses(constant),
+    over: Ranges = uses(from_axis),
 ) -> Series:
     """(II.26) is put in."""
     denominator = a * k * theta * (1 + 4 / pi**2 * log(2 / (gamma_E * a * k * theta)) ** 2)
     return Series(
         P_axis,
         printed=C * V_0**2 / d**2 * sin(d * k / 2) ** 2 * a * k / denominator,
-        derived=term.replace(bessely, lambda _, argument: neumann.subs(x, argument)),
-        under=near_axis,
+        derived=step("put in (II.26)", term.replace(bessely, lambda _, argument: neumann.subs(x, argument))),
+        printed_over=NEAR_AXIS,
+        over=over,
         where=OFF_AXIS,
         given={C: value, **EULER},
-        reading="The root sign is read as γ, and the factor C V₀²/d² is carried over from the line before.",
+        reading="The root sign is read as C_E, and the factor C V₀²/d² is carried over from the line before.",
     )
 
 
 @entry("II.26-substitution", "The logarithm as the variable of integration")
-def substituted_power(term: sp.Expr = uses(logarithmic_power), value: sp.Expr = uses(constant)) -> Series:
+def substituted_power(
+    term: sp.Expr = uses(logarithmic_power), value: sp.Expr = uses(constant), over: Ranges = uses(from_axis)
+) -> Series:
     """The integrand stays the same, since dθ/θ is −d ln(1/akθ)."""
 
     def form(euler: sp.Expr) -> sp.Expr:
@@ -197,7 +235,8 @@ def substituted_power(term: sp.Expr = uses(logarithmic_power), value: sp.Expr = 
         P_axis,
         printed=form(sp.S.One),
         derived=term,
-        under=near_axis,
+        printed_over=NEAR_AXIS,
+        over=over,
         where=OFF_AXIS,
         given={C: value, **EULER},
         reading="The factor before the integral is carried over from the lines before and after.",
@@ -209,9 +248,13 @@ def substituted_power(term: sp.Expr = uses(logarithmic_power), value: sp.Expr = 
 def closed_form_power(
     term: sp.Expr = uses(substituted_power), neumann: sp.Expr = uses(small_neumann), value: sp.Expr = uses(constant)
 ) -> Formula:
-    """With u the logarithmic form of N₀, the integrand is a multiple of du/(1 + u²), and u is −∞ on the axis."""
-    u, of_theta = sp.Dummy("u", real=True), neumann.subs(x, a * k * theta)
+    """With u the logarithmic form of Y₀, the integrand is a multiple of du/(1 + u²), and u is −∞ on the axis."""
+    u, of_theta = sp.Symbol("u", real=True), neumann.subs(x, a * k * theta)
     front, kernel = (term.xreplace({of_theta: u}) / of_theta.diff(theta)).as_independent(u)
+    end = step(
+        "take the logarithmic form of Y₀ as the variable u, which ends at u₁", of_theta.subs(theta, theta_1), of=u_1
+    )
+    step("write the integral in u", front * Integral(kernel, (u, -oo, u_1)))
     primitive = front * sp.integrate(kernel, u)
 
     def form(euler: sp.Expr) -> sp.Expr:
@@ -221,23 +264,25 @@ def closed_form_power(
     return Formula(
         P_axis,
         printed=form(sp.S.One),
-        derived=sp.factor_terms(primitive.subs(u, of_theta.subs(theta, theta_1)) - primitive.subs(u, -oo)),
+        derived=step("integrate", sp.factor_terms(primitive.subs(u, end) - primitive.subs(u, -oo))),
         given={C: value, **EULER},
         reading="The bracket is taken between its limits; at θ = 0 the arctangent is π/2.",
         erratum=Slip(correct=form(gamma_E), why=_LOST_GAMMA),
     )
 
 
-@entry("II.26-accuracy", "The small-angle form is good to 0.2% up to 1°")
+@in_words("II.26-accuracy", "The small-angle form is good to 0.2% up to 1°")
 def small_angle_accuracy(power: sp.Expr = uses(radiated_power), term: sp.Expr = uses(logarithmic_power)) -> Estimate:
     """The integrand with (II.26) in it is divided by the exact one at 1°, where the two differ most."""
+    small, exact = sp.symbols("p_small p_exact")
     return Estimate(
-        sp.Symbol("f_small") / integrand(theta),
+        sp.Symbol("q"),
         printed="1",
-        derived=term / per_angle(power),
+        derived=abridged("divide the two", small / exact, {small: term, exact: per_angle(power)}),
         tolerance="0.002",
+        is_stated=True,
         where=AT_ONE_DEGREE,
-        reading="The claim is held against the whole integrand, whose error is about twice that of N₀.",
+        reading="The claim is held against the whole integrand, whose error is about twice that of Y₀.",
     )
 
 
@@ -248,8 +293,9 @@ def first_degree_power(power: sp.Expr = uses(closed_form_power)) -> Estimate:
     return Estimate(
         P_axis,
         printed=Float("37.50e-8") * shape,
-        derived=power.subs(theta_1, DEGREE),
+        derived=step("take θ₁ = 1°", power.subs(theta_1, DEGREE)),
         tolerance="0.001",
+        is_stated=True,
         where=pinned({**DESIGN_POINT, V_0: sp.Integer(10)}),
         reading="It is tried at the design point with V₀ = 10 V; the closed form has settled how d and V₀ enter.",
         erratum=Error(

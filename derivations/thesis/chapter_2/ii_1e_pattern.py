@@ -1,15 +1,18 @@
 """The radiation pattern of one slot: Table II, and what is concluded from it."""
 
 import sympy as sp
-from sympy import Integral, pi
+from sympy import pi
 
 from derivations.thesis.chapter_2 import ii_1a_fields
 from derivations.thesis.chapter_2.ii_1b_far_field import P_str, S, flux, power_density
 from derivations.thesis.chapter_2.ii_1c_power import DEGREE, conductance, per_angle
 from derivations.thesis.chapter_2.ii_1d_table import WIDTHS, at_width, cells
-from derivations.thesis.entry import NotChecked, entry, uses
+from derivations.thesis.entry import NotChecked, entry, in_words, ours, uses
 from derivations.thesis.errata import Inherited
-from derivations.thesis.statements import Column, Line, Premise, Series
+from derivations.thesis.lines import Line
+from derivations.thesis.ranges import integrated, taken_apart
+from derivations.thesis.statements import Column, Number, Premise, Series
+from derivations.thesis.steps import abridged, step
 from derivations.thesis.symbols import V_0, theta
 
 SECTION = ii_1a_fields.SECTION
@@ -25,7 +28,7 @@ ANGLES = {f"{degrees}°": {theta: degrees * DEGREE} for degrees in (1, 5, *range
 
 @entry("II.29-pattern", "The radiation pattern X")
 def pattern(element: sp.Expr = uses(flux), density: sp.Expr = uses(power_density)) -> Premise:
-    """X is the power per radian of θ and of φ; later entries get it for the density of one slot."""
+    """X is the power per radian of θ and of φ."""
     of_slot = element.subs(S, density)
     return Premise(
         lines=[Line(X, "=", of_slot), Line(X, "=", element)], derived=of_slot, reading="3(θ) is read as S(θ)."
@@ -86,33 +89,45 @@ def power_from_pattern(total: sp.Expr = uses(conductance), of_slot: sp.Expr = us
     return Series(
         P_str,
         printed=2 * pi * X,
-        derived=V_0**2 * per_angle(total) / of_slot * X,
-        under=lambda term: Integral(term, (theta, 0, pi)),
+        derived=step("write the integrand of (II.25) as a multiple of X", V_0**2 * per_angle(total) / of_slot * X),
+        printed_over=integrated(theta, 0, pi),
+        over=taken_apart(total)[0],
     )
 
 
-@entry("II.29-pattern-width", "The pattern hardly depends on the slot width")
+@in_words("II.29-pattern-width", "The pattern hardly depends on the slot width")
 def pattern_and_width(of_slot: sp.Expr = uses(pattern)) -> Column:
     """The pattern of the widest slot of Table II is divided by that of the narrowest, at the table's angles."""
+    widest, narrowest = sp.symbols("X_widest X_narrowest")
+    known = {widest: at_width(of_slot, "4 mm"), narrowest: at_width(of_slot, "0.1 mm")}
     return Column(
-        sp.Symbol("X_widest") / sp.Symbol("X_narrowest"),
+        sp.Symbol("q"),
         printed=dict.fromkeys(ANGLES, "1"),
-        derived=at_width(of_slot, "4 mm") / at_width(of_slot, "0.1 mm"),
+        derived=abridged("divide the pattern for 4 mm by that for 0.1 mm", widest / narrowest, known=known),
         rows=ANGLES,
         tolerance="0.06",
         reading="Hardly is read as the largest change that Table II shows, 5.2%, rounded up to a whole per cent.",
     )
 
 
-@entry("II.29-pattern-flat", "The pattern is nearly flat from 30° to 150°")
+@in_words("II.29-pattern-flat", "The pattern is nearly flat from 30° to 150°")
 def flat_pattern(of_slot: sp.Expr = uses(pattern)) -> Column:
     """X is divided by its value at 90°, at the angles of Table II; the other half is the mirror image."""
     rows = {row: at for row, at in ANGLES.items() if at[theta] >= 30 * DEGREE}
     return Column(
         X / sp.Symbol("X_90"),
         printed=dict.fromkeys(rows, "1"),
-        derived=of_slot / of_slot.subs(theta, pi / 2),
+        derived=step("divide by the value at 90°", of_slot / of_slot.subs(theta, pi / 2)),
         rows=rows,
         tolerance="0.04",
-        reading="Nearly is read as the largest change that Table II shows there, 3.1%, rounded up likewise.",
+        reading="Nearly is read as the largest change that Table II shows there, 3.1%, rounded up. X is the power per "
+        "radian of θ. The intensity, per steradian, is not flat: at 30° it is twice that at 90° (II.29-intensity).",
     )
+
+
+@ours("II.29-intensity", "The intensity at 30° is twice that at 90°")
+def intensity(of_slot: sp.Expr = uses(pattern)) -> Number:
+    """A ring of directions at θ has the solid angle 2π sin θ per radian, so the intensity U is X over sin θ."""
+    U = sp.Function("U")
+    ratio = abridged("compare the two directions", U(pi / 6) / U(pi / 2), {U(theta): of_slot / sp.sin(theta)})
+    return Number(sp.Symbol("q"), printed="2.06", derived=ratio)

@@ -3,14 +3,14 @@
 import sympy as sp
 from sympy import I, Integral, Matrix, besselj, exp, pi, sqrt
 
-from derivations.checker.lemmas import Lemma
-from derivations.claims.kinds import Equality
 from derivations.thesis.chapter_1.i_1_problem import ideal_wall
 from derivations.thesis.chapter_2.ii_1a_fields import A_z, cylindrical_fields, wave_equation
-from derivations.thesis.chapter_2.networks import roots
 from derivations.thesis.entry import Section, entry, shared, uses
 from derivations.thesis.errata import Slip
-from derivations.thesis.statements import Equation, Formula, Line, Premise
+from derivations.thesis.lemmas import Lemma
+from derivations.thesis.lines import Line
+from derivations.thesis.statements import Equation, Formula, Premise
+from derivations.thesis.steps import equate, solve, step, vanishes
 from derivations.thesis.symbols import a, epsilon, gamma_n, k, m, n, omega, rho, z
 from derivations.thesis.vector_calculus import axial
 from numerics.functions.zeros import besseljzero
@@ -18,7 +18,7 @@ from numerics.functions.zeros import besseljzero
 SECTION = Section("II.2", "The TM0n modes of the closed guide")
 
 k_n, d_n, d_m, p, q = sp.symbols("k_n d_n d_m p q", positive=True)
-B, Z_n, h_n_prime, e_n_prime = sp.symbols("B Z_n h_n_prime e_n_prime")
+B, Z_n, h_n, e_n, h_n_prime, e_n_prime = sp.symbols("B Z_n h_n e_n h_n_prime e_n_prime")
 
 POTENTIAL = B * besselj(0, k_n * rho) * exp(-gamma_n * z)
 ZEROS = {d_n: besseljzero(0, n), d_m: besseljzero(0, m)}
@@ -27,17 +27,21 @@ J_0, J_1 = (besselj(order, d_n * rho / a) for order in (0, 1))
 
 _J = [besselj(m + step, p * rho) for step in (-1, 0, 1)]
 LOMMEL_SQUARE = Lemma(
-    "Lommel's primitive of a squared Bessel function",
+    "Lommel's integral of a square",
     "DLMF 10.22.5",
-    Equality(sp.Derivative(rho**2 / 2 * (_J[1] ** 2 - _J[0] * _J[2]), rho), rho * _J[1] ** 2),
-    (m, p),
+    sp.Derivative(rho**2 / 2 * (_J[1] ** 2 - _J[0] * _J[2]), rho),
+    rho * _J[1] ** 2,
+    holds="for any order m",
+    parameters=(m, p),
 )
 _CROSSED = q * besselj(1, p * rho) * besselj(0, q * rho) - p * besselj(0, p * rho) * besselj(1, q * rho)
 LOMMEL_PRODUCT = Lemma(
-    "Lommel's primitive of a product of Bessel functions",
-    "DLMF 10.22.4",
-    Equality(sp.Derivative(rho * _CROSSED / (p**2 - q**2), rho), rho * besselj(1, p * rho) * besselj(1, q * rho)),
-    (p, q),
+    "Lommel's integral of a product",
+    "DLMF 10.22.4, at the order −1",
+    sp.Derivative(rho * _CROSSED / (p**2 - q**2), rho),
+    rho * besselj(1, p * rho) * besselj(1, q * rho),
+    holds="for different p and q",
+    parameters=(p, q),
 )
 
 
@@ -51,9 +55,15 @@ def of_potential(expression: sp.Expr, potential: sp.Expr = POTENTIAL) -> sp.Expr
 def to_the_wall(lommel: Lemma, *values: sp.Expr) -> dict[sp.Expr, sp.Expr]:
     """The lemma's integral from the axis to the wall, with its value where d_n and d_m are zeros of J₀."""
     chosen = dict(zip(lommel.parameters, values, strict=True))
-    primitive, integrand = lommel.claim.left.expr.xreplace(chosen), lommel.claim.right.xreplace(chosen)
+    primitive, integrand = lommel.left.expr.xreplace(chosen), lommel.right.xreplace(chosen)
     value = primitive.xreplace({rho: a}) - primitive.xreplace({rho: 0})
-    return {Integral(integrand, (rho, 0, a)): value.xreplace({besselj(0, zero): 0 for zero in ZEROS})}
+    whole = Integral(integrand, (rho, 0, a))
+    step(f"apply {lommel.name}", value, of=whole)
+    return {
+        whole: step(
+            "use that J₀ is zero at the wall", value.xreplace({besselj(0, zero): 0 for zero in ZEROS}), of=whole
+        )
+    }
 
 
 def over_disc(density: sp.Expr) -> sp.Expr:
@@ -64,24 +74,26 @@ def over_disc(density: sp.Expr) -> sp.Expr:
 
 @entry("II.29-mode", "Transverse wavenumber of a mode")
 def separation(wave: sp.Expr = uses(wave_equation)) -> Formula:
-    """The potential B J₀(k_n ρ) exp(−γ_n z) is put into (II.8), and solves it for this k_n only."""
-    (square,) = roots(sp.expand(of_potential(wave) / POTENTIAL), k_n**2)
-    return Formula(k_n**2, printed=k**2 + gamma_n**2, derived=square, steps={"the potential": POTENTIAL})
+    """A potential that is finite on the axis and goes as exp(−γ_n z) solves (II.8) for one k_n only."""
+    step("try one mode as the potential", POTENTIAL, of=A_z(rho, z))
+    condition = vanishes("put it into (II.8), and divide by it", sp.expand(of_potential(wave) / POTENTIAL))
+    return Formula(k_n**2, printed=k**2 + gamma_n**2, derived=solve(condition, k_n**2))
 
 
 @shared
 def any_mode(fields: Matrix = uses(cylindrical_fields), square: sp.Expr = uses(separation)) -> Matrix:
     """H_φ, E_ρ and E_z of the mode's potential, in terms of k_n."""
-    return fields.applyfunc(lambda field: sp.expand(of_potential(field).subs(k**2, k**2 + k_n**2 - square)))
+    of_mode = fields.applyfunc(lambda field: sp.expand(of_potential(field).subs(k**2, k**2 + k_n**2 - square)))
+    return step("put the mode's potential into (II.7)", of_mode, of=Matrix(sp.symbols("H_n_phi E_n_rho E_n_z")))
 
 
 @entry("II.29-wall", "Axial field of a mode at the wall")
 def field_at_wall(fields: Matrix = uses(any_mode)) -> Formula:
     """The potential is put into (II.7)."""
     return Formula(
-        sp.Symbol("E_z"),
+        sp.Symbol("E_n_wall"),
         printed=B / (I * omega * epsilon) * k_n**2 * besselj(0, k_n * a) * exp(-gamma_n * z),
-        derived=fields[2].subs(rho, a),
+        derived=step("take the axial field at ρ = a", fields[2].subs(rho, a)),
     )
 
 
@@ -90,8 +102,9 @@ def transverse_wavenumber(field: sp.Expr = uses(field_at_wall), on_metal: sp.Exp
     """The axial field vanishes on the wall only if its Bessel factor does; d_n is the n-th zero of J₀."""
     (factor,) = [part for part in sp.Mul.make_args(field - on_metal) if isinstance(part, besselj)]
     zero = besseljzero(factor.order, n).subs(ZEROS[d_n], d_n)
-    (root,) = roots(factor.argument - zero, k_n)
-    return Formula(k_n, printed=d_n / a, derived=root, given=ZEROS, where=[n >= 1])
+    vanishes("set the field at the wall to zero", factor)
+    allowed = solve(equate("let the argument be the n-th zero of J₀", factor.argument, zero), k_n)
+    return Formula(k_n, printed=d_n / a, derived=allowed, given=ZEROS, where=[n >= 1])
 
 
 @shared
@@ -106,7 +119,7 @@ def magnetic(fields: Matrix = uses(mode)) -> Formula:
     return Formula(
         sp.Symbol("H_n_phi"),
         printed=B * d_n / a * J_1 * exp(-gamma_n * z),
-        derived=fields[0],
+        derived=step("put in (II.31)", fields[0]),
         reading="The index ρ is read as φ.",
     )
 
@@ -118,7 +131,7 @@ def radial(fields: Matrix = uses(mode)) -> Formula:
     return Formula(
         sp.Symbol("E_n_rho"),
         printed=printed,
-        derived=fields[1],
+        derived=step("put in (II.31)", fields[1]),
         erratum=Slip(correct=-printed, why="The factor is −jγ_n/ωε, as it is in the impedance (II.34)."),
     )
 
@@ -129,13 +142,32 @@ def longitudinal(fields: Matrix = uses(mode)) -> Formula:
     return Formula(
         sp.Symbol("E_n_z"),
         printed=B / (I * omega * epsilon) * (d_n / a) ** 2 * J_0 * exp(-gamma_n * z),
-        derived=fields[2],
+        derived=step("put in (II.31)", fields[2]),
+    )
+
+
+@entry("II.32-factors", "The mode vectors, and the current and voltage of a mode", label="II.32")
+def factors() -> Premise:
+    """The other members of the first two lines of (II.32) are definitions.
+
+    They split a transverse field into a mode vector and a current or voltage, or into its value at z = 0 and a wave.
+    """
+    H, E, current, voltage = sp.symbols("H_n_phi E_n_rho I_n V_n")
+    split = [
+        (H, h_n_prime * current),
+        (H, h_n * exp(-gamma_n * z)),
+        (E, e_n_prime * voltage),
+        (E, e_n * exp(-gamma_n * z)),
+    ]
+    return Premise(
+        lines=[Line(field, "=", product) for field, product in split],
+        reading="The bar with an a below it, under three of the letters, is read as the line that marks a vector.",
     )
 
 
 @entry("II.33", "The modes are normalised")
 def normalisation() -> Premise:
-    """B is chosen so that the square of a mode vector has integral one; later entries get that one."""
+    """B is chosen so that the square of a mode vector has integral one."""
     return Premise(
         lines=[Line(over_disc(sp.Function("h_n_prime")(rho) ** 2), "=", sp.S.One)],
         derived=sp.S.One,
@@ -148,7 +180,11 @@ def orthogonality(field: sp.Expr = uses(magnetic), lommel: Lemma = uses(LOMMEL_P
     """For n ≠ m, Lommel's integral leaves only terms with a factor J₀(d_n) or J₀(d_m)."""
     shape = field.subs(z, 0)
     overlap = over_disc(shape * shape.subs(d_n, d_m))
-    return Formula(overlap, printed=sp.S.Zero, derived=overlap.xreplace(to_the_wall(lommel, d_n / a, d_m / a)))
+    return Formula(
+        overlap,
+        printed=sp.S.Zero,
+        derived=step("put in that value", overlap.xreplace(to_the_wall(lommel, d_n / a, d_m / a))),
+    )
 
 
 @entry("II.34", "Impedance of a mode")
@@ -157,7 +193,7 @@ def mode_impedance(E: sp.Expr = uses(radial), H: sp.Expr = uses(magnetic)) -> Fo
     return Formula(
         Z_n,
         printed=-I * gamma_n / (omega * epsilon),
-        derived=E / H,
+        derived=step("divide E_ρ by H_φ", E / H),
         reading="E_φ is read as E_ρ, and the script I as γ.",
     )
 
@@ -165,8 +201,8 @@ def mode_impedance(E: sp.Expr = uses(radial), H: sp.Expr = uses(magnetic)) -> Fo
 @shared
 def propagation(square: sp.Expr = uses(separation), root: sp.Expr = uses(transverse_wavenumber)) -> sp.Expr:
     """γ_n of a mode above its cut-off, whose phase runs towards +z."""
-    (gamma_squared,) = roots(square - root**2, gamma_n**2)
-    return I * sqrt(sp.expand(-gamma_squared))
+    gamma_squared = solve(equate("put (II.31) into the equation of k_n", root**2, square), gamma_n**2)
+    return step("take the root whose phase runs towards +z", I * sqrt(sp.expand(-gamma_squared)), of=gamma_n)
 
 
 @entry("II.34-propagating", "Impedance of a mode that propagates", label="II.34")
@@ -175,7 +211,7 @@ def propagating_impedance(impedance: sp.Expr = uses(mode_impedance), constant: s
     return Formula(
         Z_n,
         printed=sqrt(k**2 - (d_n / a) ** 2) / (omega * epsilon),
-        derived=impedance.subs(gamma_n, constant),
+        derived=step("put this into (II.34)", impedance.subs(gamma_n, constant)),
         where=[k > d_n / a],
     )
 
@@ -183,7 +219,7 @@ def propagating_impedance(impedance: sp.Expr = uses(mode_impedance), constant: s
 @entry("II.34-mode-vector", "The mode vector")
 def raw_shape(field: sp.Expr = uses(magnetic)) -> Formula:
     """It is the magnetic field at z = 0, and e′_n has the same size."""
-    return Formula(h_n_prime, printed=B * d_n / a * J_1, derived=field.subs(z, 0))
+    return Formula(h_n_prime, printed=B * d_n / a * J_1, derived=step("take H_φ at z = 0", field.subs(z, 0)))
 
 
 @entry("II.35", "Current and voltage of a mode")
@@ -192,12 +228,13 @@ def mode_current_and_voltage(
     E: sp.Expr = uses(radial),
     shape: sp.Expr = uses(raw_shape),
     impedance: sp.Expr = uses(mode_impedance),
+    _: None = uses(factors),
 ) -> Formula:
     """They are what multiplies the mode vectors in the fields."""
     return Formula(
         Matrix(sp.symbols("I_n V_n")),
         printed=Matrix([exp(-gamma_n * z), Z_n * exp(-gamma_n * z)]),
-        derived=Matrix([H, E]) / shape,
+        derived=step("divide the fields by the mode vector", Matrix([H, E]) / shape),
         given={Z_n: impedance},
     )
 
@@ -210,7 +247,7 @@ def right_angle(
     return Formula(
         h_n_prime,
         printed=axial(1).cross(Matrix([e_n_prime, 0, 0])),
-        derived=Matrix([0, H, 0]) / line[0],
+        derived=step("divide the magnetic field by the current", Matrix([0, H, 0]) / line[0]),
         given={e_n_prime: E / line[1]},
         reading="a_n is read as e′_n, and a_z×e′_n is written out in cylindrical components.",
     )
@@ -221,7 +258,7 @@ def norm_condition(shape: sp.Expr = uses(raw_shape), norm: sp.Expr = uses(normal
     """The mode vector is put into (II.33)."""
     return Equation(
         printed=2 * pi * B**2 * (d_n / a) ** 2 * Integral(J_1**2 * rho, (rho, 0, a)) - 1,
-        derived=over_disc(shape**2) - norm,
+        derived=step("put the mode vector into (II.33)", over_disc(shape**2) - norm),
         unknowns=[B],
         given=ZEROS,
         where=LOW_MODES,
@@ -248,7 +285,7 @@ def by_parts(inverse: sp.Expr = uses(inverse_square)) -> Formula:
     return Formula(
         1 / (2 * pi * B**2 * (d_n / a) ** 2),
         printed=printed,
-        derived=inverse / (2 * pi * (d_n / a) ** 2),
+        derived=step("solve (II.37) for its integral", inverse / (2 * pi * (d_n / a) ** 2)),
         given=ZEROS,
         where=LOW_MODES,
         reading="dρ J₀ is read as the differential of J₀.",
@@ -269,7 +306,7 @@ def integrated_norm(inverse: sp.Expr = uses(inverse_square), integral: dict = us
     return Formula(
         1 / (2 * B**2 * (d_n / a) ** 2),
         printed=printed,
-        derived=inverse.xreplace(integral) / (2 * (d_n / a) ** 2),
+        derived=step("put this into (II.37)", inverse.xreplace(integral) / (2 * (d_n / a) ** 2)),
         given=ZEROS,
         where=[n >= 1],
         erratum=Slip(correct=pi * printed, why="The π of the line before is missing on the left. B has it again."),
@@ -281,10 +318,11 @@ def constant(value: sp.Expr = uses(integrated_norm)) -> Formula:
     """Of the two roots, the one is taken that makes the mode vector positive at the wall."""
     at_wall = sp.Dummy(positive=True)
     square = 1 / (2 * (d_n / a) ** 2 * value.subs(besselj(1, d_n), at_wall))
+    step("solve for B²", square.subs(at_wall, besselj(1, d_n)), of=B**2)
     return Formula(
         B,
         printed=1 / (sqrt(pi) * d_n * besselj(1, d_n)),
-        derived=sqrt(square).subs(at_wall, besselj(1, d_n)),
+        derived=step("take the root", sqrt(square).subs(at_wall, besselj(1, d_n))),
         given=ZEROS,
         where=[n >= 1],
     )
@@ -296,7 +334,7 @@ def mode_shape(shape: sp.Expr = uses(raw_shape), value: sp.Expr = uses(constant)
     return Formula(
         h_n_prime,
         printed=1 / (a * sqrt(pi)) * J_1 / besselj(1, d_n),
-        derived=shape.subs(B, value),
+        derived=step("put in B", shape.subs(B, value)),
         given=ZEROS,
         where=[n >= 1],
         reading="κ is read as π, and a′_n as e′_n.",

@@ -18,12 +18,17 @@ from derivations.thesis.chapter_2.ii_3b_power_balance import (
     x,
 )
 from derivations.thesis.chapter_2.ii_4a_line_model import line_impedance, series_admittance
-from derivations.thesis.entry import entry, shared, uses
-from derivations.thesis.errata import Error, Inherited
+from derivations.thesis.entry import entry, in_words, shared, uses
+from derivations.thesis.errata import Inherited
 from derivations.thesis.statements import Column, Estimate, Number, pinned
+from derivations.thesis.steps import step
 from derivations.thesis.symbols import DESIGN_POINT, Z_1, Y, Y_s, a_1, beta_1, d, n
+from numerics.functions.zeros import besseljzero
 
 SECTION = ii_4a_line_model.SECTION
+
+#: The first zero of J₀, as the thesis rounds it in (II.42).
+ROUNDED_ZERO = {besseljzero(0, 1): "2.405"}
 
 P_inp, P_transm, P_refl = sp.symbols("P_inp P_transm P_refl")
 
@@ -52,28 +57,21 @@ def admittance_figure(
     admittance: sp.Expr = uses(series_admittance), amplitude: sp.Expr = uses(scattered), given: dict = uses(of_slot)
 ) -> Number:
     """The amplitude (II.52) is put into (II.67)."""
-    derived = sp.factor(admittance.subs(a_1, amplitude))
+    derived = step("put (II.52) into (II.67)", sp.factor(admittance.subs(a_1, amplitude)))
     return Number(Y_s, printed="0.531", derived=derived, given=given, erratum=from_large_Y("0.371"))
 
 
 @entry("II.68b", "Impedance of the TM01 mode, in Ω")
 def impedance_figure(guide: dict = uses(of_guide)) -> Number:
     """It is (II.55) for the tube of the design."""
-    return Number(Z_1, printed="174.6", derived=guide[Z_1].subs(guide))
+    return Number(Z_1, printed="174.6", derived=step("put in β₁", guide[Z_1].subs(guide)), rounded=ROUNDED_ZERO)
 
 
 @entry("II.68c", "Phase constant of the TM01 mode, in 1/m")
-def phase_figure(guide: dict = uses(of_guide)) -> Number:
-    """The first zero of J₀ is put into the phase constant of a mode."""
-    return Number(
-        beta_1,
-        printed="89.85",
-        derived=guide[beta_1],
-        erratum=Error(
-            correct="89.88",
-            why="Only the last digit is off, by 0.03%: 89.85 is what the rounded zero 2.405 gives, this near cut-off.",
-        ),
-    )
+def phase_figure(phase: sp.Expr = uses(phase_constant)) -> Number:
+    """The first zero of J₀ is put into the phase constant of a mode. Near the cut-off its fourth decimal counts."""
+    derived = step("take the first mode", phase.subs(ZEROS).subs(n, 1))
+    return Number(beta_1, printed="89.85", derived=derived, rounded=ROUNDED_ZERO)
 
 
 @entry("II.68d", "Amplitude of the waves that the slot launches", inherits="II.27")
@@ -85,7 +83,7 @@ def amplitude_figure(amplitude: sp.Expr = uses(scattered), given: dict = uses(of
 @entry("II.68e", "Incident power, in W per A²")
 def incident_figure(power: sp.Expr = uses(incident_power), guide: dict = uses(of_guide)) -> Number:
     """It is (II.48) for the incident mode."""
-    return Number(P_inp / A_1**2, printed="87.3", derived=power / A_1**2, given=guide)
+    return Number(P_inp / A_1**2, printed="87.3", derived=power / A_1**2, given=guide, rounded=ROUNDED_ZERO)
 
 
 @entry("II.68f", "Radiated power, in W per A²", inherits="II.27")
@@ -100,7 +98,7 @@ def transmitted_share(amplitude: sp.Expr = uses(scattered), given: dict = uses(o
     return Number(
         P_transm / P_inp,
         printed="0.265",
-        derived=sp.factor(1 + amplitude) ** 2,
+        derived=step("square 1 + a₁", sp.factor(1 + amplitude) ** 2),
         given=given,
         reading="W_inp is read as P_inp.",
         erratum=from_large_Y("0.182"),
@@ -110,7 +108,13 @@ def transmitted_share(amplitude: sp.Expr = uses(scattered), given: dict = uses(o
 @entry("II.68h", "Share of the power that is reflected", inherits="II.27")
 def reflected_share(amplitude: sp.Expr = uses(reflection), given: dict = uses(of_slot)) -> Number:
     """The reflected wave has the amplitude b₁, which is real."""
-    return Number(P_refl / P_inp, printed="0.235", derived=amplitude**2, given=given, erratum=from_large_Y("0.329"))
+    return Number(
+        P_refl / P_inp,
+        printed="0.235",
+        derived=step("square b₁", amplitude**2),
+        given=given,
+        erratum=from_large_Y("0.329"),
+    )
 
 
 @entry("II.68i", "Share of the power that is radiated")
@@ -121,13 +125,13 @@ def radiated_share(
     return Number(
         P_str / P_inp,
         printed="0.5",
-        derived=power / incident,
+        derived=step("divide (II.53) by the incident power", power / incident),
         given=given,
         reading="The fraction 1/2 is read as a figure of one digit. The model cannot radiate more than a half.",
     )
 
 
-@entry("II.68-quarters", "A quarter of the power is reflected, and a quarter passes", inherits="II.27")
+@in_words("II.68-quarters", "A quarter of the power is reflected, and a quarter passes", inherits="II.27")
 def quarters(
     reflected: sp.Expr = uses(reflected_share), passed: sp.Expr = uses(transmitted_share), given: dict = uses(of_slot)
 ) -> Estimate:
@@ -139,12 +143,12 @@ def quarters(
         tolerance="0.07",
         given=given,
         where=pinned(DESIGN_POINT),
-        reading="The tolerance is the 7% by which the thesis's own 0.235 and 0.265 are rounded to 1/4.",
+        reading="We allow the 7% by which the thesis's own 0.235 and 0.265 are rounded to 1/4.",
         erratum=from_large_Y(Matrix([Rational(1, 3), Rational(2, 11)])),
     )
 
 
-@entry("II.68-width", "The figures hardly depend on the slot width")
+@in_words("II.68-width", "The figures hardly depend on the slot width")
 def any_width(passed: sp.Expr = uses(transmitted_share), given: dict = uses(of_slot)) -> Column:
     """The share that passes, which is the most sensitive of the figures, is divided by its value for 1 mm."""
     widths = {f"{width} mm": {d: Rational(width) / 1000} for width in ("0.01", "2", "4")}

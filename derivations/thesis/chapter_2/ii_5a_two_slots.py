@@ -1,8 +1,11 @@
 """Two slots, fed from between them, that radiate in antiphase."""
 
+from collections.abc import Callable
+
 import sympy as sp
 from sympy import I, Matrix, Rational, cos, exp, log, pi
 
+from derivations.thesis.chapter_1.harmonics import joined
 from derivations.thesis.chapter_1.i_1_problem import free_wavelength
 from derivations.thesis.chapter_2.ii_1a_fields import A_z, cylindrical_fields
 from derivations.thesis.chapter_2.ii_1b_far_field import F, far_limit
@@ -12,9 +15,11 @@ from derivations.thesis.chapter_2.ii_1e_pattern import ANGLES, X, pattern
 from derivations.thesis.chapter_2.ii_3a_lorentz import A_1
 from derivations.thesis.chapter_2.ii_3b_power_balance import incident_power, slot_voltage
 from derivations.thesis.chapter_2.ii_4b_numbers import of_guide, of_slot
-from derivations.thesis.entry import NotChecked, Section, entry, shared, uses
+from derivations.thesis.entry import NotChecked, Section, entry, in_words, shared, uses
 from derivations.thesis.errata import Inherited, Slip
-from derivations.thesis.statements import Column, Formula, Line, Number, Premise
+from derivations.thesis.lines import Line
+from derivations.thesis.statements import Column, Formula, Number, Premise
+from derivations.thesis.steps import abridged, step
 from derivations.thesis.symbols import V_0, a, beta_1, k, l, rho, theta, wavelength, z
 from numerics.functions.zeros import besseljzero
 
@@ -43,7 +48,7 @@ def gain(ratio: sp.Expr) -> sp.Expr:
 
 @entry("II.68-pair-feed", "The pair of slots is fed from its middle")
 def feed() -> Premise:
-    """Equal TM01 waves leave z = 0, and none comes back; later entries get their voltages towards +z and −z."""
+    """Equal TM01 waves leave z = 0, and none comes back."""
     waves = Matrix([exp(-I * beta_1 * z), exp(I * beta_1 * z)])
     return Premise(
         lines=[Line(Matrix(sp.symbols("V_plus V_minus")), "=", waves)],
@@ -60,26 +65,31 @@ def voltage_ratio(voltages: Matrix = uses(feed), fields: Matrix = uses(cylindric
         H, E, _ = fields.xreplace({A_z(rho, z): sp.Function("g")(rho) * voltage}).doit()
         return (voltage * H / E).subs(z, place)
 
-    return sp.powsimp(arriving(voltages[0], l / 2) / arriving(voltages[1], -l / 2 - s), combine="exp").expand()
+    ratio = sp.powsimp(arriving(voltages[0], l / 2) / arriving(voltages[1], -l / 2 - s), combine="exp").expand()
+    return step("divide the magnetic fields that reach the slots, one of them moved out by s", ratio, of=V_2 / V_1)
 
 
-@entry("II.68-pair-antiphase", "The two slots are in antiphase")
+@in_words("II.68-pair-antiphase", "The two slots are in antiphase")
 def antiphase(ratio: sp.Expr = uses(voltage_ratio)) -> Formula:
     """Waves of equal voltage that run in opposite directions carry opposite currents."""
-    return Formula(V_2 / V_1, printed=sp.S.NegativeOne, derived=ratio.subs(s, 0))
+    return Formula(V_2 / V_1, printed=sp.S.NegativeOne, derived=step("leave both slots in place", ratio.subs(s, 0)))
 
 
 @entry("II.68-pair-phase", "Phase difference of the two far fields")
 def field_ratio(voltages: sp.Expr = uses(antiphase), far: sp.Expr = uses(far_limit)) -> Formula:
     """Moving a slot to z multiplies its spectrum by exp(jγ_n z), which the far zone samples at one γ_n."""
     ahead, behind = (far.replace(F, lambda axial, at=at: exp(I * axial * at)) for at in (l / 2, -l / 2))
-    return Formula(E_2 / E_1, printed=exp(I * (k * l * cos(theta) + pi)), derived=voltages * ahead / behind)
+    return Formula(
+        E_2 / E_1,
+        printed=exp(I * (k * l * cos(theta) + pi)),
+        derived=step("multiply by the phase that each place gives", joined(voltages * ahead / behind)),
+    )
 
 
-@entry("II.68-pair-broadside", "The fields cancel in the plane between the slots")
+@in_words("II.68-pair-broadside", "The fields cancel in the plane between the slots")
 def broadside_null(ratio: sp.Expr = uses(field_ratio)) -> Formula:
     """The phase difference is taken at θ = 90°."""
-    return Formula(E_2 / E_1, printed=sp.S.NegativeOne, derived=ratio.subs(theta, pi / 2))
+    return Formula(E_2 / E_1, printed=sp.S.NegativeOne, derived=step("take θ = 90°", ratio.subs(theta, pi / 2)))
 
 
 @entry("II.68-pair-shift", "The shift of one slot that puts the two in phase")
@@ -91,7 +101,7 @@ def in_phase_shift(
     return Formula(
         s,
         printed=wavelength / 2,
-        derived=log(1 / ratio.subs(s, 0)) / rate,
+        derived=step("solve for the shift that makes this 1", log(1 / ratio.subs(s, 0)) / rate),
         given={wavelength: free, lambda_g: 2 * pi / beta_1, beta_1: guide[beta_1]},
         where=[a * k > besseljzero(0, 1)],
         erratum=Slip(
@@ -109,12 +119,17 @@ def pair_pattern(
     incident: sp.Expr = uses(incident_power),
     slot: dict = uses(of_slot),
     free: sp.Expr = uses(free_wavelength),
-) -> dict[sp.Expr, sp.Expr]:
-    """X in mW for each spacing, when each wave brings 1 W."""
-    per_watt = ((voltage * A_1) ** 2 / incident).subs(list(slot.items()))
-    volts_squared = per_watt.xreplace({theta: u})  # The rows set θ, so the integral Y needs another variable.
-    of_pair = 1000 * of_one / V_0**2 * volts_squared * gain(ratio)
-    return {spacing: of_pair.xreplace({l: spacing * free}) for spacing in SPACINGS}
+) -> Callable[[sp.Expr], sp.Expr]:
+    """X in mW for a spacing in wavelengths, when each wave brings 1 W."""
+    single, square = sp.symbols("X_one V_square")
+    step("take the pattern of one slot per volt squared", of_one / V_0**2, of=single)
+    per_watt = step("square the slot voltage (II.52) for an incident watt", (voltage * A_1) ** 2 / incident, of=square)
+    # The rows set θ, so the integral Y needs another variable.
+    known = {single: of_one / V_0**2, square: per_watt.subs(list(slot.items())).xreplace({theta: u})}
+    of_pair = 1000 * single * square * gain(ratio)
+    return lambda spacing: abridged(
+        "multiply by |1 + E₂/E₁|², in mW", of_pair.xreplace({l: spacing * free}), known=known
+    )
 
 
 def _pair_column(derived: sp.Expr, printed: str, correct: str, strays: str) -> Column:
@@ -133,27 +148,27 @@ def _pair_column(derived: sp.Expr, printed: str, correct: str, strays: str) -> C
 
 
 @entry("table-two-slots-half", "Pattern of two slots λ/2 apart, in mW", label="two-slots", inherits="II.27")
-def half_wave_column(patterns: dict = uses(pair_pattern)) -> Column:
+def half_wave_column(of_pair: Callable = uses(pair_pattern)) -> Column:
     """The pattern of one slot, at the voltage (II.52) for 1 W, is multiplied by |1 + E₂/E₁|²."""
     printed = "146 89.5 70.5 62.5 57 51 43.5 29 16 - 0"
     correct = "223 118 99.9 89.8 83.9 75.3 61.5 42.8 22.4 6.19 0"
-    return _pair_column(patterns[SPACINGS[0]], printed, correct, "1° (146 for 156) and 5° (89.5 for 82.7)")
+    return _pair_column(of_pair(SPACINGS[0]), printed, correct, "1° (146 for 156) and 5° (89.5 for 82.7)")
 
 
 @entry("table-two-slots-three-quarters", "Pattern of two slots 3λ/4 apart, in mW", label="two-slots", inherits="II.27")
-def three_quarter_column(patterns: dict = uses(pair_pattern)) -> Column:
+def three_quarter_column(of_pair: Callable = uses(pair_pattern)) -> Column:
     """The pattern of one slot, at the voltage (II.52) for 1 W, is multiplied by |1 + E₂/E₁|²."""
     printed = "77 41 37.5 40.5 48.5 57 62 57 31 - 0"
     correct = "111 60.0 53.6 58.0 69.7 81.8 85.6 73.0 44.4 13.5 0"
-    return _pair_column(patterns[SPACINGS[1]], printed, correct, "60° (57 for 51.2)")
+    return _pair_column(of_pair(SPACINGS[1]), printed, correct, "60° (57 for 51.2)")
 
 
 @entry("table-two-slots-whole", "Pattern of two slots λ apart, in mW", label="two-slots", inherits="II.27")
-def whole_wave_column(patterns: dict = uses(pair_pattern)) -> Column:
+def whole_wave_column(of_pair: Callable = uses(pair_pattern)) -> Column:
     """The pattern of one slot, at the voltage (II.52) for 1 W, is multiplied by |1 + E₂/E₁|²."""
     printed = "- - 0.1 3.3 9.8 26.9 49 60.2 46.7 16 0"
     correct = "0.0000510 0.0169 0.228 3.21 14.6 38.9 69.7 85.5 66.0 23.0 0"
-    return _pair_column(patterns[SPACINGS[2]], printed, correct, "10° (0.16 cut off to 0.1) and 20° (3.3 for 2.25)")
+    return _pair_column(of_pair(SPACINGS[2]), printed, correct, "10° (0.16 cut off to 0.1) and 20° (3.3 for 2.25)")
 
 
 @shared
@@ -162,11 +177,13 @@ def in_wavelengths(ratio: sp.Expr = uses(field_ratio), free: sp.Expr = uses(free
     return {spacing: ratio.subs(l, spacing * free) for spacing in SPACINGS}
 
 
-@entry("II.68-pair-axis", "Along the axis the fields add for l = λ/2 and cancel for l = λ")
+@in_words("II.68-pair-axis", "Along the axis the fields add for l = λ/2 and cancel for l = λ")
 def along_axis(ratios: dict = uses(in_wavelengths)) -> Formula:
     """E₂/E₁ is taken for these two spacings (rows), at θ = 0° and 180° (columns)."""
     derived = Matrix([[ratios[spacing].subs(theta, end) for end in (0, pi)] for spacing in SPACINGS[::2]])
-    return Formula(E_2 / E_1, printed=Matrix([[1, 1], [-1, -1]]), derived=derived)
+    return Formula(
+        E_2 / E_1, printed=Matrix([[1, 1], [-1, -1]]), derived=step("take both spacings at both ends", derived)
+    )
 
 
 def _lobe(ratio: sp.Expr, printed: str, reading: str = "") -> Number:

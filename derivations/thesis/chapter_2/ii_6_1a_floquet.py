@@ -8,9 +8,10 @@ from derivations.thesis.chapter_2 import ii_6_1_periodic_line
 from derivations.thesis.chapter_2.ii_4a_line_model import I_1, I_2, V_1, V_2, unit_waves
 from derivations.thesis.chapter_2.ii_6_1_periodic_line import (
     ABBREVIATION,
+    ELEMENTS,
     Z_11,
     Z_12,
-    cell,
+    multiplied_out,
     self_impedance,
     t,
     t_network,
@@ -19,7 +20,9 @@ from derivations.thesis.chapter_2.ii_6_1_periodic_line import (
 from derivations.thesis.chapter_2.networks import roots
 from derivations.thesis.entry import NotChecked, entry, shared, uses
 from derivations.thesis.errata import Slip
-from derivations.thesis.statements import Equation, Formula, Line, Premise
+from derivations.thesis.lines import Line
+from derivations.thesis.statements import Equation, Formula, Premise
+from derivations.thesis.steps import step, vanishes
 from derivations.thesis.symbols import Z_1, Y_s, beta_1, gamma, l, z
 
 SECTION = ii_6_1_periodic_line.SECTION
@@ -34,7 +37,7 @@ STEP = exp(-gamma * l)
 
 @entry("II.75-floquet", "Floquet's theorem for the line")
 def floquet() -> Premise:
-    """A wave is a function of period l times exp(−γz); later entries get the wave."""
+    """A wave is a function of period l times exp(−γz)."""
     wave = Line(sp.Function("F")(z), "=", envelope(z + l) * exp(-gamma * z))
     return Premise(lines=[wave, Line(envelope(z + l), "=", envelope(z))], derived=wave.right)
 
@@ -50,7 +53,7 @@ def floquet_wave(wave: sp.Expr = uses(floquet)) -> Formula:
     return Formula(
         sp.Function("F")(z),
         printed=envelope(z) * exp(gamma * z),
-        derived=periodic(wave),
+        derived=step("shift the periodic factor back by one period", periodic(wave)),
         erratum=Slip(
             correct=envelope(z) * exp(-gamma * z),
             why="The exponent lacks the minus sign that it has in the rest of the line and in (II.77).",
@@ -64,7 +67,9 @@ def two_waves(waves: Matrix = uses(unit_waves)) -> Formula:
     return Formula(
         Matrix([V_1, I_1]),
         printed=Matrix([k_1 - l_1, k_1 + l_1]),
-        derived=sp.diag(1 / Z_1, 1) * waves.subs(z, 0) * Matrix([k_1, l_1]),
+        derived=step(
+            "add the two waves of (II.57) at z = 0", sp.diag(1 / Z_1, 1) * waves.subs(z, 0) * Matrix([k_1, l_1])
+        ),
     )
 
 
@@ -74,7 +79,10 @@ def next_port(state: Matrix = uses(two_waves), wave: sp.Expr = uses(floquet_wave
     return Formula(
         Matrix([V_2, I_2]),
         printed=Matrix([(k_1 - l_1) * STEP, (k_1 + l_1) * STEP]),
-        derived=state * sp.expand(periodic(wave.subs(z, z + l)) / wave),
+        derived=step(
+            "multiply by what a Floquet wave gains in one period",
+            state * sp.expand(periodic(wave.subs(z, z + l)) / wave),
+        ),
     )
 
 
@@ -82,9 +90,12 @@ def next_port(state: Matrix = uses(two_waves), wave: sp.Expr = uses(floquet_wave
 def port_voltages(chain: Matrix = uses(t_network)) -> Formula:
     """The chain equations are solved for the voltages; I₂ flows out."""
     equations = (Matrix([V_1, I_1]) - chain * Matrix([V_2, I_2])).expand()
+    step("write out the chain matrix of (II.70)", (chain * Matrix([V_2, I_2])).expand(), of=Matrix([V_1, I_1]))
     (voltages,) = sp.linsolve(list(equations), [V_1, V_2])
     return Formula(
-        Matrix([V_1, V_2]), printed=Matrix([Z_11 * I_1 - Z_12 * I_2, Z_12 * I_1 - Z_11 * I_2]), derived=Matrix(voltages)
+        Matrix([V_1, V_2]),
+        printed=Matrix([Z_11 * I_1 - Z_12 * I_2, Z_12 * I_1 - Z_11 * I_2]),
+        derived=step("solve for the voltages", Matrix(voltages)),
     )
 
 
@@ -97,7 +108,7 @@ def floquet_voltages(
     return Formula(
         Matrix([k_1 - l_1, (k_1 - l_1) * STEP]),
         printed=Matrix([Z_11 * current - Z_12 * current * STEP, Z_12 * current - Z_11 * current * STEP]),
-        derived=voltages.xreplace({I_1: first[1], I_2: second[1]}),
+        derived=step("put in the currents of both ports", voltages.xreplace({I_1: first[1], I_2: second[1]})),
     )
 
 
@@ -114,7 +125,7 @@ def first_equation(forms: Matrix = uses(homogeneous)) -> Equation:
     """The equation of port 1 is sorted by wave."""
     return Equation(
         printed=k_1 * (Z_11 - Z_12 * STEP - 1) + l_1 * (Z_11 - Z_12 * STEP + 1),
-        derived=forms[0],
+        derived=step("sort the first equation by wave", forms[0]),
         unknowns=[k_1, l_1, gamma],
     )
 
@@ -124,7 +135,7 @@ def second_equation(forms: Matrix = uses(homogeneous)) -> Equation:
     """The equation of port 2 is sorted by wave."""
     return Equation(
         printed=k_1 * (Z_12 - Z_11 * STEP - STEP) + l_1 * (Z_12 - Z_11 * STEP),
-        derived=forms[1],
+        derived=step("sort the second equation by wave", forms[1]),
         unknowns=[k_1, l_1, gamma],
         erratum=Slip(
             correct=k_1 * (Z_12 - Z_11 * STEP - STEP) + l_1 * (Z_12 - Z_11 * STEP + STEP),
@@ -138,7 +149,10 @@ def floquet_condition(first: sp.Expr = uses(first_equation), second: sp.Expr = u
     """The determinant of the two equations must vanish."""
     return Equation(
         printed=2 * Z_12 * exp(-2 * gamma * l) - 4 * Z_11 * STEP + 2 * Z_12,
-        derived=sp.expand(Matrix([first, second]).jacobian([k_1, l_1]).det("berkowitz")),
+        derived=step(
+            "set the determinant of the two equations to zero",
+            sp.expand(Matrix([first, second]).jacobian([k_1, l_1]).det("berkowitz")),
+        ),
         unknowns=[gamma],
     )
 
@@ -152,7 +166,7 @@ def solved_for(power: sp.Expr, condition: sp.Expr) -> Formula:
         printed=Matrix(
             [Z_11 / Z_12 + way / (4 * Z_12) * sqrt((4 * Z_11) ** 2 - 4 * (2 * Z_12) ** 2) for way in (1, -1)]
         ),
-        derived=Matrix([larger, smaller]),
+        derived=step("solve the quadratic", Matrix([larger, smaller])),
         reading="The rows are the upper and the lower sign of ±.",
     )
 
@@ -174,13 +188,12 @@ def bloch_in_t(
     gains: Matrix = uses(gain), own: sp.Expr = uses(self_impedance), transfer: sp.Expr = uses(transfer_impedance)
 ) -> Formula:
     """cosh γl is the mean of a gain and its inverse, which is the other root."""
-    mean = sp.cancel(sum(gains) / 2)
+    mean = step("take the mean of the two roots", sp.cancel(sum(gains) / 2))
     return Formula(
         cosh(gamma * l),
         printed=-(Y_s * (1 + t**2) + t) / (Y_s * (t**2 - 1)),
-        derived=sp.factor(mean.xreplace({Z_11: own, Z_12: transfer})),
+        derived=step("put in (II.72) and (II.74)", sp.factor(mean.xreplace({Z_11: own, Z_12: transfer}))),
         given=ABBREVIATION,
-        steps={"mean of the two roots": mean},
         reading="The = between Z₁₁/Z₁₂ and ± is lost. Of ± the minus is taken, as the thesis goes on to do.",
     )
 
@@ -189,6 +202,7 @@ def bloch_in_t(
 def without_slots(relation: sp.Expr = uses(bloch_in_t)) -> Formula:
     """Without slots Y_s is infinite. The minus sign of (II.80) then gives the phase of the closed guide."""
     square, limit = tan(beta_1 * l / 2) ** 2, sp.cancel(relation.subs(Y_s, 1 / Y_s)).subs(Y_s, 0)
+    step("let Y_s grow without bound", limit, of=cosh(gamma * l))
     return Formula(
         Matrix([cosh(gamma * l)] * 3),
         printed=Matrix([-(1 + t**2) / (t**2 - 1), -(1 - square) / (-1 - square), cos(beta_1 * l)]),
@@ -199,12 +213,19 @@ def without_slots(relation: sp.Expr = uses(bloch_in_t)) -> Formula:
 
 
 @entry("II.81", "Bloch relation of the slotted line")
-def bloch_relation(chain: Matrix = uses(cell)) -> Formula:
-    """One period multiplies voltage and current by exp(−γl), so cosh γl is half the trace of its chain matrix."""
-    in_whole_angles = chain.applyfunc(lambda element: sp.expand(TR8(sp.expand(element))))
+def bloch_relation(chain: Matrix = uses(multiplied_out), wave: sp.Expr = uses(floquet_wave)) -> Formula:
+    """After one period a Floquet wave is the same but for a factor, which is an eigenvalue of the chain matrix."""
+    elements = step("write them in the whole angle", chain.applyfunc(lambda each: sp.expand(TR8(each))), of=ELEMENTS)
+    determinant = ELEMENTS.det()
+    one = step("take their determinant", sp.expand(TR8(sp.expand(elements.det()))), of=determinant)
+    factor = sp.expand(wave / periodic(wave.subs(z, z + l)))
+    condition = (ELEMENTS[0, 0] - factor) * (ELEMENTS[1, 1] - factor) - ELEMENTS[0, 1] * ELEMENTS[1, 0]
+    vanishes("let exp(γl), by which the input of a period exceeds its output, be an eigenvalue", condition)
+    quadratic = vanishes("multiply out, and put in the determinant", sp.expand(condition - determinant + one))
+    mean = sp.expand((factor + 1 / factor) / 2 - quadratic / (2 * factor))
+    step("divide by 2 exp(γl)", mean)
     return Formula(
         cosh(gamma * l),
         printed=cos(beta_1 * l) + I / (2 * Y_s) * sin(beta_1 * l),
-        derived=in_whole_angles.trace() / 2,
-        steps={"chain matrix of one period": in_whole_angles},
+        derived=step("put in the two elements", mean.xreplace(dict(zip(ELEMENTS, elements, strict=True)))),
     )

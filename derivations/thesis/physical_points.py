@@ -1,0 +1,60 @@
+"""A point at which all symbols fit one real tube, so that a counterexample is physically possible."""
+
+from dataclasses import replace
+from functools import cache
+
+import sympy as sp
+from sympy import I, Rational, pi, sqrt
+
+from derivations.claims.kinds import Claim, Equality, Equivalence, Inequality, Order
+from derivations.thesis.statements import pinned
+from derivations.thesis.symbols import DESIGN_POINT
+from numerics.functions.zeros import besseljzero
+
+_MM = Rational(1, 1000)
+
+#: What is chosen beside the design point. All else follows from these.
+CHOSEN = {
+    "l": 10 * _MM,
+    "n": sp.S.One,
+    "rho": 7 * _MM,
+    "z": _MM / 5,
+    "z_prime": 2 * _MM / 5,
+    "r": sp.S.One,
+    "theta": pi / 3,
+    "theta_1": pi / 180,
+    "zeta": sp.S.Zero,
+    "Y_s": Rational(37, 100),
+    **dict.fromkeys(("V_0", "A", "A_1", "A_n", "B_n", "V_1", "V_slot", "E_1"), sp.S.One),
+}
+
+
+@cache
+def physical_point(section: str) -> dict[str, sp.Expr]:
+    """The value of each symbol in this section, by name."""
+    point = {symbol.name: value for symbol, value in DESIGN_POINT.items()} | CHOSEN
+    k, a, l, Y_s = (point[name] for name in ("k", "a", "l", "Y_s"))
+    if section.startswith("I."):
+        beta = sp.Integer(250)  # Outside the forbidden regions, so that every harmonic is slow.
+        sigma_0, sigma_n = (sqrt((beta + 2 * pi * n / l) ** 2 - k**2) for n in (0, 1))
+        harmonic = {"gamma_n": beta + 2 * pi / l, "sigma_0": sigma_0, "sigma_n": sigma_n, "beta_n": -I * sigma_n}
+        return point | harmonic | {"beta": beta, "gamma": I * beta}
+    if section == "II.1":
+        return point | {"rho": 20 * _MM, "gamma_n": k / 2, "beta_n": sqrt(3) * k / 2}
+    beta_1 = sqrt(k**2 - (besseljzero(0, 1) / a) ** 2)
+    Z_1, tangent = beta_1 / (point["omega"] * point["epsilon"]), sp.tan(beta_1 * l / 2)
+    mode = {"d_n": besseljzero(0, 1), "gamma_n": I * beta_1, "beta_1": beta_1, "Z_n": Z_1, "Z_1": Z_1}
+    line = {"a_1": -1 / (1 + 2 * Y_s), "Z_s": 1 / Y_s, "T": tangent, "t": I * tangent}
+    per_period = sp.acosh(sp.cos(beta_1 * l) + I * sp.sin(beta_1 * l) / (2 * Y_s), evaluate=False)
+    return point | mode | line | {"beta": sp.im(per_period, evaluate=False) / l}
+
+
+def at_physical_point(claim: Claim, section: str) -> Claim | None:
+    """The claim at that point alone, but for the symbols that must vary; None if it is about one point already."""
+    if not isinstance(claim, (Equality, Equivalence, Inequality, Order)) or claim.domain.pinned:
+        return None
+    varying = {*getattr(claim, "unknowns", ()), getattr(claim, "variable", None)}
+    point = physical_point(section)
+    symbols = claim.domain.linked(claim.symbols)
+    values = {symbol: point[symbol.name] for symbol in symbols if symbol.name in point and symbol not in varying}
+    return replace(claim, domain=claim.domain.narrowed(*pinned(values))) if values else None

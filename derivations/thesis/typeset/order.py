@@ -1,0 +1,60 @@
+"""The order in which a physicist writes factors and terms: jωε, ka, nπd/l, k² − γₙ²."""
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
+
+# Amplitudes and impedances stand at the star. The width d comes last, so that it is not taken for a differential.
+_ORDER = "I n pi omega epsilon mu * k alpha beta gamma sigma m p q u x t a l lambda r rho z theta phi d"
+_LETTERS = _ORDER.split()
+_NOT_LENGTHS = ("a_", "d_", "l_", "k_1")
+CIRCULAR = (TrigonometricFunction, HyperbolicFunction)
+OPERATORS = (sp.Sum, sp.Integral, sp.Limit)
+_CIRCULAR_ORDER = [sp.sin, sp.sinh, sp.cos, sp.cosh]
+
+
+def is_plain(factor: sp.Expr) -> bool:
+    """Whether it is a number or a letter, or a power of one."""
+    base, exponent = factor.as_base_exp() if factor.is_Pow else (factor, sp.S.One)
+    return bool(base.is_Atom and exponent.is_Atom)
+
+
+def factor_key(factor: sp.Expr) -> tuple:
+    """Numbers and letters, then brackets, functions and exponentials, and last what acts on all to its right."""
+    base = factor.base if factor.is_Pow else factor
+    if base.is_Atom:
+        return 0, *_letter_key(base)
+    kinds = (sp.Add, sp.Function, sp.conjugate, AppliedUndef, sp.Derivative, sp.exp, CIRCULAR, OPERATORS)
+    rank = max((place for place, kind in enumerate(kinds, 1) if isinstance(base, kind)), default=1)
+    within = _CIRCULAR_ORDER.index(base.func) if base.func in _CIRCULAR_ORDER else 0
+    return rank, within, str(base)
+
+
+def _letter_key(atom: sp.Expr) -> tuple[int, str]:
+    name = str(atom)
+    head = "*" if name.startswith(_NOT_LENGTHS) else name.partition("_")[0]
+    if atom.is_Number:
+        return -1, name
+    is_listed = head in _LETTERS and (head != "I" or atom is sp.I)
+    return _LETTERS.index(head if is_listed else "*"), name
+
+
+def is_negative(term: sp.Expr) -> bool:
+    """Whether it is written with a minus sign."""
+    return bool(term.as_coeff_Mul()[0].is_negative)
+
+
+def ordered_terms(total: sp.Expr) -> list[sp.Expr]:
+    """Real before imaginary, high derivatives first, simple before involved; a minus leads only if all have one."""
+
+    def key(term: sp.Expr) -> tuple:
+        factors = sp.Mul.make_args(term)
+        order = max((slope.derivative_count for slope in term.atoms(sp.Derivative)), default=0)
+        size = sum(1 if not f.is_Pow or not f.exp.is_Integer else abs(f.exp) for f in factors if not f.is_number)
+        letters = sorted(factor_key(factor) for factor in factors if not factor.is_number)
+        return term.is_number and not term.is_Rational, sp.I in factors, -order, is_negative(term), size, letters
+
+    terms = sorted(total.args, key=key)
+    first = next((term for term in terms if not is_negative(term)), terms[0])
+    return [first, *(term for term in terms if term is not first)]
