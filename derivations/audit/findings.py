@@ -164,7 +164,10 @@ class Finding:
 
         if derived and not self._entry.is_abridged and is_new(derived):
             is_same = looks_alike(derived, self._printed_lines[0])
-            yield f"derived, and {self._claim_name} alike" if is_same and self.origin == "printed" else "derived", derived
+            yield (
+                f"derived, and {self._claim_name} alike" if is_same and self.origin == "printed" else "derived",
+                derived,
+            )
             seen += derived.rows()
         yield from ((self._claim_name, line) for line in self._printed_lines if not derived or is_new(line))
         if correct and is_new(correct):

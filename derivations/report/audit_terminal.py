@@ -70,7 +70,9 @@ def print_audit(audit: Audit, checks: list[PremiseCheck]) -> None:
     print_checks(checks)
     if len(audit) == len(catalogue.entries()):
         unchecked = catalogue.not_checked()
-        _print_list("Not checked", ((f"§{section.number}", f"{row.subject}: {row.reason}") for section, row in unchecked))
+        _print_list(
+            "Not checked", ((f"§{section.number}", f"{row.subject}: {row.reason}") for section, row in unchecked)
+        )
     out.print()
     out.print(_counts(audit))
 

@@ -71,16 +71,17 @@ def judge_claim(entry: Entry, claim: Claim, ranges: Ranges, advise: bool) -> Res
     assert isinstance(statement, Checked)
     if (fault := compare_ranges(claim, statement.over, ranges)) is not None:
         return fault
-    trials = {f"uses {lemma.name} ({lemma.citation})": lemma.trial for lemma in entry.lemmas}
-    if statement.witness:
-        trials["by a second route"] = statement.witness()
-    for name, trial in trials.items():
+    for lemma in entry.lemmas:
+        if not lemma.trial.verdict.holds:
+            return Result(claim, Verdict.UNDECIDED, (f"{lemma.name} is {lemma.trial.verdict}: {lemma.trial.evidence}",))
+    more = [f"the derived limits are the same: {', '.join(map(_spelled, ranges))}"] if ranges else []
+    more += [f"uses {lemma.name} ({lemma.citation}), itself {lemma.trial.verdict}" for lemma in entry.lemmas]
+    if trial := statement.second_route:
+        more.append(f"the derived form is {trial.verdict} {trial.evidence}")
         if not trial.verdict.holds:
-            return Result(claim, Verdict.UNDECIDED, (f"{name}, which is {trial.verdict}: {trial.evidence}",))
+            return Result(claim, Verdict.UNDECIDED, (more[-1],))
     result = decide(claim, advise=advise)
-    limits = [f"the derived limits are the same: {', '.join(map(_spelled, ranges))}"] if ranges else []
-    cited = [f"{name}, {trial.verdict}: {trial.evidence}" for name, trial in trials.items()]
-    return replace(result, evidence=(*result.evidence, *limits, *cited))
+    return replace(result, evidence=(*result.evidence, *more))
 
 
 def compare_ranges(claim: Claim, derived: Ranges, claimed: Ranges) -> Result | None:

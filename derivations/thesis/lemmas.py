@@ -22,10 +22,10 @@ class Trial(NamedTuple):
     evidence: str
 
     @classmethod
-    def of(cls, *claims: Claim, how: str = "") -> "Trial":
+    def of(cls, *claims: Claim) -> "Trial":
         """The checker's verdict on claims that must all hold."""
         result = weakest([decide(claim, advise=False) for claim in claims])
-        return cls(result.verdict, how if how and result.verdict.holds else result.evidence[0])
+        return cls(result.verdict, result.evidence[-1])
 
 
 @dataclass(frozen=True, eq=False)

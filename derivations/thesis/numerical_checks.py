@@ -17,7 +17,9 @@ DISTANCES = (100, 400, 1600)
 _LEAST_FALL, _LARGEST_LAST_ERROR = 3, 0.01
 _DEGREES = (40, 70, 125)
 _NODES = 12
-_CUT_OFF, _PLACES, _LARGEST_INVERSION_ERROR = 80, (-1.8, -0.3, 0.0, 0.4, 1.0), 0.002
+_CUT_OFF, _PLACES = 80, (-1.8, -0.3, 0.0, 0.4, 1.0)
+#: At a jump, a cut-off leaves an error of the order of its inverse.
+_LARGEST_INVERSION_ERROR = 1 / _CUT_OFF
 _HARMONICS = 4000
 _PERIOD = sp.Rational(1, 100)
 #: Near the root of every relation at that period, in 1/m.

@@ -41,12 +41,22 @@ def physical_point(section: str) -> dict[str, sp.Expr]:
         return point | harmonic | {"beta": beta, "gamma": I * beta}
     if section == "II.1":
         return point | {"rho": 20 * _MM, "gamma_n": k / 2, "beta_n": sqrt(3) * k / 2}
-    beta_1 = sqrt(k**2 - (besseljzero(0, 1) / a) ** 2)
-    Z_1, tangent = beta_1 / (point["omega"] * point["epsilon"]), sp.tan(beta_1 * l / 2)
+    beta_1 = _decimal(sqrt(k**2 - (besseljzero(0, 1) / a) ** 2))
+    Z_1, tangent = _decimal(beta_1 / (point["omega"] * point["epsilon"])), _decimal(sp.tan(beta_1 * l / 2))
     mode = {"d_n": besseljzero(0, 1), "gamma_n": I * beta_1, "beta_1": beta_1, "Z_n": Z_1, "Z_1": Z_1}
     line = {"a_1": -1 / (1 + 2 * Y_s), "Z_s": 1 / Y_s, "T": tangent, "t": I * tangent}
-    per_period = sp.acosh(sp.cos(beta_1 * l) + I * sp.sin(beta_1 * l) / (2 * Y_s), evaluate=False)
-    return point | mode | line | {"beta": sp.im(per_period, evaluate=False) / l}
+    at_wall, t = 1 / (a * sqrt(pi)), line["t"]
+    fields = {"B": _decimal(1 / (sqrt(pi) * mode["d_n"] * sp.besselj(1, mode["d_n"]))), "S_n": Z_1}
+    fields |= dict.fromkeys(("h_n", "h_1_prime"), at_wall)
+    own, transfer = (top / (2 * Y_s * t + t**2) for top in (Y_s + t + Y_s * t**2, Y_s * (1 - t**2)))
+    alpha, beta = (_decimal(part / l) for part in sp.acosh(sp.N(own / transfer, 20)).as_real_imag())
+    period = {"Z_11": sp.expand(own), "Z_12": sp.expand(transfer), "beta": beta}
+    return point | mode | line | fields | period | ({"gamma": alpha + I * beta} if section.startswith("II.6") else {})
+
+
+def _decimal(value: sp.Expr) -> sp.Rational:
+    """To 12 digits, so that its sign is beyond doubt and the point can be typed in."""
+    return Rational(str(sp.N(value, 12)))
 
 
 def at_physical_point(claim: Claim, section: str) -> Claim | None:

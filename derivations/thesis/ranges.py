@@ -1,5 +1,6 @@
 """The sums and integrals round a term: their limits are derived, and compared with the printed ones."""
 
+from itertools import groupby
 from typing import NamedTuple
 
 import sympy as sp
@@ -55,10 +56,12 @@ def written(ranges: Ranges, term: Side) -> Side:
     """
     if isinstance(term, sp.MatrixBase):
         return term.applyfunc(lambda cell: written(ranges, cell))
-    for operator, variable, low, high, element in reversed(ranges):
-        varying = [symbol for symbol in term.free_symbols if _varies(symbol, variable)]
-        front, inside = (term * element).as_independent(*varying, as_Add=False) if varying else (1, term * element)
-        term = front * operator(inside, (variable, low, high))
+    for _, alike in groupby(reversed(ranges), key=lambda each: each.operator):
+        group = tuple(alike)[::-1]
+        term *= sp.prod(each.element for each in group)
+        varying = [symbol for symbol in term.free_symbols if any(_varies(symbol, each.variable) for each in group)]
+        front, inside = term.as_independent(*varying, as_Add=False) if varying else (1, term)
+        term = front * under(tuple(each._replace(element=sp.S.One) for each in group), inside)
     return term
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
@@ -78,6 +79,11 @@ class Checked(Statement):
     def stage(self, value: Side) -> Line:
         """The line that says what the subject has become, in a step or at the end."""
         raise NotImplementedError
+
+    @cached_property
+    def second_route(self) -> Trial | None:
+        """What the witness says."""
+        return self.witness() if self.witness else None
 
     @property
     def domain(self) -> Domain:

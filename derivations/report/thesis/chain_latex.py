@@ -9,7 +9,7 @@ from derivations.audit.findings import Audit
 from derivations.claims.domain import Domain
 from derivations.report.thesis import wording
 from derivations.report.thesis.passages import Passage, in_a_chain, result_of
-from derivations.thesis.glossary import names_in, symbol_list
+from derivations.thesis.glossary import listed, meaning_of, names_in
 from derivations.thesis.lemmas import Lemma
 from derivations.thesis.lines import Line
 from derivations.thesis.notation import laid_out, latex, looks_alike
@@ -54,22 +54,31 @@ def _lines(passage: Passage) -> list[Line]:
 
 def _symbols(passages: Sequence[Passage]) -> Iterator[str]:
     """What the main letters mean, and what they range over."""
-    sides = [side for passage in passages for line in _lines(passage) for side in (line.left, line.right)]
-    forms = [side for side in sides if isinstance(side, (sp.Basic, sp.MatrixBase))]
-    listed = symbol_list({name for form in forms for name in names_in(form)}, [p.finding._entry for p in passages])
-    names = {name for name, _ in listed}
-    symbols = {s.name: s for form in forms for s in form.atoms(sp.Symbol) if s.name in names and not isinstance(s, Vector)}
+    forms = [
+        (side, passage.finding._entry)
+        for passage in passages
+        for line in _lines(passage)
+        for side in (line.left, line.right)
+        if isinstance(side, (sp.Basic, sp.MatrixBase))
+    ]
+    main = listed({(name, meaning_of(name, entry)) for form, entry in forms for name in names_in(form)})
+    symbols = {
+        s.name: s
+        for form, entry in forms
+        for s in form.atoms(sp.Symbol)
+        if (s.name, meaning_of(s.name, entry)) in main and not isinstance(s, Vector)
+    }
     ranges = wording.kinds_of(map(symbols.__getitem__, sorted(symbols)), Domain())
-    said = [f"{_listed(members)} {'is' if len(members) == 1 else 'are'} {kind}" for kind, members in ranges.items()]
+    said = [f"{_and(members)} {'is' if len(members) == 1 else 'are'} {kind}" for kind, members in ranges.items()]
     yield r"\subsection*{Symbols}"
     yield f"Throughout, $j$ is the imaginary unit, and bold letters are vectors. {'; '.join(said)}."
-    if any(form.has(*_CYLINDER_FUNCTIONS) for form in forms):
+    if any(form.has(*_CYLINDER_FUNCTIONS) for form, _ in forms):
         yield r"$J_m$, $Y_m$, $H_m^{(1)}$, $H_m^{(2)}$, $I_m$ and $K_m$ with an argument are the Bessel functions."
-    rows = [rf"${letter(name).latex()}$ & {prose(own.words)} & {prose(own.unit)} \\" for name, own in listed]
+    rows = [rf"${letter(name).latex()}$ & {prose(own.words)} & {prose(own.unit)} \\" for name, own in main]
     yield "\n".join([r"\begin{longtable}{lp{0.66\textwidth}l}", *rows, r"\end{longtable}"])
 
 
-def _listed(symbols: Iterable[sp.Symbol]) -> str:
+def _and(symbols: Iterable[sp.Symbol]) -> str:
     *first, last = (f"${latex(symbol)}$" for symbol in symbols)
     return f"{', '.join(first)} and {last}" if first else last
 

@@ -38,7 +38,10 @@ class Passage:
 
 def alone(finding: Finding) -> Passage:
     """The whole of one entry."""
-    return Passage(finding, finding._entry.lemmas, abbreviations(finding._entry), finding.steps)
+    entry = finding._entry
+    recalled = [str(line) for source in entry.depends_on for line in result_of(source)]
+    short = [line for line in abbreviations(entry) if str(line) not in recalled]
+    return Passage(finding, entry.lemmas, short, finding.steps)
 
 
 def in_a_chain(audit: Audit) -> Iterator[Passage]:

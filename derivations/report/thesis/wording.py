@@ -23,6 +23,7 @@ def readable(text: str, finding: Finding) -> str:
     """The checker's sentence with letters for the names of the claim's symbols."""
     result = finding._judgement.printed
     letters = {symbol.name: inline(symbol) for symbol in (result.claim.symbols if result else ())}
+    letters["oo"] = "∞"
     return re.sub(r"\b[A-Za-z]\w*", lambda word: letters.get(word[0], word[0]), text)
 
 
@@ -75,7 +76,7 @@ def _point(values: dict[sp.Expr, sp.Expr], finding: Finding) -> str:
     settings = ", ".join(_setting(symbol, value, finding) for symbol, value in moved.items())
     if any(name.is_Symbol for name in values.keys() - moved.keys()):
         settings = f"the design point with {settings}" if settings else "the design point"
-    return ", ".join(filter(None, [settings, *("a test function" for name in values if not name.is_Symbol)]))
+    return ", ".join(filter(None, [settings, "test functions" * any(not name.is_Symbol for name in values)]))
 
 
 def _setting(symbol: sp.Symbol, value: sp.Expr, finding: Finding) -> str:

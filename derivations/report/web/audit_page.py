@@ -3,9 +3,9 @@
 from decimal import Decimal
 
 from derivations.audit.findings import Audit, Finding
-from derivations.reference.values.tables import Table
-from derivations.report.audit_terminal import erratum_fields
-from derivations.report.tables import percent
+from derivations.reference.values.tables import Table, percent
+from derivations.report.thesis import wording
+from derivations.report.thesis.passages import abbreviations
 from derivations.report.web.cards import Card, Display
 from derivations.report.web.figures import Picture
 from derivations.report.web.graph import lay_out
@@ -13,7 +13,6 @@ from derivations.report.web.page import render
 from derivations.thesis import catalogue
 from derivations.thesis.errata import CLASSES
 from derivations.thesis.notation import as_latex
-from derivations.thesis.statements import Equation, Formula
 from numerics.value import Value
 
 _HEADLINES = 6
@@ -36,7 +35,7 @@ def audit_page(audit: Audit, tables: list[Table], pictures: list[Picture]) -> st
         pictures=pictures,
         tables=tables,
         percent=percent,
-        size=_size,
+        size=wording.size,
         beside=_beside,
         not_checked=catalogue.not_checked(),
     )
@@ -54,30 +53,27 @@ def _sound_results(audit: Audit) -> list[Finding]:
     return [finding for finding in proved if finding in best[-_HEADLINES:]]
 
 
-def _size(finding: Finding) -> str:
-    """How wrong an erratum is. At an arbitrary point of a formula, only a change of sign means anything."""
-    assert finding.counterexample is not None
-    if not isinstance(finding._entry.statement, (Formula, Equation)):
-        return finding.counterexample.gap
-    return "the sign is wrong" if finding.printed == -finding.correction else "it does not hold"
-
-
 def _beside(printed: str, value: Value) -> str:
     """The value with the same power of ten as the printed cell."""
     _, mark, exponent = printed.partition("e")
     return f"{Decimal(value.re).scaleb(-int(exponent or 0)):f}{mark}{exponent}"
 
 
+def _formulas(finding: Finding) -> list[Display]:
+    if finding._correct_line:
+        return Display.pair(
+            (finding._claim_name, "correct"), as_latex(finding._printed_lines[0]), as_latex(finding._correct_line)
+        )
+    return [Display.of(name, as_latex(line)) for name, line in finding._results()]
+
+
 def _card(finding: Finding) -> Card:
-    entry, correction = finding._entry, finding._judgement.correction
-    lines = [(name, as_latex(line)) for name, line in finding._named_lines()]
-    main = [(name, latex) for name, latex in lines if name in ("printed", "correct", "derived")]
-    formulas = [Display.of(*line) for line in main]
-    if finding.erratum:
-        formulas[:2] = Display.pair(("printed", "correct"), main[0][1], main[1][1])
-    notes = [("method" if finding.evidence else "meaning", entry.explanation), ("reading", entry.statement.reading)]
-    if finding.counterexample:
-        notes += [row for row in erratum_fields(finding, with_forms=False) if row[0] not in ("from", "touches")]
+    entry = finding._entry
+    notes = [("method" if finding.evidence else "meaning", entry.explanation), *wording.notes(finding)]
+    steps = [Display.of("with", as_latex(line)) for line in abbreviations(entry)]
+    steps += [
+        Display.of(f"{i}. {wording.sentence(step.does)}", step.gives_latex) for i, step in enumerate(finding.steps, 1)
+    ]
     return Card(
         anchor=finding.id,
         heading=finding.id,
@@ -85,13 +81,13 @@ def _card(finding: Finding) -> Card:
         section=finding.section,
         verdict=finding.verdict,
         badge=finding.erratum or "",
-        formulas=formulas,
+        formulas=_formulas(finding),
         notes=[*notes, *(("full-wave", check.summary) for check in finding.premise_checks)],
-        steps=[Display.of(*line) for line in lines if line not in main],
+        steps=steps,
         details=[
-            ("domain", finding._domain),
-            ("evidence", "; ".join(finding.evidence)),
-            ("correction", f"{correction.verdict}: {'; '.join(correction.evidence)}" if correction else ""),
+            ("domain", wording.domain(finding)),
+            ("evidence", wording.evidence(finding)),
+            ("correction", wording.correction_evidence(finding)),
         ],
         links=[
             ("inherited from", [finding.inherited_from] if finding.inherited_from else []),

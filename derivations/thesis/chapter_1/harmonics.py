@@ -54,4 +54,4 @@ def printed_quotients() -> sp.Expr:
 def printed_weights() -> tuple[sp.Expr, sp.Expr]:
     """The factors that the thesis prints for the singular and the uniform slot field. For printed forms only."""
     x = n * sp.pi * d / l
-    return sp.besselj(0, x), sp.sin(x) / x
+    return sp.besselj(0, x), sp.sinc(x)

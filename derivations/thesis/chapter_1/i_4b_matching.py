@@ -270,8 +270,8 @@ def integral_equation(
     """H_φ is continuous in every slot. All slots give one equation but for a factor. It holds for |z| ≤ d/2."""
     at_origin = in_slots.subs(m, 0)
     shift = joined(in_slots / at_origin)
-    step("split off the shift to slot m, which is the same for every harmonic", factor, of=shift)
-    shifted = step("take it out of the sum", at_origin * factor)
+    split = step("split off the phase by which slot m lags behind the slot at the origin", at_origin * shift)
+    shifted = step("take it out of the sum, since it is the same for every harmonic", split.subs(shift, factor))
     return Equation(
         printed=printed_quotients() / beta_n * E_z(z_prime) * exp(I * gamma_n * (z_prime - z)),
         printed_over=ALL_HARMONICS + SLOT,

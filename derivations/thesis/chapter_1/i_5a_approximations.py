@@ -104,7 +104,9 @@ def centre_equation(
 
 def with_field(integrand: sp.Expr, field: sp.Expr, axial: sp.Expr) -> sp.Expr:
     """The integrand for an assumed slot field of amplitude 1, with γₙ spelled out."""
-    assumed = field.subs({A: 1, z: z_prime})
+    assumed = field.subs({A: 1, z: z_prime}).replace(
+        lambda part: part.is_Pow, lambda power: power.base.expand() ** power.exp
+    )
     return joined(integrand.subs({E_z(z_prime): assumed, gamma_n: axial}))
 
 

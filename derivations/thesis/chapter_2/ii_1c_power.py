@@ -117,8 +117,8 @@ def mirror_symmetry(term: sp.Expr = uses(bare_integrand)) -> Formula:
 
 @entry("II.25-design", "The tube and the frequency of the numerical work")
 def design() -> Premise:
-    """All the printed numbers are for this radius and frequency, in vacuum."""
-    return Premise(lines=[Line(a, "=", DESIGN_POINT[a]), Line(f, "=", DESIGN_POINT[f])])
+    """All the printed numbers are for this radius and frequency, in metres and hertz, in vacuum."""
+    return Premise(lines=[Line(symbol, "=", f"{float(DESIGN_POINT[symbol]):g}") for symbol in (a, f)])
 
 
 @entry("II.25-small-angles", "Small-angle forms of the factors of the integrand")
@@ -276,7 +276,7 @@ def small_angle_accuracy(power: sp.Expr = uses(radiated_power), term: sp.Expr = 
     """The integrand with (II.26) in it is divided by the exact one at 1°, where the two differ most."""
     small, exact = sp.symbols("p_small p_exact")
     return Estimate(
-        sp.Symbol("q"),
+        sp.Symbol("ratio"),
         printed="1",
         derived=abridged("divide the two", small / exact, {small: term, exact: per_angle(power)}),
         tolerance="0.002",

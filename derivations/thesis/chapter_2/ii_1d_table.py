@@ -217,7 +217,7 @@ def power_and_width(total: sp.Expr = uses(total_column)) -> Column:
     """Each total of Table I is divided by that of the narrowest slot."""
     ratio, known = over_that_of("0.1 mm", sp.Symbol("Y_narrowest"), total)
     return Column(
-        sp.Symbol("q"),
+        sp.Symbol("ratio"),
         printed=dict.fromkeys(WIDTHS, "1"),
         derived=abridged("divide by the total for 0.1 mm", ratio, known=known),
         rows=WIDTHS,

@@ -101,7 +101,7 @@ def pattern_and_width(of_slot: sp.Expr = uses(pattern)) -> Column:
     widest, narrowest = sp.symbols("X_widest X_narrowest")
     known = {widest: at_width(of_slot, "4 mm"), narrowest: at_width(of_slot, "0.1 mm")}
     return Column(
-        sp.Symbol("q"),
+        sp.Symbol("ratio"),
         printed=dict.fromkeys(ANGLES, "1"),
         derived=abridged("divide the pattern for 4 mm by that for 0.1 mm", widest / narrowest, known=known),
         rows=ANGLES,
@@ -130,4 +130,4 @@ def intensity(of_slot: sp.Expr = uses(pattern)) -> Number:
     """A ring of directions at θ has the solid angle 2π sin θ per radian, so the intensity U is X over sin θ."""
     U = sp.Function("U")
     ratio = abridged("compare the two directions", U(pi / 6) / U(pi / 2), {U(theta): of_slot / sp.sin(theta)})
-    return Number(sp.Symbol("q"), printed="2.06", derived=ratio)
+    return Number(sp.Symbol("ratio"), printed="2.06", derived=ratio)

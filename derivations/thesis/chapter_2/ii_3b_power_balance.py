@@ -89,13 +89,12 @@ def coupling() -> Premise:
 
 def balancing_voltage(balance: sp.Expr, amplitude: sp.Expr, voltage: sp.Symbol = V_0, name: sp.Symbol = a_1) -> sp.Expr:
     """The slot voltage, other than zero, for which the launched amplitude meets the balance."""
+    radiated, guided = sp.expand(-balance.subs(a_1, name)).as_independent(name, as_Add=True)
+    short = vanishes("multiply out the balance; the incident power cancels", radiated + sp.factor(guided))
     step("write the launched amplitude with the abbreviation x", amplitude, of=name)
-    vanishes("multiply out the balance", sp.factor_terms(sp.expand(balance.subs(a_1, name))))
-    filled = sp.expand(balance.xreplace({P_str: RADIATED[P_str].subs(V_0, voltage), a_1: amplitude}))
-    euler = {exp(way * I * zeta): cos(zeta) + way * I * sin(zeta) for way in (1, -1)}
-    filled = vanishes(
-        "put in that amplitude, and Y times the voltage squared for P_str", sp.expand(filled.xreplace(euler))
-    )
+    filled = sp.expand(short.xreplace({P_str: RADIATED[P_str].subs(V_0, voltage), name: amplitude}))
+    filled = sp.expand(filled.xreplace({exp(way * I * zeta): cos(zeta) + way * I * sin(zeta) for way in (1, -1)}))
+    vanishes("put in that amplitude, and the radiated power, Y times the voltage squared", filled)
     linear = vanishes("divide by the voltage, which is not zero", sp.expand(filled / voltage))
     return step("solve for the voltage", sp.factor(root(linear, voltage)), of=voltage)
 
@@ -143,10 +142,11 @@ def slot_voltage(
 ) -> Formula:
     """With the phase chosen, the balance of power fixes the slot voltage. The result is (II.49) at ζ = 0."""
     voltage = balancing_voltage(balance, (amplitude * x / abbreviation).subs(zeta, phase))
+    top, bottom = sp.fraction(voltage / A_1)
     return Formula(
         V_0 / A_1,
         printed=-x * d / (x**2 + d**2 * Y / Z_1),
-        derived=step("divide by A₁", voltage / A_1),
+        derived=step("divide by A₁, and above and below by Z₁", top / Z_1 / sp.expand(bottom / Z_1)),
         given={x: abbreviation},
     )
 

@@ -295,15 +295,17 @@ def t_elements(
 ) -> Formula:
     """The slot is symmetric, so the arms are equal. The network must draw the slot's current however it is driven."""
 
+    Y_11, Y_12 = ADMITTANCES[0, :]
+
     def driven(does: str, way: int) -> sp.Expr:
         of_network = sp.factor(currents[0].subs({Y_2: Y_1, V_1: 1, V_2: way}))
-        return equate(does, of_network, sp.factor(own[0] + way * transfer[0]))
+        return equate(does, of_network, Y_11 + way * Y_12).subs({Y_11: own[0], Y_12: transfer[0]})
 
     odd = driven("drive the ports with opposite voltages, so that the leg carries no current", -1)
-    arm = solve(odd, Y_1)
-    even = driven("drive them with equal voltages, at which the slot draws no current", 1)
-    (leg,) = roots(even.subs(Y_1, arm), Y_3)
-    step("solve for Y₃", leg, of=Y_3)
+    (arm,) = roots(odd, Y_1)
+    step("put in (II.65) and (II.66)", Matrix([arm, arm]), of=Matrix([Y_1, Y_2]))
+    (leg,) = roots(driven("drive the ports with equal voltages", 1).subs(Y_1, arm), Y_3)
+    step("use that (II.65) and (II.66) cancel on the right", leg, of=Y_3)
     return Formula(
         Matrix([Y_1, Y_2, Y_3]),
         printed=Matrix([(a_1 + 1) / -a_1, (a_1 + 1) / -a_1, 0]),

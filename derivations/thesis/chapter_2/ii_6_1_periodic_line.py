@@ -131,7 +131,7 @@ def t_section(chain: Matrix = uses(multiplied_out), network: Matrix = uses(t_net
 
 def of_cell(impedance: sp.Expr, elements: Matrix) -> sp.Expr:
     """An impedance of the T-section with the elements of the cell put in."""
-    return step("put in the elements", sp.factor(impedance.xreplace(dict(zip(ELEMENTS, elements, strict=True)))))
+    return step("put in the elements", sp.cancel(impedance.xreplace(dict(zip(ELEMENTS, elements, strict=True)))))
 
 
 @entry("II.72", "Self-impedance of the T-section")

@@ -223,7 +223,7 @@ def bloch_relation(chain: Matrix = uses(multiplied_out), wave: sp.Expr = uses(fl
     vanishes("let exp(γl), by which the input of a period exceeds its output, be an eigenvalue", condition)
     quadratic = vanishes("multiply out, and put in the determinant", sp.expand(condition - determinant + one))
     mean = sp.expand((factor + 1 / factor) / 2 - quadratic / (2 * factor))
-    step("divide by 2 exp(γl)", mean)
+    step("divide by 2 exp(γl)", sp.factor(mean))
     return Formula(
         cosh(gamma * l),
         printed=cos(beta_1 * l) + I / (2 * Y_s) * sin(beta_1 * l),

@@ -11,13 +11,22 @@ from derivations.thesis.symbols import Vector
 from derivations.thesis.typeset import layout
 from derivations.thesis.typeset.layout import GAP, Atom, Call, Fenced, Fraction, Grid, Operator, Part, Power, Root, Row
 from derivations.thesis.typeset.letters import LOWERED, letter
-from derivations.thesis.typeset.order import CIRCULAR, OPERATORS, factor_key, is_negative, is_plain, ordered_terms
+from derivations.thesis.typeset.order import (
+    CIRCULAR,
+    OPERATORS,
+    factor_key,
+    is_negative,
+    is_plain,
+    ordered_terms,
+    without_sign,
+)
 
 _CYLINDER = {sp.besselj: "J", sp.bessely: "Y", sp.besseli: "I", sp.besselk: "K", sp.hankel1: "H", sp.hankel2: "H"}
 _KINDS = {sp.hankel1: ("⁽¹⁾", "^{(1)}"), sp.hankel2: ("⁽²⁾", "^{(2)}")}
 _CONSTANTS = {
     sp.I: Atom("j", "j"),
     sp.pi: Atom("π", r"\pi"),
+    sp.zoo: Atom("∞", r"\infty"),
     sp.E: Atom("e", "e"),
     sp.oo: Atom("∞", r"\infty"),
     sp.EulerGamma: Atom("C₀", "C_{0}"),
@@ -142,29 +151,32 @@ def _above_and_below(product: sp.Expr) -> tuple[list[sp.Expr], list[sp.Expr], sp
         side += [count] * (count != 1)
         side += [sp.Pow(under_root, sp.S.Half, evaluate=False)] * (under_root != 1 and not spans)
         side.sort(key=factor_key)
+    sides[1].sort(key=lambda factor: factor.is_Add and factor.has(sp.Function))
     return *sides, radicand if spans else None
 
 
 def _product(product: sp.Expr, flat: bool) -> Part:
     """Constants in a fraction of their own, then quotients of functions, then waves, sums and integrals."""
     if is_negative(product):
-        return Row(layout.NEGATIVE, _factor(-product, flat))
+        turned = without_sign(product)
+        return Row(layout.NEGATIVE, _factor(-product, flat)) if turned is None else _product(turned, flat)
     if not product.is_commutative and product.is_Mul:
         return _side_by_side(product.args, flat)
     top, bottom, radicand = _above_and_below(product)
     root: list[Part] = [] if radicand is None else [Root(arranged(radicand, flat))]
-    if flat or not bottom:
-        lead = [factor for factor in top[:1] if root and factor.is_number and not bottom]
+    if not bottom:
+        lead = [factor for factor in top[:1] if root and factor.is_number]
         return _joined([*_quotient(lead, [], flat), *root, *_quotient(top[len(lead) :], bottom, flat)], GAP)
     plain_top, plain_bottom = ([factor for factor in side if is_plain(factor)] for side in (top, bottom))
     trailing = [factor for factor in top if _trails(factor, bool(plain_bottom == bottom), len(top))]
     other_top = [factor for factor in top if factor not in plain_top + trailing]
     other_bottom = [factor for factor in bottom if factor not in plain_bottom]
-    if plain_top and plain_bottom and other_top and other_bottom:
+    if plain_top and plain_bottom and other_bottom and any(factor.has(sp.Function) for factor in other_top):
         quotients = _quotient(plain_top, plain_bottom, flat) + _quotient(other_top, other_bottom, flat)
     else:
         quotients = _quotient(plain_top + other_top, bottom, flat)
-    return _joined([*root, *quotients, *_quotient(trailing, [], flat)], GAP)
+    *first, last = [*root, *quotients, *_quotient(trailing, [], flat)]
+    return _joined([*(Fenced(part) if flat and isinstance(part, Fraction) else part for part in first), last], GAP)
 
 
 def _trails(factor: sp.Expr, over_letters: bool, count: int) -> bool:
@@ -290,8 +302,8 @@ def _comparison(comparison: Relational, flat: bool) -> Part:
 def _number(number: sp.Number, flat: bool) -> Part:
     if number.is_Float:
         return digits(sp.sstr(number, full_prec=False))
-    if number.is_Integer or not number.is_finite:
-        return Row(layout.NEGATIVE, arranged(-number)) if number.is_negative else digits(str(number))
+    if number.is_Integer or number.is_infinite:
+        return Row(layout.NEGATIVE, arranged(-number)) if number < 0 else digits(str(number))
     return _product(number, flat)
 
 

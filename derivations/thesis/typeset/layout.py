@@ -55,7 +55,9 @@ class Row:
         return " ".join(filter(None, (part.latex() for part in self.parts)))
 
     def text(self) -> str:
-        return "".join(part.text() for part in self.parts)
+        """A slash must not seem to reach over the next factor."""
+        pairs = zip(self.parts, [*self.parts[1:], None], strict=False)
+        return "".join((Fenced(a) if isinstance(a, Fraction) and b == GAP else a).text() for a, b in pairs)
 
     def box(self) -> Box:
         return beside(part.box() for part in self.parts)
@@ -149,7 +151,7 @@ class Power:
 
     def box(self) -> Box:
         base = self.base.box()
-        return beside([base, Box((self._raised(),), -base.axis)]) if base.axis else Box.of(self.text())
+        return beside([base, Box((self._raised(),), base.axis)]) if base.axis else Box.of(self.text())
 
     def _raised(self) -> str:
         exponent = self.exponent.text()
@@ -257,7 +259,7 @@ class Grid:
             beside(Box(tuple(line.center(w) for line in c.rows), c.axis) for c, w in zip(row, widths, strict=True))
             for row in cells
         ]
-        if any(len(row.rows) > 1 for row in rows):
+        if len(rows) == 2 or any(len(row.rows) > 1 for row in rows):
             rows = [each for row in rows for each in (row, Box.of(""))][:-1]
         body = stacked(rows)
         opening, closing = {"pmatrix": "[]", "cases": ("{", ""), "array": ("", "")}[self.environment]

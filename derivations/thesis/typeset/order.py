@@ -6,7 +6,7 @@ from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 # Amplitudes and impedances stand at the star. The width d comes last, so that it is not taken for a differential.
-_ORDER = "I n pi omega epsilon mu * k alpha beta gamma sigma m p q u x t a l lambda r rho z theta phi d"
+_ORDER = "I n pi omega epsilon mu Y Z * k alpha beta gamma sigma m p q u x t a l lambda r rho z theta phi d"
 _LETTERS = _ORDER.split()
 _NOT_LENGTHS = ("a_", "d_", "l_", "k_1")
 CIRCULAR = (TrigonometricFunction, HyperbolicFunction)
@@ -17,18 +17,22 @@ _CIRCULAR_ORDER = [sp.sin, sp.sinh, sp.cos, sp.cosh]
 def is_plain(factor: sp.Expr) -> bool:
     """Whether it is a number or a letter, or a power of one."""
     base, exponent = factor.as_base_exp() if factor.is_Pow else (factor, sp.S.One)
-    return bool(base.is_Atom and exponent.is_Atom)
+    return bool(_unmarked(base).is_Atom and exponent.is_Atom)
+
+
+def _unmarked(base: sp.Expr) -> sp.Expr:
+    return base.args[0] if isinstance(base, sp.conjugate) and base.args[0].is_Symbol else base
 
 
 def factor_key(factor: sp.Expr) -> tuple:
     """Numbers and letters, then brackets, functions and exponentials, and last what acts on all to its right."""
     base = factor.base if factor.is_Pow else factor
-    if base.is_Atom:
-        return 0, *_letter_key(base)
+    if _unmarked(base).is_Atom:
+        return 0, *_letter_key(_unmarked(base)), not base.is_Atom
     kinds = (sp.Add, sp.Function, sp.conjugate, AppliedUndef, sp.Derivative, sp.exp, CIRCULAR, OPERATORS)
     rank = max((place for place, kind in enumerate(kinds, 1) if isinstance(base, kind)), default=1)
     within = _CIRCULAR_ORDER.index(base.func) if base.func in _CIRCULAR_ORDER else 0
-    return rank, within, str(base)
+    return rank, within, str(base), False
 
 
 def _letter_key(atom: sp.Expr) -> tuple[int, str]:
@@ -43,6 +47,16 @@ def _letter_key(atom: sp.Expr) -> tuple[int, str]:
 def is_negative(term: sp.Expr) -> bool:
     """Whether it is written with a minus sign."""
     return bool(term.as_coeff_Mul()[0].is_negative)
+
+
+def without_sign(product: sp.Expr) -> sp.Expr | None:
+    """A negative product with its sign taken into a difference, if it has one: γ(z′ − z) for −γ(z − z′)."""
+    factors = list(sp.Mul.make_args(-product))
+    for place, factor in enumerate(factors):
+        base, exponent = factor.args if factor.is_Pow else (factor, 1)
+        if base.is_Add and abs(exponent) == 1 and len(base.args) == 2 == len(set(map(is_negative, base.args))):
+            return sp.Mul(*factors[:place], (-base) ** exponent, *factors[place + 1 :], evaluate=False)
+    return None
 
 
 def ordered_terms(total: sp.Expr) -> list[sp.Expr]:

@@ -26,6 +26,7 @@ _SIGNS = {
     "≠": r"\ne",
     "∼": r"\sim",
     "…": r"\dots",
+    "§": r"\S",
     "°": r"{}^\circ",
     **{sign: sign for sign in "<>|"},
 }
@@ -45,7 +46,7 @@ def prose(text: str) -> str:
     >>> print(prose("H_φ falls as 1/ρ², by 5%"))
     $H_{\varphi}$ falls as 1/$\rho^{2}$, by 5\%
     """
-    escaped = re.sub(r"[%&#${}]", lambda found: "\\" + found[0], text).replace("^", r"\^{}").replace("§", r"\S{}")
+    escaped = re.sub(r"[%&#${}]", lambda found: "\\" + found[0], text).replace("^", r"\^{}")
     return _MATHEMATICS.sub(lambda found: f"${_word(found[0])}$", escaped).replace("$$", " ")
 
 
