@@ -40,7 +40,8 @@ def _print_heading(finding: Finding) -> None:
     out, entry = console(), finding._entry
     out.print(Text.assemble((finding.id, "bold"), f"  {finding.title}  ", verdict_of(finding)))
     out.print(Text(f"§{finding.section} {entry.section.title}", "dim"))
-    out.print(" ".join(filter(None, [wording.ORIGINS.get(finding.origin), entry.explanation])))
+    if opening := wording.opening(finding):
+        out.print(opening)
 
 
 def _print_body(passage: Passage, as_latex: bool) -> None:

@@ -158,7 +158,7 @@ def entry(
     inherits: str | None = None,
     origin: Origin = "printed",
 ) -> Callable[[Callable[..., Statement]], Entry]:
-    """Make a function an entry; its docstring says how the result is derived.
+    """Make a function an entry; its docstring says what its steps do not.
 
     The label is the thesis's equation number. "II.81" and its parts "II.81a", "II.81b" have it in their id. An
     unnumbered step is named after the number before it, as in "II.71-line", and has none unless one is given.

@@ -2,13 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 
 from derivations.claims.kinds import Side
 from derivations.thesis.lines import Line
-from derivations.thesis.symbols import n
+from derivations.thesis.ranges import sinc_written_out
 from derivations.thesis.typeset.arranging import arranged, digits, relation, words
 from derivations.thesis.typeset.layout import Grid, Part, Row
 
@@ -16,20 +15,12 @@ from derivations.thesis.typeset.layout import Grid, Part, Row
 def laid_out(line: Line, flat: bool = False) -> Row:
     """The layout of a line."""
     right: Part
-    line = replace(line, left=_without_sinc(line.left), right=_without_sinc(line.right))
+    line = replace(line, left=sinc_written_out(line.left), right=sinc_written_out(line.right))
     if isinstance(line.right, Mapping):
         right = Grid([[words(f"{row}:"), digits(cell)] for row, cell in line.right.items()], "array")
     else:
         right = digits(line.right) if isinstance(line.right, str) else arranged(line.right, flat)
     return Row(arranged(line.left, flat), relation(line.relation), right) if line.relation else Row(right)
-
-
-def _without_sinc(side: Any) -> Any:
-    """sin x / x is written out, so that its x cancels; only the weight of harmonic n stays in one piece."""
-    if not isinstance(side, (sp.Expr, sp.MatrixBase)) or not side.has(sp.sinc):
-        return side
-    calls = [call for call in side.atoms(sp.sinc) if not call.has(n)]
-    return side.xreplace({call: sp.sin(call.args[0]) / call.args[0] for call in calls})
 
 
 def as_text(line: Line) -> str:

@@ -1,11 +1,12 @@
 """The sums and integrals round a term: their limits are derived, and compared with the printed ones."""
 
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy as sp
 
 from derivations.claims.kinds import Side
+from derivations.thesis.symbols import n
 
 
 class Range(NamedTuple):
@@ -58,11 +59,18 @@ def written(ranges: Ranges, term: Side) -> Side:
         return term.applyfunc(lambda cell: written(ranges, cell))
     for _, alike in groupby(reversed(ranges), key=lambda each: each.operator):
         group = tuple(alike)[::-1]
-        term *= sp.prod(each.element for each in group)
+        term = sinc_written_out(term) * sp.prod(each.element for each in group)
         varying = [symbol for symbol in term.free_symbols if any(_varies(symbol, each.variable) for each in group)]
         front, inside = term.as_independent(*varying, as_Add=False) if varying else (1, term)
         term = front * under(tuple(each._replace(element=sp.S.One) for each in group), inside)
     return term
+
+
+def sinc_written_out(side: Any) -> Any:
+    """With sin x / x written out, so that its x cancels; only the weight of harmonic n stays in one piece."""
+    if not isinstance(side, (sp.Expr, sp.MatrixBase)):
+        return side
+    return side.xreplace({call: sp.sin(*call.args) / call.args[0] for call in side.atoms(sp.sinc) if not call.has(n)})
 
 
 def _varies(symbol: sp.Symbol, variable: sp.Symbol) -> bool:

@@ -2,6 +2,8 @@
 
 import sympy as sp
 
+from derivations.physics.vector_calculus import Coordinates
+
 
 class Vector(sp.Symbol):
     """A letter that stands for a vector, and is set in bold."""
@@ -12,6 +14,7 @@ curl, div, grad, laplacian, cross, dot = sp.symbols("curl div grad laplacian cro
 
 rho, r = sp.symbols("rho r", positive=True)
 phi, z, theta = sp.symbols("phi z theta", real=True)
+CYLINDRICAL, SPHERICAL = Coordinates.cylindrical(rho, phi, z), Coordinates.spherical(r, theta, phi)
 n, m = sp.symbols("n m", integer=True)
 
 # The medium, and the frequency in its three guises.

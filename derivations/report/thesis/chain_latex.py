@@ -19,7 +19,7 @@ from derivations.thesis.typeset.letters import letter
 from derivations.thesis.typeset.prose import prose
 
 #: In characters of the terminal's drawing, which a line of this page holds about as many of.
-_WIDTH = 84
+_WIDTH = 100
 _CYLINDER_FUNCTIONS = (sp.besselj, sp.besseli, sp.hankel2)
 _PREAMBLE = r"""\documentclass[10pt]{article}
 \usepackage[a4paper,margin=22mm]{geometry}
@@ -69,7 +69,10 @@ def _symbols(passages: Sequence[Passage]) -> Iterator[str]:
         if (s.name, meaning_of(s.name, entry)) in main and not isinstance(s, Vector)
     }
     ranges = wording.kinds_of(map(symbols.__getitem__, sorted(symbols)), Domain())
-    said = [f"{_and(members)} {'is' if len(members) == 1 else 'are'} {kind}" for kind, members in ranges.items()]
+    said = [
+        f"{_and(members)} {'are' if members[1:] else 'is'} {kind.replace('integer', 'a whole number')}"
+        for kind, members in ranges.items()
+    ]
     yield r"\subsection*{Symbols}"
     yield f"Throughout, $j$ is the imaginary unit, and bold letters are vectors. {'; '.join(said)}."
     if any(form.has(*_CYLINDER_FUNCTIONS) for form, _ in forms):
@@ -88,8 +91,8 @@ def _passage(passage: Passage) -> Iterator[str]:
     yield from map(_lemma, passage.lemmas)
     kind = "Premise" if finding.verdict == "premise" else "Result"
     heading = rf"\paragraph{{{kind} {finding.id}: {prose(finding.title)}.}}"
-    conditions = entry.statement.domain.relations if isinstance(entry.statement, Checked) else []
-    where = f"Here {' and '.join(f'${latex(each)}$' for each in conditions)}." if conditions else ""
+    conditions = wording.conditions(entry.statement.domain) if isinstance(entry.statement, Checked) else []
+    where = f"Here {' and '.join(f'${each.latex()}$' for each in conditions)}." if conditions else ""
     parts = [" ".join(filter(None, [heading, prose(entry.explanation), where]))]
     results = list(result_of(entry))
     for line in passage.abbreviations:

@@ -11,9 +11,10 @@ from derivations.thesis.glossary import meaning_of
 from derivations.thesis.notation import inline
 from derivations.thesis.statements import Column, Equation, Formula, Sign
 from derivations.thesis.symbols import DESIGN_POINT
-from derivations.thesis.typeset.arranging import digits
+from derivations.thesis.typeset.arranging import arranged, digits, relation
+from derivations.thesis.typeset.layout import Row
 
-ORIGINS = {"words": "The thesis says this in words.", "ours": "This remark is ours; the thesis does not make it."}
+_ORIGINS = {"words": "The thesis says this in words.", "ours": "This remark is ours; the thesis does not make it."}
 _POINT_DIGITS = 6
 #: The checker marks the second value of an unknown so.
 _TWIN = "′"
@@ -25,6 +26,11 @@ def readable(text: str, finding: Finding) -> str:
     letters = {symbol.name: inline(symbol) for symbol in (result.claim.symbols if result else ())}
     letters["oo"] = "∞"
     return re.sub(r"\b[A-Za-z]\w*", lambda word: letters.get(word[0], word[0]), text)
+
+
+def opening(finding: Finding) -> str:
+    """Whose claim it is, if it is no printed formula, and the idea of the derivation."""
+    return " ".join(filter(None, [_ORIGINS.get(finding.origin), finding._entry.explanation]))
 
 
 def evidence(finding: Finding) -> str:
@@ -47,6 +53,18 @@ def kinds_of(symbols: Iterable[sp.Symbol], domain: Domain) -> dict[str, list[sp.
     return by_kind
 
 
+def conditions(made: Domain) -> list[Row]:
+    """The relations of a domain, with the two bounds of one symbol in one."""
+    parts, relations = [], list(made.relations)
+    while relations:
+        first = relations.pop(0)
+        if isinstance(first, sp.Gt) and relations and isinstance(relations[0], sp.Lt) and relations[0].lhs == first.lhs:
+            parts.append(Row(arranged(first.rhs, flat=True), relation("<"), arranged(relations.pop(0), flat=True)))
+        else:
+            parts.append(Row(arranged(first, flat=True)))
+    return parts
+
+
 def domain(finding: Finding) -> str:
     """Where the claim is made."""
     result = finding._judgement.printed
@@ -57,7 +75,7 @@ def domain(finding: Finding) -> str:
     free = kinds_of((symbol for symbol in symbols if symbol not in made.pinned), made)
     point = _point({symbol: made.pinned[symbol] for symbol in symbols if symbol in made.pinned}, finding)
     ranges = [f"{', '.join(map(inline, members))} {kind}" for kind, members in free.items()]
-    return "; ".join(filter(None, [point, *ranges, *map(inline, made.relations)]))
+    return "; ".join(filter(None, [point, *ranges, *(each.text() for each in conditions(made))]))
 
 
 def tolerance(finding: Finding) -> str:

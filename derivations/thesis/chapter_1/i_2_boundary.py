@@ -11,8 +11,7 @@ from derivations.thesis.lines import Line
 from derivations.thesis.ranges import Ranges, integrated, under
 from derivations.thesis.statements import Formula, Growth, Premise, Series
 from derivations.thesis.steps import solve, step
-from derivations.thesis.symbols import a, d, gamma, gamma_n, k, l, m, n, r, rho, z
-from derivations.thesis.vector_calculus import CYLINDRICAL
+from derivations.thesis.symbols import CYLINDRICAL, a, d, gamma, gamma_n, k, l, m, n, r, rho, z
 
 SECTION = Section("I.2", "The boundary conditions")
 NOT_CHECKED = [NotChecked("Different media inside and outside bring no difficulty", "The thesis does not work it out.")]
@@ -222,7 +221,6 @@ def wall_field(
     harmonics: Ranges = uses(harmonic_series.ranges),
     slot: Ranges = uses(harmonic_amplitude.ranges),
 ) -> Series:
-    """The amplitudes are put into the series."""
     return Series(
         E_wall,
         printed=E_z(z_prime) * exp(I * gamma_n * (z_prime - z)) / l,

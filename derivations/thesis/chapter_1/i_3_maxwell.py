@@ -5,14 +5,28 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import I, Matrix
 
+from derivations.physics.vector_calculus import Coordinates, axial
 from derivations.thesis.chapter_1.i_1_problem import in_k, time, time_factor, wavenumber
 from derivations.thesis.entry import NotChecked, Section, entry, in_words, shared, uses
 from derivations.thesis.errata import Error, Inherited
 from derivations.thesis.lines import Line
 from derivations.thesis.statements import Formula, Growth, Premise
 from derivations.thesis.steps import root, step, vanishes
-from derivations.thesis.symbols import Vector, beta_n, curl, div, epsilon, gamma_n, k, laplacian, mu, omega, rho, z
-from derivations.thesis.vector_calculus import CYLINDRICAL, Coordinates, axial
+from derivations.thesis.symbols import (
+    CYLINDRICAL,
+    Vector,
+    beta_n,
+    curl,
+    div,
+    epsilon,
+    gamma_n,
+    k,
+    laplacian,
+    mu,
+    omega,
+    rho,
+    z,
+)
 
 SECTION = Section("I.3", "Maxwell's equations")
 NOT_CHECKED = [NotChecked("The TE and TM modes form a complete set", "It is a general theorem, quoted without proof.")]

@@ -23,8 +23,7 @@ from derivations.thesis.notation import inline
 from derivations.thesis.ranges import Ranges, under
 from derivations.thesis.statements import Equation, Formula, Premise, Series
 from derivations.thesis.steps import root, step, vanishes
-from derivations.thesis.symbols import beta_n, gamma, gamma_n, k, l, laplacian, m, n, phi, r, rho, z
-from derivations.thesis.vector_calculus import CYLINDRICAL
+from derivations.thesis.symbols import CYLINDRICAL, beta_n, gamma, gamma_n, k, l, laplacian, m, n, phi, r, rho, z
 
 SECTION = Section("I.4", "Solving the wave equation and meeting the boundary conditions")
 

@@ -223,7 +223,6 @@ def continuity_in_slots(
     allowed: sp.Expr = uses(magnetic_continuity),
     over: Ranges = uses(magnetic_jump.ranges),
 ) -> Equation:
-    """The jump is taken at z + ml, in slot number m."""
     source = E_z(z_prime) * exp(I * gamma_n * z_prime)
     return Equation(
         printed=I * omega * epsilon / l * exp(-I * gamma_n * (z + m * l)) / beta_n * printed_quotients() * source,

@@ -3,6 +3,7 @@
 import sympy as sp
 from sympy import I, Matrix, besselj, hankel2
 
+from derivations.physics.vector_calculus import axial
 from derivations.thesis.chapter_1.harmonics import ALL_HARMONICS, SLOT
 from derivations.thesis.chapter_1.i_2_boundary import H_phi_e, H_phi_i, across_wall, axial_current, on_wall
 from derivations.thesis.chapter_1.i_4a_separation import SECTION as SECTION
@@ -12,8 +13,7 @@ from derivations.thesis.errata import Slip
 from derivations.thesis.ranges import Ranges
 from derivations.thesis.statements import Formula, Series
 from derivations.thesis.steps import step
-from derivations.thesis.symbols import Vector, a, beta_n, div, epsilon, gamma_n, omega, rho
-from derivations.thesis.vector_calculus import CYLINDRICAL, axial
+from derivations.thesis.symbols import CYLINDRICAL, Vector, a, beta_n, div, epsilon, gamma_n, omega, rho
 
 E_rho_i, E_rho_e, q = sp.symbols("E_rho_i E_rho_e q")
 
@@ -30,7 +30,6 @@ def printed_fields(Z: type[sp.Function]) -> Matrix:
 
 @entry("I.25a", "Radial electric field inside the tube")
 def inner_radial_field(fields: Matrix = uses(fitted_fields), over: Ranges = uses(fitted_potentials.ranges)) -> Series:
-    """(I.15) is applied to (I.21)."""
     printed = printed_fields(besselj)[0]
     return Series(
         E_rho_i,
@@ -47,7 +46,6 @@ def inner_radial_field(fields: Matrix = uses(fitted_fields), over: Ranges = uses
 
 @entry("I.25b", "Axial electric field inside the tube")
 def inner_axial_field(fields: Matrix = uses(fitted_fields), over: Ranges = uses(fitted_potentials.ranges)) -> Series:
-    """(I.15) is applied to (I.21)."""
     return Series(
         sp.Symbol("E_z_i"),
         printed=printed_fields(besselj)[1],
@@ -59,7 +57,6 @@ def inner_axial_field(fields: Matrix = uses(fitted_fields), over: Ranges = uses(
 
 @entry("I.25c", "Magnetic field inside the tube")
 def inner_magnetic_field(fields: Matrix = uses(fitted_fields), over: Ranges = uses(fitted_potentials.ranges)) -> Series:
-    """(I.15) is applied to (I.21)."""
     return Series(
         H_phi_i,
         printed=printed_fields(besselj)[2],
@@ -72,7 +69,6 @@ def inner_magnetic_field(fields: Matrix = uses(fitted_fields), over: Ranges = us
 
 @in_words("I.25-outside", "Outside the tube the fields are (I.25) with Hankel functions")
 def outer_fields(fields: Matrix = uses(fitted_fields), over: Ranges = uses(fitted_potentials.ranges)) -> Series:
-    """(I.15) is applied to (I.21)."""
     return Series(
         Matrix([E_rho_e, sp.Symbol("E_z_e"), H_phi_e]),
         printed=sp.diag(I, 1, 1) * printed_fields(hankel2),
@@ -85,7 +81,6 @@ def outer_fields(fields: Matrix = uses(fitted_fields), over: Ranges = uses(fitte
 
 @entry("I.25-charge", "Charge on the wall")
 def wall_charge() -> Formula:
-    """By Gauss's law it is the part of ε ∇·E that lies on the wall."""
     E = across_wall(Matrix([E_rho_i, 0, 0]), Matrix([E_rho_e, 0, 0]))
     return Formula(
         q / epsilon,

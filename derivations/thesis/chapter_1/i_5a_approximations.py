@@ -37,6 +37,8 @@ NOT_CHECKED = [
 ]
 
 x, u = sp.symbols("x u", real=True)
+#: Any real number, which (I.30) calls a.
+ANY = sp.Symbol("a", real=True)
 BESSEL_INTEGRAL = Lemma(
     "Bessel's integral",
     "DLMF 10.9.1",
@@ -110,23 +112,6 @@ def with_field(integrand: sp.Expr, field: sp.Expr, axial: sp.Expr) -> sp.Expr:
     return joined(integrand.subs({E_z(z_prime): assumed, gamma_n: axial}))
 
 
-@shared
-def singular_transform(bessel: Lemma = uses(BESSEL_INTEGRAL)) -> sp.Expr:
-    """∫ cos(ux)/√(1 − x²) dx from −1 to 1, by way of x = cos θ."""
-    whole = sp.Integral(cos(u * x) / sqrt(1 - x**2), (x, -1, 1))
-    # The sine is positive on the range.
-    integrand = (whole.function.subs(x, cos(theta)) * sin(theta)).subs(sqrt(1 - cos(theta) ** 2), sin(theta))
-    over_angle = sp.Integral(integrand, (theta, *(sp.acos(end) for end in whole.limits[0][:0:-1])))
-    return bessel.rewrite(step("substitute x = cos θ", over_angle, of=whole), u)
-
-
-@shared
-def transforms(singular: sp.Expr = uses(singular_transform)) -> dict[sp.Expr, sp.Expr]:
-    """∫ w(x) exp(jux) dx from −1 to 1 for the two even shapes w, to which only the cosine adds."""
-    uniform = sp.integrate(cos(u * x), (x, -1, 1), conds="none")
-    return {1 / sqrt(1 - x**2): singular, sp.S.One: uniform.subs(sin(u), u * sp.sinc(u))}
-
-
 def across_slot(integrand: sp.Expr, slot: Ranges, known: dict[sp.Expr, sp.Expr]) -> sp.Expr:
     """The integral over the slot of an assumed shape times a wave, by way of the range from −1 to 1."""
     ((_, place, start, end, _),) = slot
@@ -141,6 +126,23 @@ def across_slot(integrand: sp.Expr, slot: Ranges, known: dict[sp.Expr, sp.Expr])
             step(f"substitute {inline(place)} = {inline(x * end)}", whole, of=under(slot, integrand))
             return step("integrate the cosine; the sine is odd", front * transform.subs(u, rate), of=whole)
     return under(slot, integrand)
+
+
+@entry("I.30", "The integral that gives J₀")
+def tabulated_integral(bessel: Lemma = uses(BESSEL_INTEGRAL)) -> Formula:
+    whole = sp.Integral(cos(ANY * x) / sqrt(1 - x**2), (x, -1, 1))
+    # The sine is positive on the range.
+    integrand = (whole.function.subs(x, cos(theta)) * sin(theta)).subs(sqrt(1 - cos(theta) ** 2), sin(theta))
+    over_angle = sp.Integral(integrand, (theta, *(sp.acos(end) for end in whole.limits[0][:0:-1])))
+    value = bessel.rewrite(step("substitute x = cos θ", over_angle), ANY)
+    return Formula(whole, printed=pi * besselj(0, ANY), derived=value, reading="This a is not the radius.")
+
+
+@shared
+def transforms(singular: sp.Expr = uses(tabulated_integral)) -> dict[sp.Expr, sp.Expr]:
+    """∫ w(x) exp(jux) dx from −1 to 1 for the two even shapes w, to which only the cosine adds."""
+    uniform = sp.integrate(cos(u * x), (x, -1, 1), conds="none")
+    return {1 / sqrt(1 - x**2): singular.subs(ANY, u), sp.S.One: uniform.subs(sin(u), u * sp.sinc(u))}
 
 
 @entry("I.28-integrand", "The integral of (I.24) for the singular field")
@@ -181,17 +183,6 @@ def singular_integral(
     )
 
 
-@entry("I.30", "The integral that gives J₀")
-def tabulated_integral(value: sp.Expr = uses(singular_transform)) -> Formula:
-    """With x = cos θ it becomes Bessel's integral."""
-    scale = sp.Symbol("a", real=True)
-    return Formula(
-        sp.Integral(cos(scale * x) / sqrt(1 - x**2), (x, -1, 1)),
-        printed=pi * besselj(0, scale),
-        derived=step("write the thesis's a for u", value.subs(u, scale)),
-    )
-
-
 def dispersion_relation(weight: sp.Expr, term: sp.Expr, over: Ranges, **more: Any) -> Equation:
     """The statement that the thesis's sum with this printed weight is the sum of the derived terms."""
     return Equation(
@@ -224,7 +215,6 @@ def uniform_centre(
     known: dict[sp.Expr, sp.Expr] = uses(transforms),
     over: Ranges = uses(integral_equation.ranges),
 ) -> Equation:
-    """The field is put into (I.24) and integrated, and the constants are dropped."""
     integrand = with_field(parts[1], field, axial)
     vanishes("put in the uniform field, whose exp(−γz′) cancels the γ in γₙ", parts[0] * integrand, over)
     term = step("put that value into the sum", parts[0] * across_slot(integrand, over[1:], known))
@@ -254,7 +244,6 @@ def similar_weights(both: Matrix = uses(weights)) -> Estimate:
 
 @entry("I.32-range", "The last harmonic for which the factors agree")
 def last_similar_harmonic(both: Matrix = uses(weights)) -> Formula:
-    """The argument of the factors reaches π there."""
     (call,) = both[1].atoms(sp.sinc)
     return Formula(
         n,

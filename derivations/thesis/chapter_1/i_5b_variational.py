@@ -153,14 +153,12 @@ def uniform_average(
     known: dict[sp.Expr, sp.Expr] = uses(transforms),
     phase: sp.Expr = uses(short_period),
 ) -> Equation:
-    """The jump (I.22) is put into (I.33), both integrals are worked out, and a short period drops γd."""
     exact = sp.Mul(*both_integrals(*work, field, axial, known))
     return short_period_relation(printed_weights()[1] ** 2, exact, work[1], phase)
 
 
 @entry("I.35", "The kernel of the integral equation")
 def kernel(term: sp.Expr = uses(kernel_term), over: Ranges = uses(integral_equation.ranges)) -> Series:
-    """It is what multiplies the slot's field under the integral of (I.24)."""
     return Series(
         K(z, z_prime),
         printed=printed_quotients() / beta_n * exp(I * gamma_n * (z_prime - z)),

@@ -26,7 +26,6 @@ FAR_READING = "The = is read as: for the orders 0 and 1 and from z = 100 on, wit
 
 @entry("I.38-radial-wavenumber", "The radial wavenumber in terms of γ")
 def radial_in_gamma(radial: sp.Expr = uses(radial_wavenumber), axial: sp.Expr = uses(axial_wavenumber)) -> Formula:
-    """(I.9) is put into (I.17)."""
     return Formula(
         beta_n,
         printed=sqrt(k**2 - (-I * gamma + 2 * n * pi / l) ** 2),

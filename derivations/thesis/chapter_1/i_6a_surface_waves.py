@@ -40,8 +40,18 @@ K_AS_HANKEL = Lemma(
     holds="for whole m, below the real axis",
     where=[LOWER_HALF_PLANE],
 )
+SLOPE_OF_I, SLOPE_OF_K = (
+    Lemma(
+        f"the derivative of {name}",
+        "DLMF 10.29.2",
+        sp.Derivative(kind(m, x), x),
+        m / x * kind(m, x) + way * kind(m + 1, x),
+        holds="for positive x",
+    )
+    for name, kind, way in (("I", besseli, 1), ("K", besselk, -1))
+)
 CROSS_PRODUCT = Lemma(
-    "the Wronskian of I and K",
+    "the cross product of I and K",
     "DLMF 10.28.2",
     besseli(m, x) * besselk(m + 1, x) + besseli(m + 1, x) * besselk(m, x),
     1 / x,
@@ -149,7 +159,6 @@ def modified_relation(
     slow: dict[sp.Expr, sp.Expr] = uses(slow_functions),
     over: Ranges = uses(singular_hermitian.ranges),
 ) -> Equation:
-    """(I.39) and (I.40) are put into (I.38)."""
     (I_0, K_0), (I_1, K_1) = map(printed_modified, (0, 1))
     return Equation(
         printed=(K_1 / K_0 + I_1 / I_0) / sigma_n * printed_weights()[0] ** 2,
@@ -162,16 +171,22 @@ def modified_relation(
 
 
 def wronskian(order: int | sp.Expr) -> sp.Expr:
-    """I K′ − I′ K on the wall."""
+    """I K′ − I′ K at x, with the derivatives left standing."""
     first, second = besseli(order, x), besselk(order, x)
-    return (first * second.diff(x) - first.diff(x) * second).subs(x, sigma_n * a)
+    return first * sp.Derivative(second, x) - sp.Derivative(first, x) * second
 
 
 @entry("I.41-wronskian", "The Wronskian of I and K")
-def modified_wronskian() -> Formula:
-    """The two functions are differentiated."""
+def modified_wronskian(
+    of_I: Lemma = uses(SLOPE_OF_I), of_K: Lemma = uses(SLOPE_OF_K), product: Lemma = uses(CROSS_PRODUCT)
+) -> Formula:
+    """Each derivative is a function of the next order plus a term in m/x, and these two terms cancel."""
+    whole = wronskian(m)
+    slopes = {lemma.left: lemma.right for lemma in (of_I, of_K)}
+    crossed = step("put in the two derivatives", sp.expand(whole.xreplace(slopes)), of=whole)
+    value = step(f"apply {product.name}", -(-crossed).subs(product.left, product.right), of=whole)
     return Formula(
-        sp.Symbol("W"), printed=-1 / (sigma_n * a), derived=step("differentiate in W = IK′ − I′K", wronskian(m))
+        sp.Symbol("W"), printed=-1 / (sigma_n * a), derived=step("call it W at x = σₙa", value.subs(x, sigma_n * a))
     )
 
 
@@ -187,16 +202,21 @@ def modified_derivatives() -> Formula:
 
 
 @entry("I.41-cross-product", "The Wronskian at order zero")
-def cross_product(general: sp.Expr = uses(modified_wronskian), standard: Lemma = uses(CROSS_PRODUCT)) -> Formula:
-    """At order zero the derivatives are functions of order one, and minus the Wronskian is their cross product."""
-    product = step("take the order zero", sp.expand(-general.subs(m, 0)), of=-sp.Symbol("W_0"))
-    return Formula(product, printed=1 / (sigma_n * a), derived=standard.rewrite(product, sp.S.Zero, sigma_n * a))
+def cross_product(general: sp.Expr = uses(modified_wronskian), slopes: Matrix = uses(modified_derivatives)) -> Formula:
+    at_zero = step("take the Wronskian at the order zero", general.subs(sigma_n * a, x), of=wronskian(0))
+    known = {sp.Derivative(kind(0, x), x): slope for kind, slope in zip((besseli, besselk), slopes, strict=True)}
+    product = -wronskian(0).xreplace(known)
+    value = step("put in the derivatives, and change the sign", -at_zero, of=product)
+    on_wall = step("take x = σₙa", value.subs(x, sigma_n * a))
+    return Formula(product.subs(x, sigma_n * a), printed=1 / (sigma_n * a), derived=on_wall)
 
 
 def over_one_denominator(term: sp.Expr, product: sp.Expr) -> sp.Expr:
     """A term of the form (I.41) with its quotients added, where I₀K₁ + I₁K₀ has this value."""
     added = step("bring the two quotients over one denominator", sp.factor(term))
-    simplified = step("put in the Wronskian for their numerator", added.subs(sp.expand(-wronskian(0)), product))
+    simplified = step(
+        "put in the Wronskian for their numerator", added.subs(-wronskian(0).doit().subs(x, sigma_n * a), product)
+    )
     return step("multiply by a", without_constants(simplified, sigma_n, n))
 
 
@@ -224,7 +244,6 @@ def surface_relation(
     product: sp.Expr = uses(cross_product),
     over: Ranges = uses(modified_relation.ranges),
 ) -> Equation:
-    """The two quotients of (I.41) are added, and the Wronskian gives their numerator."""
     return simplified_relation(printed_weights()[0] ** 2, over_one_denominator(term, product), over)
 
 

@@ -34,7 +34,6 @@ def surface_kernel(
     slow: dict[sp.Expr, sp.Expr] = uses(slow_functions),
     over: Ranges = uses(kernel.ranges),
 ) -> Series:
-    """(I.39) and (I.40) are put into (I.35)."""
     (I_0, K_0), (I_1, K_1) = map(printed_modified, (0, 1))
     outside = exp(I * gamma_n * (z_prime - z)) / (-I * sigma_n)
     return Series(
@@ -83,7 +82,6 @@ def surface_conditions(
 def surface_wavenumber(
     conditions: Matrix = uses(surface_conditions), undamped: sp.Expr = uses(surface_wave)
 ) -> Formula:
-    """γ = jβ is put into (I.43)."""
     return Formula(
         gamma_n, printed=beta + 2 * n * pi / l, derived=step("put in γ = jβ", conditions[1].subs(gamma, undamped))
     )
@@ -154,7 +152,6 @@ def highest_wavenumber(ends: Matrix = uses(forbidden_region)) -> Formula:
 
 @entry("I.45-longest-period", "The longest period for a surface wave")
 def longest_period(ratio: sp.Expr = uses(highest_wavenumber), length: sp.Expr = uses(free_wavelength)) -> Formula:
-    """The cut-off is solved for the period, and written in the wavelength."""
     longest = step("solve the cut-off for l", root(k / (2 * pi / l) - ratio, l))
     return Formula(
         sp.Symbol("l_max"),

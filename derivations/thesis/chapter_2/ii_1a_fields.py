@@ -3,14 +3,14 @@
 import sympy as sp
 from sympy import I, Matrix, cos, cot, diff, exp, sin, sqrt
 
+from derivations.physics.vector_calculus import Coordinates, axial
 from derivations.thesis.chapter_1.i_1_problem import circular_symmetry, in_k, time_factor, wavenumber
 from derivations.thesis.chapter_1.i_3_maxwell import Maxwell, maxwell
 from derivations.thesis.entry import Section, entry, uses
 from derivations.thesis.lines import Line
 from derivations.thesis.statements import Equation, Formula, Premise
 from derivations.thesis.steps import step
-from derivations.thesis.symbols import Vector, curl, epsilon, k, mu, omega, phi, r, rho, theta, z
-from derivations.thesis.vector_calculus import SPHERICAL, Coordinates, axial
+from derivations.thesis.symbols import SPHERICAL, Vector, curl, epsilon, k, mu, omega, phi, r, rho, theta, z
 
 SECTION = Section("II.1", "The power that one slot radiates")
 
@@ -90,7 +90,6 @@ def axial_potential(order: sp.Expr = uses(circular_symmetry)) -> Premise:
 
 @entry("II.6", "Magnetic field in spherical coordinates")
 def spherical_magnetic(H: Matrix = uses(vector_potential), potential: Matrix = uses(axial_potential)) -> Formula:
-    """The curl of the axial potential is a slope along ρ, and that is a mix of the slopes along r and θ."""
     A = A_z(r, theta)
     slope, azimuthal = (
         diff(A_z(rho, z), rho),
@@ -124,7 +123,6 @@ def cylindrical_fields(
     potential: Matrix = uses(axial_potential),
     k_medium: sp.Expr = uses(wavenumber),
 ) -> Formula:
-    """The axial potential is put into (II.4)."""
     A, ampere = A_z(rho, z), I * omega * epsilon
     return Formula(
         Matrix(sp.symbols("H_phi E_rho E_z")),
@@ -138,7 +136,6 @@ def cylindrical_fields(
 
 @entry("II.8", "Wave equation in cylindrical coordinates")
 def wave_equation(wave: sp.Expr = uses(vector_wave_equation), potential: Matrix = uses(axial_potential)) -> Equation:
-    """The axial potential is put into (II.2)."""
     A = A_z(rho, z)
     return Equation(
         printed=sp.Derivative(rho * diff(A, rho), rho) / rho + diff(A, z, 2) + k**2 * A,

@@ -102,7 +102,6 @@ def wall_spectrum(
 
 @entry("II.14", "The wall field in terms of the potential")
 def wall_field(fields: Matrix = uses(cylindrical_fields)) -> Formula:
-    """It is E_z of (II.7) at ρ = a."""
     A = A_z(a, z)
     return Formula(
         E_wall(z),
@@ -134,7 +133,6 @@ def path(waves: Ranges = uses(synthesis.ranges)) -> Premise:
 
 @entry("II.14-inner-waves", "The inner potential as a sum of axial waves")
 def inner_wave(bessel: tuple = uses(bessel_equation), over: Ranges = uses(path.ranges)) -> Series:
-    """For one axial wave (II.8) is Bessel's equation, of whose solutions those are kept that are finite on the axis."""
     along, order, _ = bessel
     return Series(
         sp.Symbol("A_z_int"),
@@ -148,7 +146,6 @@ def inner_wave(bessel: tuple = uses(bessel_equation), over: Ranges = uses(path.r
 
 @entry("II.15", "Radial wavenumber of an axial wave")
 def radial_wavenumber(bessel: tuple = uses(bessel_equation)) -> Formula:
-    """It is read off Bessel's equation, into which (II.8) turns."""
     return Formula(
         beta_n,
         printed=sqrt(k**2 - gamma_n**2),
@@ -173,7 +170,6 @@ def inner_wall_field(
     root: sp.Expr = uses(radial_wavenumber),
     over: Ranges = uses(inner_wave.ranges),
 ) -> Series:
-    """Each wave is put into (II.14)."""
     return Series(
         E_wall(z),
         printed=c * beta_n**2 * besselj(0, beta_n * a) * exp(-I * gamma_n * z) / (I * omega * epsilon),
@@ -239,7 +235,6 @@ def outer_potential(
     waves: Ranges = uses(path.ranges),
     both: Ranges = uses(wall_spectrum.ranges),
 ) -> Series:
-    """The radiation condition picks the solution of Bessel's equation, and each wave is scaled to the wall field."""
     (along, order, _), (kind,), amplitude = bessel, kinds, sp.Symbol("c_ext")
     mode = step("keep the one that meets it", kind(order, beta_n * rho), of=sp.Function("f")(rho)) * along
     on_wall = axial_field(field, mode, radial)

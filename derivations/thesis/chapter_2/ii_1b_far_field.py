@@ -28,8 +28,24 @@ from derivations.thesis.numerical_checks import far_field_trial, stationary_phas
 from derivations.thesis.ranges import Ranges, integrated, under
 from derivations.thesis.statements import Formula, Growth, Premise, Series
 from derivations.thesis.steps import abridged, root, step
-from derivations.thesis.symbols import V_0, a, beta_n, d, epsilon, gamma_n, k, mu, omega, phi, r, rho, theta, z, zeta
-from derivations.thesis.vector_calculus import SPHERICAL
+from derivations.thesis.symbols import (
+    SPHERICAL,
+    V_0,
+    a,
+    beta_n,
+    d,
+    epsilon,
+    gamma_n,
+    k,
+    mu,
+    omega,
+    phi,
+    r,
+    rho,
+    theta,
+    z,
+    zeta,
+)
 
 SECTION = ii_1a_fields.SECTION
 
@@ -90,7 +106,6 @@ def uniform_potential(
     field: sp.Expr = uses(slot_field),
     over: Ranges = uses(outer_potential.ranges),
 ) -> Series:
-    """The uniform field goes into (II.18), which is then integrated across the slot."""
     uniform = step("put in the uniform field (II.19)", term.subs(E_a(z_prime), field), sp.Symbol("A_z_ext"), over)
     rest, kernel = uniform.replace(exp, lambda power: sp.expand(exp(power))).as_independent(z_prime)
     primitive = kernel**2 / diff(kernel, z_prime)  # An exponential is its own primitive, over its rate.
@@ -153,7 +168,6 @@ def far_limit(
 def far_potential(
     term: sp.Expr = uses(uniform_potential), rule: sp.Expr = uses(far_limit), radial: sp.Expr = uses(radial_wavenumber)
 ) -> Formula:
-    """The spectrum of (II.20) is taken at its stationary point."""
     spectrum = step("read the spectrum off (II.20)", term / (hankel2(0, beta_n * rho) * WAVE), of=F(gamma_n))
     (wanted,) = rule.atoms(F)
     stationary = spectrum.subs({gamma_n: wanted.args[0], beta_n: at_angle(radial, theta)})
@@ -202,7 +216,6 @@ def far_magnetic(curl: sp.Expr = uses(expanded_curl), A: sp.Expr = uses(far_pote
 def neglected_magnetic(
     curl: sp.Expr = uses(expanded_curl), A: sp.Expr = uses(far_potential), H: sp.Expr = uses(far_magnetic)
 ) -> Growth:
-    """The whole curl of (II.21), less (II.22)."""
     return Growth(
         sp.Symbol("Delta_H_phi"),
         printed=1 / r**2,
@@ -254,7 +267,6 @@ def far_electric(ampere: sp.Expr = uses(far_ampere), H: sp.Expr = uses(far_magne
 def wave_impedance(
     E: sp.Expr = uses(far_electric), H: sp.Expr = uses(far_magnetic), k_medium: sp.Expr = uses(wavenumber)
 ) -> Formula:
-    """(II.23) is divided by (II.22)."""
     ratio = step("divide (II.23) by (II.22)", E / H)
     return Formula(E_theta / H_far, printed=sqrt(mu / epsilon), derived=step("put in (I.1)", ratio.subs(k, k_medium)))
 

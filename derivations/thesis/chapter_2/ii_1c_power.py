@@ -48,7 +48,6 @@ def _printed_integrand() -> sp.Expr:
 def radiated_power(
     element: sp.Expr = uses(flux), density: sp.Expr = uses(power_density), sphere: Ranges = uses(flux.ranges)
 ) -> Formula:
-    """The power density is integrated over a large sphere."""
     term = without_sinc(element.subs(S, density))
     step("put in the power density; r² cancels, so every large sphere gives the same", term, P_str, sphere)
     turn = under(sphere[:1], sp.S.One)
@@ -206,7 +205,6 @@ def logarithmic_power(
     value: sp.Expr = uses(constant),
     over: Ranges = uses(from_axis),
 ) -> Series:
-    """(II.26) is put in."""
     denominator = a * k * theta * (1 + 4 / pi**2 * log(2 / (gamma_E * a * k * theta)) ** 2)
     return Series(
         P_axis,

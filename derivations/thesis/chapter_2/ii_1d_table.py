@@ -60,7 +60,6 @@ def trapezoid() -> Premise:
 
 @in_words("II.27-four-digits", "The trapezoidal rule gives about four digits")
 def trapezoid_accuracy(rule: sp.Expr = uses(trapezoid), total: sp.Expr = uses(conductance)) -> Estimate:
-    """The integral is subtracted from the sum, at the design point."""
     error = rule - Integral(per_radian(theta), (theta, DEGREE, pi / 2))
     return Estimate(
         sp.Symbol("Y_trapezoid") - Y_rest,
@@ -155,7 +154,6 @@ def over_that_of(heading: str, name: sp.Symbol, total: sp.Expr) -> tuple[sp.Expr
 
 @entry("table-I-spread", "Change of Y with the slot width, in per cent", label="Table I", inherits="II.27")
 def spread_column(total: sp.Expr = uses(total_column)) -> Column:
-    """Each total is compared with that for 2 mm."""
     ratio, known = over_that_of("2 mm", sp.Symbol("Y_2mm"), total)
     return Column(
         sp.Symbol("Delta_Y"),

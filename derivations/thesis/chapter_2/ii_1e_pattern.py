@@ -85,7 +85,6 @@ def widest_pattern(of_slot: sp.Expr = uses(pattern)) -> Column:
 
 @entry("II.29-pattern-power", "Radiated power from the pattern")
 def power_from_pattern(total: sp.Expr = uses(conductance), of_slot: sp.Expr = uses(pattern)) -> Series:
-    """The integrand of (II.25) is written as a multiple of X."""
     return Series(
         P_str,
         printed=2 * pi * X,

@@ -3,6 +3,7 @@
 import sympy as sp
 from sympy import I, Integral, Matrix, besselj, exp, pi, sqrt
 
+from derivations.physics.vector_calculus import axial
 from derivations.thesis.chapter_1.i_1_problem import ideal_wall
 from derivations.thesis.chapter_2.ii_1a_fields import A_z, cylindrical_fields, wave_equation
 from derivations.thesis.entry import Section, entry, shared, uses
@@ -12,7 +13,6 @@ from derivations.thesis.lines import Line
 from derivations.thesis.statements import Equation, Formula, Premise
 from derivations.thesis.steps import equate, solve, step, vanishes
 from derivations.thesis.symbols import a, epsilon, gamma_n, k, m, n, omega, rho, z
-from derivations.thesis.vector_calculus import axial
 from numerics.functions.zeros import besseljzero
 
 SECTION = Section("II.2", "The TM0n modes of the closed guide")
@@ -89,7 +89,6 @@ def any_mode(fields: Matrix = uses(cylindrical_fields), square: sp.Expr = uses(s
 
 @entry("II.29-wall", "Axial field of a mode at the wall")
 def field_at_wall(fields: Matrix = uses(any_mode)) -> Formula:
-    """The potential is put into (II.7)."""
     return Formula(
         sp.Symbol("E_n_wall"),
         printed=B / (I * omega * epsilon) * k_n**2 * besselj(0, k_n * a) * exp(-gamma_n * z),
@@ -115,7 +114,6 @@ def mode(fields: Matrix = uses(any_mode), root: sp.Expr = uses(transverse_wavenu
 
 @entry("II.32a", "Magnetic field of a mode")
 def magnetic(fields: Matrix = uses(mode)) -> Formula:
-    """The potential is put into (II.7)."""
     return Formula(
         sp.Symbol("H_n_phi"),
         printed=B * d_n / a * J_1 * exp(-gamma_n * z),
@@ -126,7 +124,6 @@ def magnetic(fields: Matrix = uses(mode)) -> Formula:
 
 @entry("II.32b", "Radial electric field of a mode")
 def radial(fields: Matrix = uses(mode)) -> Formula:
-    """The potential is put into (II.7)."""
     printed = B * I * gamma_n / (omega * epsilon) * d_n / a * J_1 * exp(-gamma_n * z)
     return Formula(
         sp.Symbol("E_n_rho"),
@@ -138,7 +135,6 @@ def radial(fields: Matrix = uses(mode)) -> Formula:
 
 @entry("II.32c", "Axial electric field of a mode")
 def longitudinal(fields: Matrix = uses(mode)) -> Formula:
-    """The potential is put into (II.7)."""
     return Formula(
         sp.Symbol("E_n_z"),
         printed=B / (I * omega * epsilon) * (d_n / a) ** 2 * J_0 * exp(-gamma_n * z),
@@ -230,7 +226,6 @@ def mode_current_and_voltage(
     impedance: sp.Expr = uses(mode_impedance),
     _: None = uses(factors),
 ) -> Formula:
-    """They are what multiplies the mode vectors in the fields."""
     return Formula(
         Matrix(sp.symbols("I_n V_n")),
         printed=Matrix([exp(-gamma_n * z), Z_n * exp(-gamma_n * z)]),
@@ -243,7 +238,6 @@ def mode_current_and_voltage(
 def right_angle(
     H: sp.Expr = uses(magnetic), E: sp.Expr = uses(radial), line: Matrix = uses(mode_current_and_voltage)
 ) -> Formula:
-    """The transverse fields are divided by the current and the voltage."""
     return Formula(
         h_n_prime,
         printed=axial(1).cross(Matrix([e_n_prime, 0, 0])),
@@ -255,7 +249,6 @@ def right_angle(
 
 @entry("II.37", "The condition on B")
 def norm_condition(shape: sp.Expr = uses(raw_shape), norm: sp.Expr = uses(normalisation)) -> Equation:
-    """The mode vector is put into (II.33)."""
     return Equation(
         printed=2 * pi * B**2 * (d_n / a) ** 2 * Integral(J_1**2 * rho, (rho, 0, a)) - 1,
         derived=step("put the mode vector into (II.33)", over_disc(shape**2) - norm),
@@ -267,7 +260,6 @@ def norm_condition(shape: sp.Expr = uses(raw_shape), norm: sp.Expr = uses(normal
 
 @entry("II.38", "The integral of J₀²")
 def known_integral(lommel: Lemma = uses(LOMMEL_SQUARE)) -> Formula:
-    """It is Lommel's integral up to a zero of J₀."""
     ((integral, value),) = to_the_wall(lommel, sp.S.Zero, d_n / a).items()
     return Formula(integral, printed=a**2 / 2 * besselj(1, d_n) ** 2, derived=value, given=ZEROS, where=[n >= 1])
 
@@ -280,7 +272,6 @@ def inverse_square(condition: sp.Expr = uses(norm_condition)) -> sp.Expr:
 
 @entry("II.38-by-parts", "The condition on B, ready for integration by parts")
 def by_parts(inverse: sp.Expr = uses(inverse_square)) -> Formula:
-    """(II.37) is solved for its integral."""
     printed = a / d_n * Integral(J_1 * rho * sp.Derivative(J_0, rho), (rho, 0, a))
     return Formula(
         1 / (2 * pi * B**2 * (d_n / a) ** 2),
@@ -301,7 +292,6 @@ def cross_section(lommel: Lemma = uses(LOMMEL_SQUARE)) -> dict[sp.Expr, sp.Expr]
 
 @entry("II.38-norm", "The condition on B, integrated")
 def integrated_norm(inverse: sp.Expr = uses(inverse_square), integral: dict = uses(cross_section)) -> Formula:
-    """The integral of (II.37) is Lommel's, up to a zero of J₀."""
     printed = a**2 / 2 * besselj(1, d_n) ** 2
     return Formula(
         1 / (2 * B**2 * (d_n / a) ** 2),
@@ -330,7 +320,6 @@ def constant(value: sp.Expr = uses(integrated_norm)) -> Formula:
 
 @entry("II.39", "The normalised mode vector")
 def mode_shape(shape: sp.Expr = uses(raw_shape), value: sp.Expr = uses(constant)) -> Formula:
-    """B is put in."""
     return Formula(
         h_n_prime,
         printed=1 / (a * sqrt(pi)) * J_1 / besselj(1, d_n),

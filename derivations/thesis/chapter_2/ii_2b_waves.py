@@ -77,7 +77,6 @@ def forward_mode(fields: Matrix = uses(unit_mode), impedance: sp.Expr = uses(mod
 def forward_line(
     fields: Matrix = uses(forward_mode), shape: sp.Expr = uses(mode_shape), impedance: sp.Expr = uses(mode_impedance)
 ) -> Formula:
-    """They are what multiplies the mode vector in the fields."""
     return on_mode_line("plus", fields, shape, impedance, [A_n * exp(-gamma_n * z), A_n * exp(-gamma_n * z) * Z_n])
 
 
@@ -122,7 +121,6 @@ def backward_mode(fields: Matrix = uses(unit_mode), impedance: sp.Expr = uses(mo
 def backward_line(
     fields: Matrix = uses(backward_mode), shape: sp.Expr = uses(mode_shape), impedance: sp.Expr = uses(mode_impedance)
 ) -> Formula:
-    """They are what multiplies the mode vector in the fields."""
     return on_mode_line("minus", fields, shape, impedance, [B_n * exp(gamma_n * z), -B_n * Z_n * exp(gamma_n * z)])
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import I, Integral, Matrix, besselj, exp, pi, sin, sqrt
 
+from derivations.physics.vector_calculus import axial
 from derivations.thesis.chapter_1.i_3_maxwell import Maxwell, maxwell
 from derivations.thesis.chapter_2.ii_1a_potentials import field_on_wall, slot_field, z_prime
 from derivations.thesis.chapter_2.ii_2a_modes import Z_n, cross_section, d_n, e_n, h_n, over_disc
@@ -17,6 +18,7 @@ from derivations.thesis.ranges import Ranges, integrated, renamed, under
 from derivations.thesis.statements import Formula, Premise, Series
 from derivations.thesis.steps import step
 from derivations.thesis.symbols import (
+    CYLINDRICAL,
     V_0,
     Z_1,
     Vector,
@@ -35,7 +37,6 @@ from derivations.thesis.symbols import (
     z,
     zeta,
 )
-from derivations.thesis.vector_calculus import CYLINDRICAL, axial
 
 SECTION = Section("II.3", "One slot in the guide")
 
@@ -285,7 +286,6 @@ def single_mode() -> Premise:
 
 @entry("II.45-mode-vector", "Magnetic field of the incident mode")
 def incident_shape(mode: Matrix = uses(forward_mode), first: dict = uses(first_mode)) -> Formula:
-    """It is (II.40) at z = 0."""
     return Formula(
         sp.Symbol("h_1"),
         printed=A_1 / (a * sqrt(pi)) * besselj(1, d_n * rho / a) / besselj(1, d_n),
@@ -298,7 +298,6 @@ def incident_shape(mode: Matrix = uses(forward_mode), first: dict = uses(first_m
 def incident_norm(
     mode: Matrix = uses(forward_mode), first: dict = uses(first_mode), integral: dict = uses(cross_section)
 ) -> Formula:
-    """The product of its two fields is integrated over the cross-section."""
     wave = Wave.transverse(*mode.subs(z, 0).xreplace(first))
     whole = step("integrate the product of its fields over the cross-section", over_disc(wave.E.cross(wave.H)[2]))
     return Formula(
@@ -322,7 +321,6 @@ def launched(
     shape: sp.Expr = uses(incident_shape),
     norm: sp.Expr = uses(incident_norm),
 ) -> Formula:
-    """The mode's field at the wall and its integral S₁ are put into (II.45)."""
     amplitude = both[0].xreplace({**first, h_n: shape.subs(rho, a), S_n: norm})
     step("put in γ₁, S₁ and the field h₁ at the wall", amplitude)
     return Formula(

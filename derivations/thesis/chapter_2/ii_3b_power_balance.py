@@ -158,7 +158,6 @@ def scattered(
     phase: sp.Expr = uses(in_phase),
     abbreviation: sp.Expr = uses(coupling),
 ) -> Formula:
-    """The slot voltage is put into (II.46)."""
     return Formula(
         a_1,
         printed=-(x**2) / (x**2 + d**2 * Y / Z_1),

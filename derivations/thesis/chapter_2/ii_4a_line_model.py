@@ -48,7 +48,6 @@ def on_line(fields: Matrix) -> Matrix:
 def onward_wave(
     mode: Matrix = uses(forward_mode), shape: sp.Expr = uses(mode_shape), first: dict = uses(first_mode)
 ) -> Formula:
-    """It is (II.40) with unit amplitude."""
     return Formula(
         FIELDS,
         printed=Matrix([Z_1 * e_1 * ONWARD, h_1 * ONWARD]),
@@ -60,7 +59,6 @@ def onward_wave(
 
 @entry("II.55", "Impedance of the TM01 mode")
 def line_impedance(impedance: sp.Expr = uses(mode_impedance), first: dict = uses(first_mode)) -> Formula:
-    """It is (II.34) with γ₁ = jβ₁."""
     return Formula(
         Z_1, printed=beta_1 / (omega * epsilon), derived=step("put γ₁ = jβ₁ into (II.34)", impedance.xreplace(first))
     )
@@ -70,7 +68,6 @@ def line_impedance(impedance: sp.Expr = uses(mode_impedance), first: dict = uses
 def reflected_wave(
     mode: Matrix = uses(backward_mode), shape: sp.Expr = uses(mode_shape), first: dict = uses(first_mode)
 ) -> Formula:
-    """It is (II.41) with amplitude R₁."""
     return Formula(
         FIELDS,
         printed=Matrix([-R_1 * Z_1 * e_1 * BACK, R_1 * h_1 * BACK]),
@@ -82,7 +79,6 @@ def reflected_wave(
 
 @entry("II.56", "The total transverse field")
 def total_field(onward: Matrix = uses(onward_wave), reflected: Matrix = uses(reflected_wave)) -> Formula:
-    """The two waves are added."""
     return Formula(
         FIELDS,
         printed=Matrix([Z_1 * e_1 * (ONWARD - R_1 * BACK), h_1 * (ONWARD + R_1 * BACK)]),
@@ -169,7 +165,6 @@ def fed_from_beyond(
 
 @entry("II.61", "Voltages and currents at the ports of the slot")
 def ports(one_way: Matrix = uses(fed_from_before), other_way: Matrix = uses(fed_from_beyond)) -> Formula:
-    """Both feeds are added at z = 0, and both currents are counted into the two-port."""
     voltage_before, voltage_beyond, current_before, current_beyond = (one_way + other_way).subs(z, 0)
     printed = [
         Z_1 * A_1 * (1 - a_1) - Z_1 * A_1_prime * (1 + a_1_prime),
@@ -236,7 +231,6 @@ def admittance_matrix(values: Matrix = uses(ports), admittances: Callable = uses
 
 @in_words("II.64-symmetry", "The slot scatters alike from both sides")
 def both_sides_alike(onward: sp.Expr = uses(scattered), back: sp.Expr = uses(scattered_back)) -> Formula:
-    """The two solutions of the balance of power are divided."""
     return Formula(
         a_1_prime,
         printed=a_1,
@@ -253,7 +247,6 @@ def admittances(matrix: Matrix = uses(admittance_matrix), from_beyond: sp.Expr =
 
 @entry("II.65", "Self-admittances of the slot")
 def self_admittances(matrix: Matrix = uses(admittances)) -> Formula:
-    """They are the diagonal of (II.64)."""
     return Formula(
         Matrix(sp.symbols("Y_11 Y_22")),
         printed=Matrix([(2 + 2 * a_1) / (-4 * a_1), (1 + a_1) / (-2 * a_1)]),
@@ -264,7 +257,6 @@ def self_admittances(matrix: Matrix = uses(admittances)) -> Formula:
 
 @entry("II.66", "Transfer admittances of the slot")
 def transfer_admittances(matrix: Matrix = uses(admittances)) -> Formula:
-    """They are the other two elements of (II.64)."""
     return Formula(
         Matrix(sp.symbols("Y_12 Y_21")),
         printed=Matrix([(2 + 2 * a_1) / (4 * a_1), (1 + a_1) / (2 * a_1)]),

@@ -56,7 +56,6 @@ def of_slot(
 def admittance_figure(
     admittance: sp.Expr = uses(series_admittance), amplitude: sp.Expr = uses(scattered), given: dict = uses(of_slot)
 ) -> Number:
-    """The amplitude (II.52) is put into (II.67)."""
     derived = step("put (II.52) into (II.67)", sp.factor(admittance.subs(a_1, amplitude)))
     return Number(Y_s, printed="0.531", derived=derived, given=given, erratum=from_large_Y("0.371"))
 
@@ -121,7 +120,6 @@ def reflected_share(amplitude: sp.Expr = uses(reflection), given: dict = uses(of
 def radiated_share(
     power: sp.Expr = uses(radiated), incident: sp.Expr = uses(incident_power), given: dict = uses(of_slot)
 ) -> Number:
-    """(II.53) is divided by the incident power."""
     return Number(
         P_str / P_inp,
         printed="0.5",

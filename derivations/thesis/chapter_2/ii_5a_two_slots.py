@@ -149,7 +149,6 @@ def _pair_column(derived: sp.Expr, printed: str, correct: str, strays: str) -> C
 
 @entry("table-two-slots-half", "Pattern of two slots λ/2 apart, in mW", label="two-slots", inherits="II.27")
 def half_wave_column(of_pair: Callable = uses(pair_pattern)) -> Column:
-    """The pattern of one slot, at the voltage (II.52) for 1 W, is multiplied by |1 + E₂/E₁|²."""
     printed = "146 89.5 70.5 62.5 57 51 43.5 29 16 - 0"
     correct = "223 118 99.9 89.8 83.9 75.3 61.5 42.8 22.4 6.19 0"
     return _pair_column(of_pair(SPACINGS[0]), printed, correct, "1° (146 for 156) and 5° (89.5 for 82.7)")
@@ -157,7 +156,6 @@ def half_wave_column(of_pair: Callable = uses(pair_pattern)) -> Column:
 
 @entry("table-two-slots-three-quarters", "Pattern of two slots 3λ/4 apart, in mW", label="two-slots", inherits="II.27")
 def three_quarter_column(of_pair: Callable = uses(pair_pattern)) -> Column:
-    """The pattern of one slot, at the voltage (II.52) for 1 W, is multiplied by |1 + E₂/E₁|²."""
     printed = "77 41 37.5 40.5 48.5 57 62 57 31 - 0"
     correct = "111 60.0 53.6 58.0 69.7 81.8 85.6 73.0 44.4 13.5 0"
     return _pair_column(of_pair(SPACINGS[1]), printed, correct, "60° (57 for 51.2)")
@@ -165,7 +163,6 @@ def three_quarter_column(of_pair: Callable = uses(pair_pattern)) -> Column:
 
 @entry("table-two-slots-whole", "Pattern of two slots λ apart, in mW", label="two-slots", inherits="II.27")
 def whole_wave_column(of_pair: Callable = uses(pair_pattern)) -> Column:
-    """The pattern of one slot, at the voltage (II.52) for 1 W, is multiplied by |1 + E₂/E₁|²."""
     printed = "- - 0.1 3.3 9.8 26.9 49 60.2 46.7 16 0"
     correct = "0.0000510 0.0169 0.228 3.21 14.6 38.9 69.7 85.5 66.0 23.0 0"
     return _pair_column(of_pair(SPACINGS[2]), printed, correct, "10° (0.16 cut off to 0.1) and 20° (3.3 for 2.25)")

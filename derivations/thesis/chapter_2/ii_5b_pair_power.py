@@ -119,7 +119,6 @@ def per_slot(power: sp.Expr = uses(pair_power), of_one: sp.Expr = uses(flat_patt
 
 @in_words("II.68-pair-first-term", "The first term is twice the power of one slot")
 def far_apart(ratio: sp.Expr = uses(per_slot)) -> Formula:
-    """The term with J₀ is dropped."""
     return Formula(
         P_str / P_one,
         printed=sp.Integer(2),
@@ -129,7 +128,6 @@ def far_apart(ratio: sp.Expr = uses(per_slot)) -> Formula:
 
 @in_words("II.68-pair-coincident", "Two slots in one place radiate nothing")
 def coincident(ratio: sp.Expr = uses(per_slot)) -> Formula:
-    """The spacing is set to zero."""
     return Formula(P_str / P_one, printed=sp.S.Zero, derived=step("set the spacing to zero", ratio.subs(l, 0)))
 
 

@@ -42,7 +42,6 @@ def no_coupling() -> Premise:
 
 @in_words("II.68-series-slot", "A slot is the admittance Y_s in series")
 def slot(matrix: Matrix = uses(admittances), admittance: sp.Expr = uses(series_admittance)) -> Formula:
-    """The admittance matrix is turned into a chain matrix, and a₁ is removed by (II.67)."""
     (amplitude,) = roots(admittance - Y_s, a_1)
     step("solve (II.67) for a₁", amplitude, of=a_1)
     Y_11, _, Y_21, Y_22 = matrix

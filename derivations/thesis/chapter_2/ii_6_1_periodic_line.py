@@ -59,7 +59,6 @@ def t_network() -> Premise:
 
 @entry("II.70-line", "Input impedance of a piece of line")
 def loaded_line(chain: Matrix = uses(line)) -> Formula:
-    """The load is carried back through a length l of closed guide."""
     tangent = tanh(I * beta_1 * l)
     return Formula(
         Z_i,
@@ -173,7 +172,6 @@ def transfer_impedance(section: tuple = uses(t_section)) -> Formula:
 
 @entry("II.75", "Characteristic impedance of the slotted line")
 def characteristic_impedance(impedance: sp.Expr = uses(loaded_cell)) -> Formula:
-    """It is the load that the cell repeats at its input."""
     root, _ = roots(equate("let the cell repeat its load", impedance.subs(Z_l, Z_0), Z_0), Z_0)
     return Formula(
         Z_0**2,

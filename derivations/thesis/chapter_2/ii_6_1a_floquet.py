@@ -49,7 +49,6 @@ def periodic(wave: sp.Expr) -> sp.Expr:
 
 @entry("II.75-wave", "A wave on the periodic line")
 def floquet_wave(wave: sp.Expr = uses(floquet)) -> Formula:
-    """The periodic factor is shifted back by one period."""
     return Formula(
         sp.Function("F")(z),
         printed=envelope(z) * exp(gamma * z),
@@ -75,7 +74,6 @@ def two_waves(waves: Matrix = uses(unit_waves)) -> Formula:
 
 @entry("II.77", "Voltage and current one period further")
 def next_port(state: Matrix = uses(two_waves), wave: sp.Expr = uses(floquet_wave)) -> Formula:
-    """Both are multiplied by what a Floquet wave gains in one period."""
     return Formula(
         Matrix([V_2, I_2]),
         printed=Matrix([(k_1 - l_1) * STEP, (k_1 + l_1) * STEP]),
@@ -103,7 +101,6 @@ def port_voltages(chain: Matrix = uses(t_network)) -> Formula:
 def floquet_voltages(
     voltages: Matrix = uses(port_voltages), first: Matrix = uses(two_waves), second: Matrix = uses(next_port)
 ) -> Formula:
-    """The currents of both ports are put in."""
     current = k_1 + l_1
     return Formula(
         Matrix([k_1 - l_1, (k_1 - l_1) * STEP]),
@@ -122,7 +119,6 @@ def homogeneous(
 
 @entry("II.77-first", "First equation for the two waves")
 def first_equation(forms: Matrix = uses(homogeneous)) -> Equation:
-    """The equation of port 1 is sorted by wave."""
     return Equation(
         printed=k_1 * (Z_11 - Z_12 * STEP - 1) + l_1 * (Z_11 - Z_12 * STEP + 1),
         derived=step("sort the first equation by wave", forms[0]),
@@ -132,7 +128,6 @@ def first_equation(forms: Matrix = uses(homogeneous)) -> Equation:
 
 @entry("II.77-second", "Second equation for the two waves")
 def second_equation(forms: Matrix = uses(homogeneous)) -> Equation:
-    """The equation of port 2 is sorted by wave."""
     return Equation(
         printed=k_1 * (Z_12 - Z_11 * STEP - STEP) + l_1 * (Z_12 - Z_11 * STEP),
         derived=step("sort the second equation by wave", forms[1]),
@@ -146,7 +141,6 @@ def second_equation(forms: Matrix = uses(homogeneous)) -> Equation:
 
 @entry("II.78", "Condition for a Floquet wave")
 def floquet_condition(first: sp.Expr = uses(first_equation), second: sp.Expr = uses(second_equation)) -> Equation:
-    """The determinant of the two equations must vanish."""
     return Equation(
         printed=2 * Z_12 * exp(-2 * gamma * l) - 4 * Z_11 * STEP + 2 * Z_12,
         derived=step(

@@ -56,14 +56,12 @@ def parts(relation: sp.Expr = uses(bloch_relation), split: sp.Expr = uses(dampin
 
 @entry("II.83a", "Real part of the Bloch relation")
 def real_part(sides: list[tuple] = uses(parts)) -> Formula:
-    """(II.82) is put into (II.81)."""
     name, (left, right) = cosh(alpha * l) * cos(beta * l), sides[0]
     return Formula(name, printed=cos(beta_1 * l), derived=step("equate the real parts", name / left * right))
 
 
 @entry("II.83b", "Imaginary part of the Bloch relation")
 def imaginary_part(sides: list[tuple] = uses(parts)) -> Formula:
-    """(II.82) is put into (II.81)."""
     name, (left, right) = sinh(alpha * l) * sin(beta * l), sides[1]
     return Formula(
         name,
@@ -185,7 +183,6 @@ def impedance_in_t(square: sp.Expr = uses(characteristic_impedance)) -> Formula:
 
 @entry("II.85b", "Characteristic impedance in terms of T")
 def impedance_in_T(square: sp.Expr = uses(characteristic_impedance)) -> Formula:
-    """t = jT is put into (II.75)."""
     return Formula(
         Z_0**2,
         printed=(2 * I * Y_s * T + 1) / (2 * I * Y_s * T - T),
@@ -197,7 +194,6 @@ def impedance_in_T(square: sp.Expr = uses(characteristic_impedance)) -> Formula:
 
 @entry("II.85-tangent", "The abbreviation T")
 def tangent(period: sp.Expr = uses(guide_wavelength)) -> Formula:
-    """T is t/j, and β₁ is written in terms of the guide wavelength."""
     (phase_constant,) = roots(period - lambda_g, beta_1)
     return Formula(
         T,
@@ -226,7 +222,6 @@ def in_the_limit(square: sp.Expr, power: int) -> tuple[sp.Expr, sp.Expr]:
 
 @entry("II.85-whole-waves", "Characteristic impedance at whole wavelengths")
 def at_whole_waves(square: sp.Expr = uses(impedance_in_T)) -> Formula:
-    """It follows from the leading term as T tends to zero."""
     modulus, angle = in_the_limit(square, 1)
     return Formula(
         Matrix([1 / abs(Z_0), sp.arg(Z_0)]),
@@ -268,7 +263,6 @@ def at_odd_half_waves(square: sp.Expr = uses(impedance_in_T)) -> Formula:
 def voltage_antinodes(
     chain: Matrix = uses(cell), half: Matrix = uses(half_line), period: sp.Expr = uses(guide_wavelength)
 ) -> Formula:
-    """The eigenvector of the cell is carried to the slot."""
     return Formula(
         I_slot,
         printed=sp.S.Zero,

@@ -45,7 +45,6 @@ def matched_load() -> Premise:
 
 @entry("II.85-line", "Voltage and current at the input of a piece of line")
 def line_equations(chain: Matrix = uses(line)) -> Formula:
-    """The two waves of (II.57) are carried back over a length l."""
     return Formula(
         Matrix(sp.symbols("V_i I_i")),
         printed=Matrix([V_u * COSH + I_u * SINH, V_u * SINH + I_u * COSH]),
@@ -71,7 +70,6 @@ def slot_voltages(chains: list[Matrix] = uses(rows), load: sp.Expr = uses(matche
 
 @entry("II.86a", "Voltage over the second slot")
 def second_voltage(voltages: list[sp.Expr] = uses(slot_voltages)) -> Formula:
-    """The load is carried back through one slot and one piece of guide."""
     return Formula(
         V_2,
         printed=V_1 * ((Z_s + 1) * SINH + COSH),
@@ -82,7 +80,6 @@ def second_voltage(voltages: list[sp.Expr] = uses(slot_voltages)) -> Formula:
 
 @entry("II.86b", "Voltage over the third slot")
 def third_voltage(voltages: list[sp.Expr] = uses(slot_voltages)) -> Formula:
-    """The load is carried back through two slots and two pieces of guide."""
     return Formula(
         V_3,
         printed=V_1 * ((3 * Z_s + 2) * SINH * COSH + (Z_s**2 + Z_s + 1) * SINH + COSH),
@@ -97,7 +94,6 @@ def third_voltage(voltages: list[sp.Expr] = uses(slot_voltages)) -> Formula:
 
 @entry("II.87", "Input impedance of three slots")
 def row_impedance(chains: list[Matrix] = uses(rows), load: sp.Expr = uses(matched_load)) -> Formula:
-    """The load is carried back through the whole row."""
 
     def with_last_factor(factor: sp.Expr) -> sp.Expr:
         voltage = (3 * Z_s + 1) * COSH**2 + (4 * Z_s**2 + 3 * Z_s + 2) * SINH * COSH + factor * SINH**2

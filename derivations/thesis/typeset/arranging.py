@@ -250,8 +250,8 @@ def _unknown_function(call: AppliedUndef, flat: bool) -> Part:
 
 
 def _derivative(slope: sp.Derivative, flat: bool) -> Part:
-    is_named = isinstance(slope.expr, AppliedUndef) and all(argument.is_Symbol for argument in slope.expr.args)
-    is_ordinary = is_named and len(slope.expr.args) == 1
+    is_named = isinstance(slope.expr, AppliedUndef) and all(str(each) in _COORDINATES for each in slope.expr.args)
+    is_ordinary = len(slope.expr.free_symbols) == 1
     sign = Atom("d", r"\mathrm{d}") if is_ordinary else Atom("∂", r"\partial")
 
     def raised(part: Part, count: sp.Expr) -> Part:

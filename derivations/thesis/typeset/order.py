@@ -5,6 +5,8 @@ from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
+from derivations.thesis.symbols import Vector
+
 # Amplitudes and impedances stand at the star. The width d comes last, so that it is not taken for a differential.
 _ORDER = "I n pi omega epsilon mu Y Z * k alpha beta gamma sigma m p q u x t a l lambda r rho z theta phi d"
 _LETTERS = _ORDER.split()
@@ -28,7 +30,7 @@ def factor_key(factor: sp.Expr) -> tuple:
     """Numbers and letters, then brackets, functions and exponentials, and last what acts on all to its right."""
     base = factor.base if factor.is_Pow else factor
     if _unmarked(base).is_Atom:
-        return 0, *_letter_key(_unmarked(base)), not base.is_Atom
+        return isinstance(base, Vector) / 2, *_letter_key(_unmarked(base)), not base.is_Atom
     kinds = (sp.Add, sp.Function, sp.conjugate, AppliedUndef, sp.Derivative, sp.exp, CIRCULAR, OPERATORS)
     rank = max((place for place, kind in enumerate(kinds, 1) if isinstance(base, kind)), default=1)
     within = _CIRCULAR_ORDER.index(base.func) if base.func in _CIRCULAR_ORDER else 0
@@ -67,7 +69,8 @@ def ordered_terms(total: sp.Expr) -> list[sp.Expr]:
         order = max((slope.derivative_count for slope in term.atoms(sp.Derivative)), default=0)
         size = sum(1 if not f.is_Pow or not f.exp.is_Integer else abs(f.exp) for f in factors if not f.is_number)
         letters = sorted(factor_key(factor) for factor in factors if not factor.is_number)
-        return term.is_number and not term.is_Rational, sp.I in factors, -order, is_negative(term), size, letters
+        is_offset = term.is_number and (total.is_integer or not term.is_Rational)
+        return bool(is_offset), sp.I in factors, -order, is_negative(term), size, letters
 
     terms = sorted(total.args, key=key)
     first = next((term for term in terms if not is_negative(term)), terms[0])

@@ -32,12 +32,13 @@ _SIGNS = {
 }
 _LETTERS = f"A-Za-z{''.join(GREEK.values())}"
 _MARKS = f"{''.join(_BELOW)}{''.join(_ABOVE)}′"
-#: A word of letters with a Greek one, a mark or a subscript in it; or a lone sign.
+#: A word of letters with a Greek one, a mark or a subscript in it; or a lone letter or sign.
+_SUBSCRIPT = rf"_[{_LETTERS}0-9]+(?:,[a-z]+)?"
 _MATHEMATICS = re.compile(
-    rf"[{_LETTERS}0-9∇∂]*(?:[{''.join(GREEK.values())}{_MARKS}]|_[{_LETTERS}0-9]+)(?:[{_LETTERS}0-9{_MARKS}]|_[{_LETTERS}0-9]+)*"
-    rf"|[{re.escape(''.join(_SIGNS))}]"
+    rf"[{_LETTERS}0-9∇∂]*(?:[{''.join(GREEK.values())}{_MARKS}]|{_SUBSCRIPT})(?:[{_LETTERS}0-9{_MARKS}]|{_SUBSCRIPT})*"
+    rf"|(?<![\w'\\-])(?:[b-zB-HJ-Z]|a(?=[.:,;]|$))(?![\w'])|[{re.escape(''.join(_SIGNS))}]"
 )
-_PART = re.compile(rf"_[{_LETTERS}0-9]+|[{''.join(_BELOW)}]+|[{''.join(_ABOVE)}]+|sinh?|cosh?|TM|.")
+_PART = re.compile(rf"{_SUBSCRIPT}|[{''.join(_BELOW)}]+|[{''.join(_ABOVE)}]+|sinh?|cosh?|TM|.")
 
 
 def prose(text: str) -> str:
@@ -56,7 +57,8 @@ def _word(word: str) -> str:
 
 def _part(part: str) -> str:
     if part[0] == "_":
-        return rf"_{{\mathrm{{{part[1:]}}}}}" if part[1:].isascii() and len(part) > 2 else f"_{{{_word(part[1:])}}}"
+        words = [rf"\mathrm{{{each}}}" if each.isascii() and each[1:] else _word(each) for each in part[1:].split(",")]
+        return f"_{{{','.join(words)}}}"
     if part[0] in _BELOW:
         return f"_{{{''.join(_BELOW[sign] for sign in part).replace('−', '-')}}}"
     if part[0] in _ABOVE:

@@ -37,6 +37,7 @@ def radiation(geometry, degrees):
         *[(id, angle, X) for id in ("II.29-pattern", *(f"table-II-{mm}mm" for mm in (0.1, 1, 2, 4)))],
         ("II.24-density", {**angle, "r": 2}, X / (4 * theta.sin())),
         ("II.29-pattern-flat", angle, X / slot.pattern(arb.pi() / 2)),
+        ("II.29-intensity", {}, 2 * slot.pattern(arb.pi() / 6) / slot.pattern(arb.pi() / 2)),
         ("II.29-pattern-width", angle, widest.pattern(theta) / narrowest.pattern(theta)),
         ("II.24", {}, free_impedance),
         ("II.26-constant", {}, 4 / (arb.pi() * slot.mode.k**2 * free_impedance)),

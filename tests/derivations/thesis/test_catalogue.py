@@ -36,7 +36,7 @@ def test_every_numbered_equation_is_there_under_a_unique_id():
 
 
 def test_every_checked_entry_says_how_it_is_derived():
-    assert [entry.id for entry in catalogue.entries() if not entry.explanation] == []
+    assert [entry.id for entry in catalogue.entries() if not (entry.explanation or entry.steps)] == []
 
 
 def test_an_inherited_erratum_names_an_earlier_one(audit):

@@ -5,19 +5,22 @@ import importlib.machinery
 import os
 import random
 import sys
+from dataclasses import replace
 from itertools import islice
 
 import pytest
 import sympy as sp
 
 from derivations.checker.decide import decide
-from derivations.checker.lemmas import Lemma
 from derivations.claims.kinds import Equality, Equivalence, cells
 from derivations.evidence.edits import edits
 from derivations.evidence.sample_functions import with_sample_functions
 from derivations.evidence.sampling import Sampler
 from derivations.thesis import catalogue
-from derivations.thesis.statements import Checked, Column, Equation, Formula, Number
+from derivations.thesis.judging import judge, judge_claim
+from derivations.thesis.lemmas import Lemma
+from derivations.thesis.statements import Checked, Column, Equation, Formula, Number, Sign
+from derivations.thesis.symbols import d, l
 
 # Set MUTANTS=1000 to try every single change of every form.
 MUTANTS = int(os.environ.get("MUTANTS", "1"))
@@ -79,10 +82,35 @@ def test_a_changed_form_is_refuted(entry):
     elif isinstance(statement, Column):
         row, digits = max(right_form(statement).items(), key=lambda cell: abs(float(cell[1])))
         assert decide(statement.claim({row: tenfold(digits)})).verdict == "refuted"
+    elif isinstance(statement, Sign):
+        assert decide(statement.claim({"=": ">", ">": "="}[right_form(statement)])).verdict == "refuted"
     elif isinstance(statement, Checked):
         # A bound, an order or an estimate survives many changes by right, but must not survive all.
         forms = [*mutants(sp.S(right_form(statement))), *shifted(statement)]
         assert any(decide(statement.claim(form), advise=False).verdict == "refuted" for form in reversed(forms))
+
+
+def other_ranges(ranges):
+    """Each limit moved in turn, each sum or integral left out, and each turned into the other."""
+    for place, each in enumerate(ranges):
+        for end in ("low", "high"):
+            old = getattr(each, end)
+            for new in (sp.S.Zero, sp.S.One) if old.is_infinite else (2 * old, old + (d if old.free_symbols else 1)):
+                if new != old:
+                    yield (*ranges[:place], each._replace(**{end: new}), *ranges[place + 1 :])
+        yield (*ranges[:place], *ranges[place + 1 :])
+        other = sp.Sum if each.operator is sp.Integral else sp.Integral
+        yield (*ranges[:place], each._replace(operator=other), *ranges[place + 1 :])
+
+
+def test_a_changed_limit_is_refuted():
+    entries = [entry for entry in catalogue.entries() if getattr(entry.statement, "printed_over", ())]
+    assert len(entries) > 50
+    for entry in entries:
+        claim = entry.statement.claim(right_form(entry.statement))
+        changed = list(other_ranges(entry.statement.printed_over))
+        for ranges in random.Random(entry.id).sample(changed, min(3 * MUTANTS, len(changed))):
+            assert judge_claim(entry, claim, ranges, advise=False).verdict == "refuted", (entry.id, ranges)
 
 
 def tenfold(digits):
@@ -128,11 +156,45 @@ def test_breaking_an_early_result_changes_a_later_one(early, later):
     assert changed != later.derived
 
 
+def with_other_premise(monkeypatch, id, **changes):
+    """The catalogue as it would be derived from a changed premise."""
+    premise, pending, seen = catalogue.find(id), list(catalogue.entries()), set()
+    statement, record = premise._run
+    while pending:
+        if (derivation := pending.pop()) not in seen and not isinstance(derivation, Lemma):
+            seen.add(derivation)
+            pending += derivation.inputs
+            monkeypatch.setitem(vars(derivation), "_run", derivation._run)
+    for derivation in seen:
+        del vars(derivation)["_run"]
+    vars(premise)["_run"] = replace(statement, **changes), record
+
+
+@pytest.mark.parametrize(
+    ("premise", "change", "ids"),
+    [
+        ("I.0-slots", lambda old: {"derived": old.derived.subs(d, d / 2)}, "I.10 I.11 I.24"),
+        ("I.8-fourier-series", lambda old: {"over": (old.over[0]._replace(low=sp.S.Zero),)}, "I.10 I.31 I.42"),
+        ("II.10", lambda old: {"over": (old.over[0]._replace(high=l),)}, "II.13 II.17"),
+    ],
+)
+def test_the_limits_come_from_the_premises(monkeypatch, premise, change, ids):
+    with_other_premise(monkeypatch, premise, **change(catalogue.find(premise).statement))
+    assert {judge(catalogue.find(id)).verdict for id in ids.split()} == {"refuted"}
+
+
+def test_the_outer_field_follows_the_radiation_condition(monkeypatch):
+    incoming = catalogue.find("I.2-radiation").derived.subs(sp.I, -sp.I)
+    with_other_premise(monkeypatch, "I.2-radiation", derived=incoming)
+    assert catalogue.find("II.18").derived.has(sp.hankel1)
+    assert judge(catalogue.find("II.18")).verdict == "refuted"
+
+
 class Blanker(ast.NodeTransformer):
     blanked = 0
 
     def visit_keyword(self, node):
-        if node.arg in ("printed", "correct"):
+        if node.arg in ("printed", "printed_over", "correct"):
             self.blanked += 1
             return ast.copy_location(ast.keyword(node.arg, ast.copy_location(ast.Constant(None), node)), node)
         return self.generic_visit(node)
@@ -158,4 +220,4 @@ def test_blanking_every_printed_form_changes_no_derived_one(monkeypatch):
     after = {entry.id: entry for name in names for entry in catalogue.entries_of(importlib.import_module(name))}
     assert blanker.blanked > len(before) / 2
     for id, statement in before.items():
-        assert str(after[id].derived) == str(statement.derived), id
+        assert str((after[id].derived, after[id].statement.over)) == str((statement.derived, statement.over)), id

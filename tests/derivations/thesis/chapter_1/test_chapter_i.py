@@ -14,9 +14,28 @@ from derivations.thesis.chapter_1 import i_4c_fields as fields
 from derivations.thesis.chapter_1 import i_5a_approximations as approximations
 from derivations.thesis.chapter_1 import i_5b_variational as variational
 from derivations.thesis.chapter_1 import i_6a_surface_waves as surface
-from derivations.thesis.chapter_1.harmonics import A, E_z, root, sigma_n, z_prime
-from derivations.thesis.symbols import a, beta_n, d, epsilon, gamma, gamma_n, k, l, mu, n, omega, phi, r, rho, theta, z
-from derivations.thesis.vector_calculus import CYLINDRICAL, SPHERICAL
+from derivations.thesis.chapter_1.harmonics import A, E_z, sigma_n, z_prime
+from derivations.thesis.steps import root
+from derivations.thesis.symbols import (
+    CYLINDRICAL,
+    SPHERICAL,
+    a,
+    beta_n,
+    d,
+    epsilon,
+    gamma,
+    gamma_n,
+    k,
+    l,
+    mu,
+    n,
+    omega,
+    phi,
+    r,
+    rho,
+    theta,
+    z,
+)
 
 MEDIUM = {omega: 2, epsilon: 3, mu: 5, k: 2 * sp.sqrt(15)}
 
@@ -50,7 +69,7 @@ def test_the_axial_jump_has_the_sign_of_a_coil():
 def test_the_printed_currents_follow_from_the_printed_jump():
     printed = boundary.axial_jump.statement.printed
     assert boundary.azimuthal_current.function(printed).derived == boundary.azimuthal_current.statement.printed
-    series = boundary.axial_jump_series.function(printed, boundary.wall_field.derived)
+    series = boundary.axial_jump_series.function(printed, boundary.ring_expansion.derived)
     assert sp.expand(series.derived - series.printed) == 0
 
 
@@ -91,7 +110,9 @@ def across(wavenumber):
 
 
 def weight_of(term, field, axial, point):
-    parts = variational.both_integrals(term, field, axial, approximations.transforms.derived)
+    parts = variational.both_integrals(
+        term, variational.hermitian_term.derived[1], field, axial, approximations.transforms.derived
+    )
     return complex((parts[1] * parts[2] / sp.pi**2).subs({d: 1, l: 4, n: 1, **point}))
 
 
@@ -110,7 +131,7 @@ def test_the_transcribed_hermitian_form_does_not_give_the_printed_weight():
 
 def test_the_weighted_average_is_a_square_only_for_a_short_period_or_the_reverse_wave():
     field, axial = approximations.singular_field.derived, boundary.axial_wavenumber.derived
-    term = variational.reaction_term.derived
+    term, _ = variational.reaction_term.derived
     forward = weight_of(term, field, axial, {gamma: sp.Rational(3, 10)})
     assert forward == pytest.approx(complex(across(mpmath.pi / 2) * across(mpmath.pi / 2 - 0.6j)))
     reverse = term.subs(E_z(z), field.subs({A: 1, z: -z}))
