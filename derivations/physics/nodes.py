@@ -94,7 +94,7 @@ class Basis(_Column):
 
 
 class State(_Column):
-    """The ket of this number in an orthonormal basis."""
+    """The ket of this number in an orthonormal basis; with an empty tag, the normalised state meant in ⟨A⟩."""
 
     form = "|{}>"
 
@@ -294,7 +294,7 @@ class Slope(Node):
 
 
 class Partial(Node):
-    """d/dx as an operator."""
+    """d/dx as an operator; with the tag "laplacian", ∇²."""
 
     form, rank = "(d/d{})", Rank.MATRIX
 
@@ -319,7 +319,7 @@ class Total(_Like):
 
 
 class Mean(_Like):
-    """An expectation: of what, which names are random, what is given, and a tag for the distribution."""
+    """An expectation: of what, the tuple of what is given, and a tag for the distribution."""
 
     def _sympystr(self, printer: Any) -> str:
         return f"E{_average(self, printer, 1)}"
@@ -346,14 +346,15 @@ def _average(node: Node, printer: Any, count: int) -> str:
 
 
 class Over(_Like):
-    """An integral over a region: the integrand, its element, the region's name, and 1 if the region is closed.
+    """An integral over a region: the integrand, its element, the region, and 1 if that is closed.
 
-    The element is "line", "surface" or "volume". The integrand holds its direction as a factor ``Element``.
+    The region is a name, or a tuple of a shape and its size. The element is "line", "surface" or "volume".
+    The integrand holds its direction as a factor ``Element``.
     """
 
     def _sympystr(self, printer: Any) -> str:
         body, element, region, is_closed = self.args
-        where = f", {region}" * bool(region.name)
+        where = f", {region}" * bool(str(region))
         return f"{'closed_' * bool(is_closed)}{element}_integral({printer.doprint(body)}{where})"
 
 

@@ -1,5 +1,6 @@
 """Gradient, divergence, curl and Laplacian in orthogonal coordinates. A vector is a column of its three components."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import sympy as sp
@@ -17,6 +18,8 @@ class Coordinates:
 
     variables: tuple[sp.Symbol, ...]
     scales: tuple[sp.Expr, ...]
+    #: The derivative of an expression by a variable.
+    derivative: Callable[[sp.Expr, sp.Symbol], sp.Expr] = sp.diff
 
     @classmethod
     def cartesian(cls, x: sp.Symbol, y: sp.Symbol, z: sp.Symbol) -> "Coordinates":
@@ -35,19 +38,19 @@ class Coordinates:
 
     def gradient(self, scalar: sp.Expr) -> sp.Matrix:
         """∇ of a scalar."""
-        return sp.Matrix([sp.diff(scalar, u) / h for u, h in zip(self.variables, self.scales, strict=True)])
+        return sp.Matrix([self.derivative(scalar, u) / h for u, h in zip(self.variables, self.scales, strict=True)])
 
     def divergence(self, vector: sp.Matrix) -> sp.Expr:
         """∇· of a vector."""
         volume = sp.Mul(*self.scales)
         axes = zip(vector, self.variables, self.scales, strict=True)
-        return sp.Add(*(_slope(component, volume / h, u, per=h) for component, u, h in axes))
+        return sp.Add(*(self._slope(component, volume / h, u, per=h) for component, u, h in axes))
 
     def curl(self, vector: sp.Matrix) -> sp.Matrix:
         """∇× of a vector."""
 
         def turn(i: int, j: int) -> sp.Expr:
-            return _slope(vector[j], self.scales[j], self.variables[i], per=self.scales[i])
+            return self._slope(vector[j], self.scales[j], self.variables[i], per=self.scales[i])
 
         return sp.Matrix([turn(i, j) - turn(j, i) for i, j in ((1, 2), (2, 0), (0, 1))])
 
@@ -57,10 +60,9 @@ class Coordinates:
             return self.gradient(self.divergence(field)) - self.curl(self.curl(field))
         return self.divergence(self.gradient(field))
 
-
-def _slope(component: sp.Expr, weight: sp.Expr, variable: sp.Symbol, per: sp.Expr) -> sp.Expr:
-    """∂(weight · component)/∂variable over weight · per, with the weight cancelled."""
-    return sp.diff(component, variable) / per + sp.diff(weight, variable) / (weight * per) * component
+    def _slope(self, component: sp.Expr, weight: sp.Expr, variable: sp.Symbol, per: sp.Expr) -> sp.Expr:
+        """∂(weight · component)/∂variable over weight · per, with the weight cancelled."""
+        return self.derivative(component, variable) / per + sp.diff(weight, variable) / (weight * per) * component
 
 
 def axial(component: sp.Expr) -> sp.Matrix:

@@ -1,0 +1,141 @@
+"""Scalar equations, solved one unknown at a time, with a note of which lines went into each solution."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from derivations.physics.problem import Line
+
+_MOST_TERMS = 120
+
+
+@dataclass(frozen=True)
+class Grounds:
+    """The lines that something rests on, and what was divided by on the way."""
+
+    lines: frozenset[Line] = frozenset()
+    divisors: frozenset[sp.Expr] = frozenset()
+
+    def __or__(self, other: "Grounds") -> "Grounds":
+        return Grounds(self.lines | other.lines, self.divisors | other.divisors)
+
+
+class Elimination:
+    """Solutions on the generic branch: whatever is divided by is taken to be non-zero.
+
+    ``weight`` is None for a symbol that is not to be solved for, 0 for a parameter, and higher for what should go first.
+
+    >>> a, b, c = sp.symbols("a b c")
+    >>> system = Elimination(lambda symbol: 1)
+    >>> system.add(a - 2 * b, Grounds()); system.add(b - c, Grounds())
+    >>> system.reduced(a - 2 * c)[0]
+    0
+    """
+
+    def __init__(self, weight: Callable[[sp.Expr], int | None]) -> None:
+        self._weight = weight
+        self.solved: dict[sp.Expr, sp.Expr] = {}
+        #: The values of the squares of unknowns in which no equation was linear.
+        self.squares: dict[sp.Expr, sp.Expr] = {}
+        self._grounds: dict[sp.Expr, Grounds] = {}
+        #: False once an equation was left out, so that a solution of the rest may not meet it.
+        self.is_complete = True
+
+    def reduced(self, expression: sp.Expr) -> tuple[sp.Expr, Grounds]:
+        """The expression with the solutions put in, and what these rest on."""
+        grounds = Grounds()
+        if met := _unknowns(expression) & self.solved.keys():
+            expression = expression.xreplace({unknown: self.solved[unknown] for unknown in met})
+        for unknown, square in self.squares.items():
+            if expression.has(unknown):
+                old = sp.expand(expression)
+                powers = [p for p in old.atoms(sp.Pow) if p.base == unknown and p.exp.is_Integer and abs(p.exp) > 1]
+                expression = old.xreplace({p: square ** (p.exp // 2) * unknown ** (p.exp % 2) for p in powers})
+                met |= {unknown} if powers else set()
+        for unknown in met:
+            grounds |= self._grounds[unknown]
+        return expression, grounds
+
+    def add(self, zero: sp.Expr, grounds: Grounds) -> None:
+        """Take in an equation. One that contradicts those before it is left out."""
+        reduced, more = self.reduced(zero)
+        if reduced.has(sp.nan, sp.zoo):
+            self.is_complete = False
+            return
+        terms = sp.Add.make_args(numerator := _numerator(reduced))
+        if numerator == 0:
+            return
+        factors = [factor.base if factor.is_Pow else factor for factor in sp.Mul.make_args(sp.factor_terms(numerator))]
+        factors = [factor for factor in factors if not factor.is_number and not isinstance(factor, sp.exp)]
+        chosen = [factor for factor in factors if factor.is_Add] or [f for f in factors if self._is_main(f)]
+        if not chosen and not more.lines:
+            chosen = factors
+        if len(chosen) != 1 or len(terms) > _MOST_TERMS:
+            self.is_complete = False
+            return
+        self._solve(sp.expand(chosen[0]), grounds | more | Grounds(divisors=frozenset(factors) - {chosen[0]}))
+
+    def add_for(self, zero: sp.Expr, unknowns: set[sp.Expr], grounds: Grounds) -> None:
+        """Take in an equation that may be solved only for one of these."""
+        self._solve(sp.expand(zero), grounds, unknowns)
+
+    def _is_main(self, expression: sp.Expr) -> bool:
+        return any(self._weight(unknown) for unknown in _unknowns(expression))
+
+    def _solve(self, zero: sp.Expr, grounds: Grounds, among: set[sp.Expr] | None = None) -> None:
+        options = []
+        for unknown in _unknowns(zero) if among is None else among:
+            if (weight := self._weight(unknown)) is None:
+                continue
+            for power in (1, 2):
+                factor, rest = _split(sp.Add.make_args(zero), unknown, power)
+                if factor is not None and unknown not in self.squares:
+                    is_plain = not self._is_main(factor)
+                    order = (not weight, power, not is_plain, factor.is_Add, -weight, not factor.is_number, str(unknown))
+                    options.append((order, unknown, power, factor, rest))
+        if not options:
+            self.is_complete = False
+            return
+        _, unknown, power, factor, rest = min(options, key=lambda option: option[0])
+        divisors = {part.as_base_exp()[0] for part in sp.Mul.make_args(factor) if not part.is_number}
+        grounds = self._grounds[unknown] = grounds | Grounds(divisors=frozenset(divisors))
+        value = -rest / factor if factor.is_Add else sp.expand_mul(-rest / factor)
+        if power == 2:
+            self.squares[unknown] = value
+            return
+        for table in (self.solved, self.squares):
+            for other, old in table.items():
+                if old.has(unknown):
+                    table[other] = old.xreplace({unknown: value})
+                    self._grounds[other] |= grounds
+        self.solved[unknown] = value
+
+
+def _unknowns(expression: sp.Expr) -> set[sp.Expr]:
+    if isinstance(expression, (sp.Symbol, AppliedUndef, sp.Derivative)):
+        return {expression}
+    if isinstance(expression, sp.conjugate) and expression.args[0].is_Symbol:
+        return {expression, expression.args[0]}
+    if isinstance(expression, (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Subs)):
+        return set(expression.free_symbols)
+    return set().union(*map(_unknowns, expression.args))
+
+
+def _numerator(expression: sp.Expr) -> sp.Expr:
+    has_fraction = any(power.exp.is_negative and power.base.is_Add for power in expression.atoms(sp.Pow))
+    return sp.expand(sp.together(expression).as_numer_denom()[0] if has_fraction else expression)
+
+
+def _split(terms: Iterable[sp.Expr], unknown: sp.Expr, power: int) -> tuple[sp.Expr | None, sp.Expr]:
+    """The factor of a power of the unknown and the rest, if the unknown occurs in no other way."""
+    factors, rest = [], []
+    for term in terms:
+        if not term.has(unknown):
+            rest.append(term)
+        elif (factor := term / unknown**power).has(unknown):
+            return None, sp.S.Zero
+        else:
+            factors.append(factor)
+    return sp.Add(*factors), sp.Add(*rest)

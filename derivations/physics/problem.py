@@ -1,0 +1,181 @@
+"""A line with the lines that it may rest on, and what its names stand for: which vary, are random, or are real."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from derivations.claims.domain import Domain
+from derivations.claims.kinds import Claim
+from derivations.claims.result import Result
+from derivations.physics import nodes
+
+#: What a field depends on, whatever the coordinates.
+SPACE = "space"
+POSITIONS = ("rbold", "rvec", "xbold", "xvec")
+UNIT_VECTOR = re.compile(r"([A-Za-z]+?)(?:hat(?:bold|vec)|(?:bold|vec)hat)")
+_USUAL_CONSTANTS = re.compile(
+    r"(?:a|b|c|d|e|k|l|m|n|q|G|N|Q|R|L|Z|alpha|beta|gamma|kappa|lambda|mu|nu|omega|sigma|tau|hbar|eta|(?:var)?epsilon)"
+    r"(?:_.*)?|k(?:bold|vec).*|.*_[0o]|.*(?:bold|vec)'+"
+)
+_USUAL_FUNCTIONS = re.compile(r"(?:f|g|u|U|V|psi|Psi|phi|varphi|Phi|chi)(?:_[^0o]*)?")
+_USUAL_PARAMETERS = re.compile(r"(?:a|b|c|k|n|t|w|N|alpha|beta|gamma|lambda|mu|sigma|theta)(?:bold|vec)?(?:_.*)?")
+_NEVER_RANDOM = ("a", "b", "c", "k")
+_DERIVATIVES = (nodes.Del, nodes.Rate)
+
+
+@dataclass(frozen=True)
+class Line:
+    """An equation that stands. For one that we supply, the name says in words what it assumes."""
+
+    name: str
+    left: sp.Expr
+    right: sp.Expr
+    is_assumed: bool = False
+
+    @cached_property
+    def names(self) -> set[str]:
+        """The names of its symbols and functions."""
+        return names_in(self.left, self.right)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What is known beside the formulas."""
+
+    #: The checker for plain numbers.
+    decide: Callable[[Claim], Result]
+    #: For each name, what the prose or an assumption calls it; under "coordinates", their system.
+    kinds: Mapping[str, str] = field(default_factory=dict)
+    #: Whether nothing may be assumed that is not said.
+    is_strict: bool = True
+    #: Whether the text says that the line follows from what went before.
+    is_consequence: bool = False
+
+    def says(self, name: str, *words: str) -> bool:
+        """Whether a name is called by one of these words."""
+        said = self.kinds.get(name, self.kinds.get(name.partition("_")[0], "")).lower().split()
+        return any(word in said or f"{word}s" in said for word in words)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Whether ``left = right`` wherever some lines hold, of which the newest comes first."""
+
+    left: sp.Expr
+    right: sp.Expr
+    lines: tuple[Line, ...]
+    domain: Domain
+    setting: Setting
+    #: What the notation has shown names to depend on, as E(r, t) does.
+    arguments: Mapping[str, frozenset[str]] = field(default_factory=dict)
+
+    @cached_property
+    def equations(self) -> list[sp.Tuple]:
+        """Both sides of the goal, and of each line."""
+        return [sp.Tuple(self.left, self.right), *(sp.Tuple(line.left, line.right) for line in self.lines)]
+
+    @cached_property
+    def whole(self) -> sp.Tuple:
+        """All sides together."""
+        return sp.Tuple(*self.equations)
+
+    @cached_property
+    def is_complex(self) -> bool:
+        """Vectors and matrices are real, unless something is conjugated or the imaginary unit stands beside a norm."""
+        conjugating = (nodes.Adjoint, nodes.Conjugate, nodes.State, sp.conjugate, sp.re, sp.im)
+        is_said = any(self.setting.says(s.name, "complex") or nodes.is_ket(s) for s in self.whole.free_symbols)
+        return is_said or self.whole.has(*conjugating) or (self.whole.has(sp.I) and self.whole.has(nodes.Norm, sp.Abs))
+
+    @cached_property
+    def random(self) -> set[str]:
+        """The random names: all but the usual parameters and those that stand outside the means of an equation."""
+        averages = (nodes.Mean, nodes.Covariance)
+        inside = [part for mean in self.whole.atoms(*averages) for part in mean.args[:-2]]
+        lone = {name for part in inside if (name := name_of(part))} - set(_NEVER_RANDOM)
+        outside: set[str] = set()
+        for equation in self.equations:
+            if means := equation.atoms(*averages):
+                outside |= names_in(equation.xreplace({mean: sp.Dummy() for mean in means}))
+        names, says = names_in(self.whole), self.setting.says
+        guessed = {name for name in names - outside if not _USUAL_PARAMETERS.fullmatch(name)} | lone
+        return {n for n in names if says(n, "random") or (n in guessed and not says(n, "constant", "fixed"))}
+
+    def is_usually_constant(self, name: str) -> bool:
+        """Whether a name is constant unless a derivative is taken of it alone."""
+        is_said = self.setting.says(name, "function", "field")
+        return not is_said and (bool(_USUAL_CONSTANTS.fullmatch(name)) or bool(UNIT_VECTOR.match(name)))
+
+    def dependence(self, spatial: Iterable[str] = ()) -> dict[str, set[str]]:
+        """What each name depends on. The spatial names are coordinates and position vectors.
+
+        What is differentiated alone varies. Beside the variable itself, as in ∇(a·r), other names are constants unless
+        they are the usual names of functions. Elsewhere all vary but the usual constants.
+        """
+        found = {name: set(variables) for name, variables in self.arguments.items()}
+        spatial = set(spatial)
+        for derivative in self.whole.atoms(*_DERIVATIVES):
+            is_del = isinstance(derivative, nodes.Del)
+            variable = SPACE if is_del else name_of(derivative.args[1])
+            variable = SPACE if variable in spatial else variable
+            operand = derivative.args[-1 if is_del else 0]
+            for name in self._varying(operand, variable, spatial):
+                found.setdefault(name, set()).add(variable)
+        for integral in self.whole.atoms(nodes.Over):
+            for name in self._varying(integral.args[0], SPACE, spatial) if integral.args[2].is_Atom else ():
+                found.setdefault(name, set()).add(SPACE)
+        for _ in range(3):  # What an equation ties to a field is a field.
+            for equation in self.equations:
+                for variable in set().union(*(found.get(name, ()) for name in names_in(equation))):
+                    for name in self._varying(equation, variable, spatial):
+                        found.setdefault(name, set()).add(variable)
+        return {name: variables for name, variables in found.items() if not self.setting.says(name, "constant")}
+
+    def _varying(self, operand: sp.Basic, variable: str, spatial: set[str]) -> Iterator[str]:
+        own = spatial if variable == SPACE else {variable}
+        while isinstance(operand, (*_DERIVATIVES, nodes.Entry, nodes.Transpose, nodes.Conjugate)):
+            operand = operand.args[-1 if isinstance(operand, nodes.Del) else 0]
+        if lone := name_of(operand):
+            yield from {lone} - own - spatial
+            return
+        bare = operand.replace(nodes.Rate, lambda body, _: body)
+        if variable == SPACE and isinstance(operand, sp.Tuple):  # What equals an integral over a region is no field.
+            bare = sp.S.One if bare.has(nodes.Over) else bare
+        names = {symbol.name for symbol in bare.free_symbols}
+        variables = {name_of(rate.args[1]) for rate in self.whole.atoms(nodes.Rate)}
+        for name in names - own - spatial - variables:
+            is_function = _USUAL_FUNCTIONS.fullmatch(name) or self.setting.says(name, "function", "field")
+            if is_function or (names.isdisjoint(own) and not self.is_usually_constant(name)):
+                yield name
+
+
+def name_of(expression: sp.Basic) -> str:
+    """The name of a lone symbol or of a function's value; empty for anything else."""
+    head = expression.args[0] if isinstance(expression, nodes.Value) else expression
+    return head.name if isinstance(head, (sp.Symbol, AppliedUndef)) else ""
+
+
+def names_in(*expressions: sp.Basic) -> set[str]:
+    """The names of the free symbols and the arbitrary functions."""
+    return {part.name for whole in expressions for part in (*whole.free_symbols, *whole.atoms(AppliedUndef))}
+
+
+def matched(pattern: sp.Basic, subject: sp.Basic, found: dict[sp.Basic, sp.Basic], slots: set[sp.Basic]) -> bool:
+    """Whether the subject is the pattern with something in each of its slots, which are added to those found."""
+    if pattern in slots:
+        return nodes.rank(pattern) is nodes.rank(subject) and found.setdefault(pattern, subject) == subject
+    if not pattern.args or pattern.func != subject.func or len(pattern.args) != len(subject.args):
+        return bool(pattern == subject)
+    return all(matched(a, b, found, slots) for a, b in zip(pattern.args, subject.args, strict=True))
+
+
+def indices_in(*expressions: sp.Basic) -> set[sp.Basic]:
+    """The free symbols that stand as indices, as i does in x_i and |v_i⟩. A line is meant for all their values."""
+    members = [part for whole in expressions for part in whole.atoms(nodes.Value, AppliedUndef) if "_" in name_of(part)]
+    free = set().union(*(whole.free_symbols for whole in expressions))
+    return {index for member in members for index in member.args if index in free and len(index.name) == 1} - {
+        symbol for symbol in free if symbol.name not in "ijklmnpqrs"
+    }

@@ -1,0 +1,1 @@
+"""Whatever can be written out in components: vectors in space, explicit matrices, differential operators."""
