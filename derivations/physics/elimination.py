@@ -93,7 +93,15 @@ class Elimination:
                 factor, rest = _split(sp.Add.make_args(zero), unknown, power)
                 if factor is not None and unknown not in self.squares:
                     is_plain = not self._is_main(factor)
-                    order = (not weight, power, not is_plain, factor.is_Add, -weight, not factor.is_number, str(unknown))
+                    order = (
+                        not weight,
+                        power,
+                        not is_plain,
+                        factor.is_Add,
+                        -weight,
+                        not factor.is_number,
+                        str(unknown),
+                    )
                     options.append((order, unknown, power, factor, rest))
         if not options:
             self.is_complete = False

@@ -371,7 +371,7 @@ class Unit(Node):
 
 
 class Rounded(Node):
-    """A printed number: its value, one unit of its last place, and its text."""
+    """A printed number: its value, one unit of its last place, its text, and 1 if a unit follows it."""
 
     form = "{2}"
 

@@ -23,6 +23,7 @@ _USUAL_CONSTANTS = re.compile(
 )
 _USUAL_FUNCTIONS = re.compile(r"(?:f|g|u|U|V|psi|Psi|phi|varphi|Phi|chi)(?:_[^0o]*)?")
 _USUAL_PARAMETERS = re.compile(r"(?:a|b|c|k|n|t|w|N|alpha|beta|gamma|lambda|mu|sigma|theta)(?:bold|vec)?(?:_.*)?")
+_USUALLY_REAL = re.compile(r"(?:k(?:bold|vec)?|m|n|N|p|x|y|z|r|omega|mu|sigma|theta|phi|tau|(?:var)?epsilon)(?:_.*)?")
 _NEVER_RANDOM = ("a", "b", "c", "k")
 _DERIVATIVES = (nodes.Del, nodes.Rate)
 
@@ -104,6 +105,26 @@ class Problem:
         guessed = {name for name in names - outside if not _USUAL_PARAMETERS.fullmatch(name)} | lone
         return {n for n in names if says(n, "random") or (n in guessed and not says(n, "constant", "fixed"))}
 
+    def is_real(self, symbol: sp.Symbol) -> bool:
+        """Whether a name is taken to be real: in a document, also a usual constant that is nowhere conjugated."""
+        name, is_scalar = symbol.name, nodes.rank(symbol) is nodes.Rank.SCALAR
+        if not self.is_complex or self.setting.says(name, "real") or name in ("hbar", "t") or name in POSITIONS:
+            return True
+        if is_scalar and self.domain.kind(symbol) != "complex":
+            return True
+        is_usual = not self.setting.is_strict and bool(_USUALLY_REAL.fullmatch(name)) and name not in self._conjugated
+        return is_usual and (is_scalar or name[0] == "k")
+
+    @cached_property
+    def _conjugated(self) -> set[str]:
+        parts = self.whole.atoms(sp.conjugate, sp.Abs, sp.re, sp.im, nodes.Conjugate)
+        return {name_of(part.args[0]) for part in parts}
+
+    def is_square(self, name: str) -> bool:
+        """Whether a matrix is square by what it is called."""
+        words = ("square", "invertible", "operator", "hermitian", "unitary", "symmetric", "orthogonal", "observable")
+        return "hat" in name or self.setting.says(name, *words)
+
     def is_usually_constant(self, name: str) -> bool:
         """Whether a name is constant unless a derivative is taken of it alone."""
         is_said = self.setting.says(name, "function", "field")
@@ -115,8 +136,8 @@ class Problem:
         What is differentiated alone varies. Beside the variable itself, as in ∇(a·r), other names are constants unless
         they are the usual names of functions. Elsewhere all vary but the usual constants.
         """
-        found = {name: set(variables) for name, variables in self.arguments.items()}
         spatial = set(spatial)
+        found = {name: {SPACE if v in spatial else v for v in own} for name, own in self.arguments.items()}
         for derivative in self.whole.atoms(*_DERIVATIVES):
             is_del = isinstance(derivative, nodes.Del)
             variable = SPACE if is_del else name_of(derivative.args[1])

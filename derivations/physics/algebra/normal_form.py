@@ -110,7 +110,11 @@ class NormalForm:
             return self.word((atom,))
         if atom.is_Add or atom.is_Mul:
             return summed([((), sp.expand_mul(atom))])
-        return self._rewritten((atom,)) if self.rules and not atom.is_Atom and self._has_rule(atom) else summed([((), atom)])
+        return (
+            self._rewritten((atom,))
+            if self.rules and not atom.is_Atom and self._has_rule(atom)
+            else summed([((), atom)])
+        )
 
     def _has_rule(self, atom: sp.Expr) -> bool:
         return any(rule.at((atom,), 0) is not None for rule in self.rules)
@@ -166,13 +170,19 @@ class NormalForm:
             return nodes.Tensor(*(Chain(x, y) for x, y in zip(a.args, b.args, strict=True)))
         if isinstance(a, Transpose) and isinstance(a.args[0], nodes.State) and isinstance(b, nodes.State):
             m, n = a.args[0].args[0], b.args[0]
-            return sp.S.One if m == n else sp.KroneckerDelta(m, n) if sp.Tuple(m, n).atoms(sp.core.symbol.Str) == set() else None
+            return (
+                sp.S.One
+                if m == n
+                else sp.KroneckerDelta(m, n)
+                if sp.Tuple(m, n).atoms(sp.core.symbol.Str) == set()
+                else None
+            )
         return None
 
     def _closed(self, word: Word) -> Polynomial:
         """A row times a column. It equals its transpose, so the smaller of the two stands for both."""
         if self._is_turning or any(map(nodes.is_ket, Chain(*word).atoms(nodes.Vector, nodes.State))):
-            return {(): Chain(*word)}
+            return self.letter(Chain(*word))
         self._is_turning = True
         try:
             letters = [self._turned(letter, True, False) for letter in reversed(word)]
@@ -180,7 +190,7 @@ class NormalForm:
         finally:
             self._is_turning = False
         words = [atom.args for atom in expression_of(other).atoms(Chain) if rank(atom) is Rank.SCALAR]
-        return other if all(word_order(found) < word_order(word) for found in words) else {(): Chain(*word)}
+        return other if all(word_order(found) < word_order(word) for found in words) else self.letter(Chain(*word))
 
     def turned(self, polynomial: Polynomial, transposes: bool, conjugates: bool) -> Polynomial:
         """The transpose, the conjugate or the adjoint."""
@@ -202,7 +212,9 @@ class NormalForm:
             return self(letter.func(turn(letter.args[0]), *letter.args[1:]))
         if isinstance(letter, (nodes.Tensor, *_COMMUTES_WITH_TURNS)):
             return self(letter.func(*map(turn, letter.args)))
-        if letter.is_Pow and (letter.exp.is_Integer or not conjugates or self.problem.domain.kind(letter.exp) == "integer"):
+        if letter.is_Pow and (
+            letter.exp.is_Integer or not conjugates or self.problem.domain.kind(letter.exp) == "integer"
+        ):
             return self(turn(letter.base) ** letter.exp)
         return self.word((_turned_letter(letter, transposes, conjugates),))
 
@@ -218,9 +230,9 @@ class NormalForm:
             return scalar.func(*map(self._bar, scalar.args))
         if isinstance(scalar, sp.conjugate):
             return scalar.args[0]
-        if scalar.is_Pow and scalar.exp.is_Rational and scalar.base == sp.expand(self._bar(scalar.base)):
-            if not self.problem.setting.is_strict and not scalar.is_number:
-                return scalar
+        is_root = scalar.is_Pow and scalar.exp.is_Rational and not self.problem.setting.is_strict
+        if is_root and not scalar.is_number and self.is_real(scalar.base):  # Authors write roots of positive numbers.
+            return scalar
         if self.is_real(scalar) or (scalar.is_Pow and scalar.exp.is_Rational and is_square_norm(scalar.base)):
             return scalar
         if scalar.has(Abstract):
@@ -229,16 +241,11 @@ class NormalForm:
 
     def is_real(self, scalar: sp.Expr) -> bool:
         """Whether a scalar is taken to be real."""
-        problem = self.problem
-        if isinstance(scalar, sp.KroneckerDelta) or not problem.is_complex:
-            return not scalar.has(sp.I)
-        if not scalar.is_Symbol:
-            is_real_function = isinstance(scalar, (sp.sin, sp.cos, sp.sinh, sp.cosh))
-            return (is_real_function or scalar.is_Add or scalar.is_Mul) and all(map(self.is_real, scalar.args)) or (
-                scalar.is_number and bool(scalar.is_real)
-            )
-        is_usual = scalar.name in ("hbar", "t") or (scalar.name in USUALLY_REAL and not problem.setting.is_strict)
-        return is_usual or problem.domain.kind(scalar) != "complex" or problem.setting.says(scalar.name, "real")
+        if scalar.is_Symbol:
+            return self.problem.is_real(scalar)
+        if isinstance(scalar, (sp.Add, sp.Mul, sp.sin, sp.cos, sp.sinh, sp.cosh)):
+            return all(map(self.is_real, scalar.args))
+        return isinstance(scalar, sp.KroneckerDelta) or bool(scalar.is_number and scalar.is_real)
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Polynomial:
         exponent = self.tidy(exponent)
@@ -280,7 +287,14 @@ class NormalForm:
         for factor in factors:
             gap = (nodes.Identity(),) if rank(factor) is Rank.MATRIX else ()
             parts = [
-                (word[0].args if len(word) == 1 and isinstance(word[0], nodes.Tensor) else (product_of(word),) if word else gap, value)
+                (
+                    word[0].args
+                    if len(word) == 1 and isinstance(word[0], nodes.Tensor)
+                    else (product_of(word),)
+                    if word
+                    else gap,
+                    value,
+                )
                 for word, value in monomials(self(factor))
             ]
             terms = [(before + part, x * y) for before, x in terms for part, y in parts]
@@ -311,7 +325,9 @@ class NormalForm:
         if len(word) == 1 and isinstance(word[0], nodes.Tensor):
             return self(Chain(*map(nodes.Trace, word[0].args)))
         turned = self.turned({word: sp.S.One}, True, False)
-        mirrors = [other for other, factor in turned.items() if factor == 1 and len(turned) == 1 == (len(other) == len(word))]
+        mirrors = [
+            other for other, factor in turned.items() if factor == 1 and len(turned) == 1 == (len(other) == len(word))
+        ]
         turns = [other[place:] + other[:place] for other in (word, *mirrors) for place in range(len(word))]
         for turn in turns:
             if max(map(len, shorter := self.word(turn)), default=0) < len(word):
@@ -323,7 +339,9 @@ class NormalForm:
     def _size(self) -> Polynomial:
         """The trace of the identity, where only one size is about."""
         symbols = self.problem.whole.atoms(nodes.Operator)
-        if len({size for symbol in symbols for size in self.shapes.of(symbol)}) > 1 or self.problem.whole.has(nodes.Tensor):
+        if len({size for symbol in symbols for size in self.shapes.of(symbol)}) > 1 or self.problem.whole.has(
+            nodes.Tensor
+        ):
             raise OutOfReach("the size of the identity is not known")
         return self.letter(nodes.Trace(nodes.Identity()))
 
@@ -343,9 +361,6 @@ class NormalForm:
         if letter.is_Pow and letter.exp.is_Integer:
             return self(nodes.Determinant(letter.base) ** letter.exp)
         return self.letter(nodes.Determinant(_turned_letter(letter, isinstance(letter, Transpose), False)))
-
-
-USUALLY_REAL = ("theta", "phi", "omega", "m", "n", "N", "p", "x", "k", "E", "L")
 
 
 def is_square_norm(scalar: sp.Expr, is_complex: bool = True) -> bool:

@@ -170,7 +170,9 @@ def mean(normal: Normal, body: sp.Expr, given: sp.Tuple, tag: Str) -> Polynomial
             return any(map(is_random, part.args[1]))
         if part.has(Mean):
             return any(map(is_random, part.args))
-        return part not in given and bool(names_in(part) & normal.problem.random - {s.name for s in given if s.is_Symbol})
+        return part not in given and bool(
+            names_in(part) & normal.problem.random - {s.name for s in given if s.is_Symbol}
+        )
 
     for word, term in monomials(normal(body)):
         random = [factor for factor in _factors(term) if is_random(factor)]

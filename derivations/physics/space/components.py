@@ -43,6 +43,7 @@ class Components:
         for symbol in problem.whole.free_symbols:  # If E_x varies, so does E.
             if (owner := self._owner(symbol.name)) and symbol.name in self.dependence:
                 self.dependence.setdefault(owner[0].name, set()).update(self.dependence[symbol.name])
+        self._owners: dict[str, sp.Symbol] = {}
         self._done: dict[sp.Basic, Cells] = {}
 
     def __call__(self, expression: sp.Basic) -> Cells:
@@ -73,7 +74,9 @@ class Components:
     def _function(self, expression: sp.Basic) -> Cells:
         first, *others = map(self, expression.args)
         if isinstance(expression, _BINDING):
-            bound = expression.args[0].free_symbols - expression.free_symbols | set(getattr(expression, "variables", ()))
+            bound = expression.args[0].free_symbols - expression.free_symbols | set(
+                getattr(expression, "variables", ())
+            )
             names = {symbol.name for symbol in expression.args[0].free_symbols if isinstance(symbol, Abstract)}
             if names or self.jets.variables_of(first) & bound or any(v.name in self.frame.places for v in bound):
                 raise OutOfReach("it is not known how the quantities under this sign depend on its variable")
@@ -115,12 +118,9 @@ class Components:
 
     def is_real(self, symbol: sp.Symbol) -> bool:
         """Whether a symbol is taken to be real."""
-        problem = self.problem
-        if not problem.is_complex or problem.domain.kind(symbol) != "complex" or symbol.name in (*self.frame.axes, "t"):
-            return True
-        is_usual = not problem.setting.is_strict and problem.is_usually_constant(symbol.name)
-        is_conjugated = any(part.args[0] == symbol for part in problem.whole.atoms(sp.conjugate, sp.Abs, sp.re, sp.im))
-        return is_usual and not is_conjugated and (symbol not in self.jets.known or symbol.name[0] == "k")
+        jet = self.jets.known.get(symbol)
+        owner = self._owners.get(jet.name, sp.Symbol(jet.name)) if jet else symbol
+        return symbol.name in self.frame.axes or self.problem.is_real(owner)
 
     def _variables(self, name: str) -> list[sp.Symbol]:
         variables = self.dependence.get(name, set())
@@ -140,16 +140,22 @@ class Components:
         if name in self.frame.places and (rank(symbol) is Rank.COLUMN) == self.frame.places[name].is_Matrix:
             return self.frame.places[name]
         if rank(symbol) is not Rank.SCALAR:
-            return self._array(symbol, lambda cell: self.jets.field(cell, self._variables(name)))
+            return self._array(symbol, lambda cell: self._component(cell, symbol))
         if (owner := self._owner(name)) and owner[1] < len(self(owner[0])):
             return self(owner[0])[owner[1]]
         return self.jets.field(name, variables) if (variables := self._variables(name)) else symbol
+
+    def _component(self, name: str, owner: sp.Symbol) -> sp.Symbol:
+        self._owners[name] = owner
+        return self.jets.field(name, self._variables(owner.name))
 
     def _array(self, symbol: sp.Symbol, cell: Callable[[str], sp.Expr]) -> sp.Matrix:
         height, width = map(self._size, self.shapes.of(symbol))
         name = stem(symbol.name) + ("," if "_" in symbol.name else "_")
         if width > 1 or height != 3:
-            return sp.Matrix(height, width, lambda row, column: cell(f"{name}{row + 1}{column + 1 if width > 1 else ''}"))
+            return sp.Matrix(
+                height, width, lambda row, column: cell(f"{name}{row + 1}{column + 1 if width > 1 else ''}")
+            )
         if self.frame.name == "Cartesian" or SPACE in self.dependence.get(symbol.name, ()) or not self._has_del:
             return sp.Matrix([cell(name + axis.rstrip("′")) for axis in self.frame.axes])
         # The components of a constant vector along curved axes are not constant.
@@ -266,7 +272,9 @@ class Components:
         if len(indices) == 1 and isinstance(indices[0], Str):
             return self._column(operand, 3).dot(self._basis(indices[0]))
         shape = (value.shape if len(indices) == 2 else (len(value),)) if value.is_Matrix else (0,) * len(indices)
-        if len(shape) != len(indices) or not all(i.is_Integer and 1 <= i <= n for i, n in zip(indices, shape, strict=True)):
+        if len(shape) != len(indices) or not all(
+            i.is_Integer and 1 <= i <= n for i, n in zip(indices, shape, strict=True)
+        ):
             raise OutOfReach("the index of a cell is not known")
         return value[indices[0] - 1, indices[1] - 1] if len(indices) == 2 else value[indices[0] - 1]
 

@@ -55,7 +55,9 @@ def frames_of(problem: Problem) -> list[Frame]:
     if "cartesian" in said:
         seen &= {"r"} - axes
     is_round = "cylindrical" in said or "polar" in said
-    radius = next((name for name in ("rho", "varrho", "s") if name in axes or (is_round and name in names - fields)), "r")
+    radius = next(
+        (name for name in ("rho", "varrho", "s") if name in axes or (is_round and name in names - fields)), "r"
+    )
     azimuth = next((name for name in _AZIMUTHS if name in names | axes and (name in axes or name not in fields)), "φ")
     has_position = has_del or bool(bases) or whole.has(nodes.Over)
     positions = [name for name in POSITIONS if name in names and has_position and (name[0] == "r" or has_del)]

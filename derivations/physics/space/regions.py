@@ -22,7 +22,9 @@ class Regions:
         self.theorems: set[str] = set()
         self._integrals = [part.args[1:] for part in problem.whole.atoms(nodes.Over) if part.args[2].is_Atom]
 
-    def integral(self, body: sp.Expr | sp.Matrix, element: str, region: sp.Basic, is_closed: bool) -> sp.Expr | sp.Matrix:
+    def integral(
+        self, body: sp.Expr | sp.Matrix, element: str, region: sp.Basic, is_closed: bool
+    ) -> sp.Expr | sp.Matrix:
         """The integral of a value that is written out in components."""
         if body.is_Matrix and self.frame.name == "Cartesian":
             return body.applyfunc(lambda cell: self.integral(cell, element, region, is_closed))
@@ -93,6 +95,8 @@ def _integrated(body: sp.Expr, limits: list[tuple[sp.Symbol, sp.Expr, sp.Expr]])
         for variable, start, end in limits:
             factor, rest = term.as_independent(variable, as_Add=False)
             own = sp.Symbol(f"{variable}′")
-            term = factor * (end - start if rest == 1 else sp.Integral(rest.xreplace({variable: own}), (own, start, end)))
+            term = factor * (
+                end - start if rest == 1 else sp.Integral(rest.xreplace({variable: own}), (own, start, end))
+            )
         total += term
     return total

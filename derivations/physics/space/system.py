@@ -128,7 +128,9 @@ class ByComponents(Method):
         """Add the next derivatives of the lines; False if there are none."""
         further = []
         for zero, grounds in self._waiting:
-            for variable in sorted(self.jets.variables_of(zero), key=str) if self.jets.order(zero) < self._highest else ():
+            for variable in (
+                sorted(self.jets.variables_of(zero), key=str) if self.jets.order(zero) < self._highest else ()
+            ):
                 if (slope := self.jets.derivative(zero, variable)) not in self._seen:
                     self._seen.add(slope)
                     further.append((slope, grounds))
@@ -166,7 +168,11 @@ class ByComponents(Method):
         held = names_in(*operands) - self.written_out.dependence.keys() - self.frame.spatial
         held -= {variable.name for variable in self._variables}
         held = {name for name in held if not self.problem.setting.says(name, "constant") and "|" not in name}
-        held = {name for name in held if not re.search("_[xyz]$|^hbar$|_0$", name) and sp.Symbol(name) not in self.jets.known}
+        held = {
+            name
+            for name in held
+            if not re.search("_[xyz]$|^hbar$|_0$", name) and sp.Symbol(name) not in self.jets.known
+        }
         constant = (f"{', '.join(sorted(held))} constant",) * bool(held)
         evidence = (f"component by component{where}", *theorems, *result.evidence)
         return Support(result.verdict, evidence, grounds, (*constant, *assumed))

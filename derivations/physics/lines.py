@@ -1,0 +1,246 @@
+"""The verdict on a line about vectors, operators, sums or means: an identity, a step, a slip or a premise."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import sympy as sp
+
+from derivations.claims.kinds import Claim, Equality
+from derivations.claims.result import Repair, Result, Verdict
+from derivations.physics import customs, nodes
+from derivations.physics.attempts import Attempt
+from derivations.physics.findings import Finding, premise, undecided
+from derivations.physics.measures import worked_numbers
+from derivations.physics.method import Support
+from derivations.physics.nodes import OutOfReach, Rank, rank
+from derivations.physics.problem import Line, Setting, name_of, names_in
+from derivations.physics.repairs import Mended, repairs
+from derivations.physics.space.components import stem
+from derivations.physics.space.system import ByComponents
+from numerics.errors import InputError
+
+_NEAREST, _MOST_LINES = 2, 10
+_MEASURED = (nodes.Unit, nodes.Rounded, nodes.Either)
+# Laws such as (AB)ᵀ = BᵀAᵀ say how these act on a sum or a product.
+_OPERATIONS = (
+    nodes.Trace,
+    nodes.Determinant,
+    nodes.Transpose,
+    nodes.Del,
+    nodes.Cross,
+    nodes.Commutator,
+    sp.Pow,
+    sp.exp,
+)
+
+
+def rule(claim: Claim, lines: Sequence[Line], setting: Setting, is_rounded: bool = False) -> Finding:
+    """The verdict on a claim after these lines, the oldest first. ``is_rounded`` tells that it was written with ≈."""
+    newest_first = list(reversed(lines))
+    if sp.Tuple(claim.left, claim.right).has(*_MEASURED):
+        return worked_numbers.rule(claim, newest_first, setting, is_rounded)
+    usable = [line for line in newest_first if not sp.Tuple(line.left, line.right).has(*_MEASURED)]
+    ruling = _Ruling(claim, usable, setting)
+    if not isinstance(claim, Equality):
+        return ruling.comparison()
+    return ruling.holding() or (ruling.unsettled() if is_rounded else ruling.failing())
+
+
+class _Ruling:
+    def __init__(self, claim: Claim, lines: list[Line], setting: Setting) -> None:
+        self.claim, self.setting = claim, setting
+        self.goal = Line("", claim.left, claim.right)
+        self.related = lines if setting.is_strict and len(lines) <= _NEAREST else _related(self.goal, lines)
+        self.attempts: list[Attempt] = []
+        self.obstacle = ""
+        self.is_last_whole = False
+
+    def _sets(self) -> Iterator[list[Line]]:
+        yield []
+        for lines in ([], self.related[:_NEAREST], self.related):
+            whole = sp.Tuple(*(side for line in (self.goal, *lines) for side in (line.left, line.right)))
+            yield [*lines, *customs.declared(whole, self.setting), *customs.customary(whole, self.setting)]
+
+    def _attempts(self) -> Iterator[Attempt]:
+        tried: list[list[Line]] = []
+        for lines in self._sets():
+            if lines not in tried:
+                tried.append(lines)
+                self.is_last_whole = False
+                try:
+                    self.attempts.append(Attempt(self.goal, lines, self.claim.domain, self.setting))
+                except OutOfReach as reason:
+                    self.obstacle = self.obstacle or str(reason)
+                    continue
+                self.is_last_whole = True
+                yield self.attempts[-1]
+
+    def holding(self) -> Finding | None:
+        """The finding that the goal holds, from as few lines as will do."""
+        for attempt in self._attempts():
+            try:
+                support = attempt.support(self.goal.left, self.goal.right)
+            except OutOfReach as reason:
+                self.obstacle = str(reason)
+                continue
+            if support:
+                return self._supported(support)
+        return None
+
+    def _supported(self, support: Support) -> Finding:
+        used = support.grounds.lines
+        names = self._names(support)
+        supposed = sorted({line.name for line in used if line.is_assumed and not self._is_said(line)})
+        is_bare = self.goal.right.is_Atom or isinstance(self.goal.right, (sp.KroneckerDelta, nodes.Identity))
+        if supposed and not names and is_bare and not self.setting.is_strict and not self.goal.left.has(sp.Add):
+            return premise(self.claim, f"it says that {supposed[0]}")
+        divisors = sorted({str(divisor) for divisor in support.grounds.divisors} - {"hbar"})
+        proviso = (f"{', '.join(divisors)} != 0",) * bool(divisors)
+        evidence = [f"follows from {', '.join(names)}"] * bool(names) + [f"provided {text}" for text in proviso]
+        result = Result(self.claim, support.verdict, (*evidence, *support.evidence))
+        return Finding(result, names, (*supposed, *support.assumed, *proviso))
+
+    def _is_said(self, line: Line) -> bool:
+        return self.setting.is_strict and line in customs.declared(sp.Tuple(line.left, line.right), self.setting)
+
+    def _names(self, support: Support) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(line.name for line in reversed(self.related) if line in support.grounds.lines))
+
+    def failing(self) -> Finding:
+        """The finding on a goal that was not shown to hold."""
+        setting = self.setting
+        mended, attempt = self._mended()
+        if mended or setting.is_strict or self._looks_like_identity():
+            # An example must meet all the lines that bear on the goal, except that a slip is held against its own.
+            candidates = self.attempts[-1:] * self.is_last_whole + [attempt] * bool(attempt and not setting.is_strict)
+            if mended and not setting.is_strict:
+                with suppress(OutOfReach):
+                    own = [line for line in attempt.lines if line in mended.support.grounds.lines]  # type: ignore[union-attr]
+                    candidates = [Attempt(self.goal, own, self.claim.domain, setting), *candidates]
+            for candidate in dict.fromkeys(candidates):
+                try:
+                    if result := candidate.refutation():
+                        return self._refuted(result, mended)
+                except OutOfReach as reason:
+                    self.obstacle = self.obstacle or str(reason)
+        if mended:
+            return undecided(self.claim, f"it holds if you {mended.change}, but no example against it was found")
+        return self.unsettled()
+
+    def unsettled(self) -> Finding:
+        """A premise where the text allows one; else no verdict."""
+        if self.obstacle.startswith("a fault"):
+            return undecided(self.claim, self.obstacle)
+        if not self.setting.is_strict and not self.setting.is_consequence:
+            name = name_of(self.goal.left)
+            is_new = name and name not in names_in(self.goal.right)
+            return premise(self.claim, f"defines {name}" if is_new else "it does not follow from the lines before it")
+        names = ", ".join(dict.fromkeys(line.name for line in reversed(self.related)))
+        found = f"it was not found to follow from {names}" if names else "neither a proof nor a refutation was found"
+        return undecided(self.claim, self.obstacle or found)
+
+    def _refuted(self, result: Result, mended: Mended | None) -> Finding:
+        names = (
+            self._names(mended.support) if mended else tuple(dict.fromkeys(line.name for line in self.related[::-1]))
+        )
+        evidence = [f"does not follow from {', '.join(names)}"] * bool(names)
+        repair = None
+        if mended:
+            right = mended.right if mended.left == self.goal.left else mended.right - mended.left + self.goal.left
+            repair = Repair(mended.change, right)
+        return Finding(
+            Result(self.claim, Verdict.REFUTED, (*evidence, *result.evidence), result.counterexample, repair), names
+        )
+
+    def _mended(self) -> tuple[Mended | None, Attempt | None]:
+        setting, goal = self.setting, self.goal
+        known = set().union(*(_stems(line.names) for line in self.related))
+        if (name := name_of(goal.left)) and stem(name) not in known | _stems(names_in(goal.right)):
+            return None, None
+        for attempt in self.attempts:
+            for mended in repairs(attempt, goal.left, goal.right, is_bold=setting.is_strict):
+                if setting.is_strict or not self._is_idle(mended):
+                    return mended, attempt
+        return None, None
+
+    def _is_idle(self, mended: Mended) -> bool:
+        """Whether the mended line only repeats itself or an earlier one: the author meant another case, then."""
+        difference = sp.expand_mul(mended.left - mended.right)
+        earlier = (sp.expand_mul(line.left - line.right) for line in self.related)
+        lines = mended.support.grounds.lines
+        return difference == 0 or any(difference in (old, -old) for old in earlier) or any(map(_is_guess, lines))
+
+    def _looks_like_identity(self) -> bool:
+        """Whether the goal can only be meant for all values: it is worked out, or a law with no condition in sight."""
+        left, right = self.goal.left, self.goal.right
+        names, both = self.goal.names, sp.Tuple(left, right)
+        if name_of(left) or not left.args or isinstance(left, (nodes.State, nodes.Basis)):
+            return False
+        method = self.attempts[0].methods[0] if self.attempts and not self.attempts[0].lines else None
+        if isinstance(method, ByComponents) and not method.jets.known and not both.atoms(sp.core.function.AppliedUndef):
+            free = names - method.frame.spatial
+            is_worked = left.has(nodes.Del, nodes.Over) and right != 0 and free <= names_in(left) & names_in(right)
+            if not names or is_worked:
+                return True
+        if names_in(left) != names_in(right) or any(names & line.names for line in self.related):
+            return False
+        if both.has(nodes.Mean, nodes.Covariance, nodes.Total, nodes.Value, nodes.Tensor, nodes.Over) or name_of(right):
+            return False
+        if any(nodes.is_ket(symbol) for symbol in both.free_symbols) or len(self.attempts) > 1:
+            return False
+        operands = [part.args[0] for part in both.atoms(*_OPERATIONS)] + [c.args[1] for c in both.atoms(nodes.Cross)]
+        return any(len({s for s in part.free_symbols if rank(s) is not Rank.SCALAR}) > 1 for part in operands)
+
+    def comparison(self) -> Finding:
+        """Inequalities and the like are decided where they can be written out in components."""
+        for attempt in self._attempts():
+            method, problem = attempt.methods[0], attempt.problem
+            if isinstance(method, ByComponents) and rank(problem.left) is rank(problem.right) is Rank.SCALAR:
+                with suppress(OutOfReach, InputError):
+                    result = method.decided(replace(self.claim, left=problem.left, right=problem.right))
+                    is_final = (
+                        not self.related and not attempt.lines and (self.setting.is_strict or not self.goal.names)
+                    )
+                    if result.verdict.holds or (result.verdict is Verdict.REFUTED and is_final):
+                        names = tuple(dict.fromkeys(line.name for line in attempt.lines[::-1] if not line.is_assumed))
+                        return Finding(replace(result, claim=self.claim), names)
+            if not self.setting.is_strict:
+                break
+        self.obstacle = self.obstacle or "only equations are decided for vectors and operators of any size"
+        return self.unsettled()
+
+
+def _is_guess(line: Line) -> bool:
+    return line.is_assumed and "|" in line.name
+
+
+def _stems(names: set[str]) -> set[str]:
+    """E, E in bold and E_x belong together, and so do x and x_i."""
+    return {
+        stem(name).replace("hat", "").removesuffix("_").removesuffix("_x").removesuffix("_y").removesuffix("_z")
+        for name in names
+    }
+
+
+def _related(goal: Line, lines: list[Line]) -> list[Line]:
+    """The lines that share a name with the goal, then those that share one with these; each kind newest first."""
+    common = {"t", "x", "y", "z", "i", "j", "hbar"}
+
+    def subjects(line: Line) -> set[str]:
+        arrays = {s.name for s in sp.Tuple(line.left, line.right).free_symbols if not s.is_commutative}
+        return _stems(line.names - common | arrays)
+
+    names, found = subjects(goal), {}
+    for _ in range(3):
+        for place, line in enumerate(lines):
+            own = subjects(line)
+            is_definition = bool(name_of(line.left)) and _stems({name_of(line.left)}) <= names
+            if (
+                len(found) < _MOST_LINES
+                and place not in found
+                and (is_definition or len(own & names) * 2 >= len(own) > 0)
+            ):
+                found[place] = line
+        names = names.union(*map(subjects, found.values()))
+    return [found[place] for place in sorted(found)]

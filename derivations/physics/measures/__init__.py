@@ -1,0 +1,1 @@
+"""Units, constants of nature, and numbers that are worked out with them."""

@@ -1,0 +1,262 @@
+"""The verdict on a line with units: its dimensions, and its number to the printed digits."""
+
+import math
+import random
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from derivations.claims.abstract import is_abstract
+from derivations.claims.kinds import Approximation, Claim, Equality, Inequality
+from derivations.claims.result import Counterexample, Repair, Result, Shown, Verdict
+from derivations.evidence.decimals import describe_gap, percent, show
+from derivations.physics.dimensions import Dimension, OddTerm, dimension_of, odd_term
+from derivations.physics.findings import Finding, premise, undecided
+from derivations.physics.measures.values import SURE_CONSTANTS, Known, Values
+from derivations.physics.nodes import Either, OutOfReach, Rounded, Unit
+from derivations.physics.problem import Line, Setting
+from numerics.errors import InputError, NotConverged
+from numerics.precision import working_precision
+from numerics.program import compiled
+
+_MEANINGS = 3
+
+
+def rule(claim: Claim, lines: Sequence[Line], setting: Setting, is_rounded: bool) -> Finding:
+    """The verdict after these lines, the newest first. It holds if it does in one meaning of dB or °C."""
+    values = Values(lines)
+    left, right = values.of(claim.left), values.of(claim.right)
+    has_meanings = sp.Tuple(left.value, right.value).has(Either)
+    findings = []
+    for meaning in range(_MEANINGS if has_meanings else 1):
+        worked = _Worked(claim, lines, setting, is_rounded, meaning)
+        try:
+            findings.append(worked.finding(left, right))
+        except (OutOfReach, NotConverged, InputError) as reason:
+            findings.append(worked.open(str(reason)))
+    holding = [finding for finding in findings if finding.result.verdict.holds]
+    open_ = [finding for finding in findings if finding.result.verdict is not Verdict.REFUTED]
+    numeric = [finding for finding in findings if finding.result.counterexample and finding.result.repair]
+    return (holding or open_ or numeric or findings)[0]
+
+
+def odd_finding(claim: Claim, odd: OddTerm) -> Finding:
+    """The refutation of a line by its dimensions."""
+    example = Counterexample({}, Shown(f"in {odd.wanted}"), Shown(f"in {odd.dimension}"), str(odd))
+    return Finding(Result(claim, Verdict.REFUTED, (f"the dimensions differ: {odd}",), example))
+
+
+def dimensions_from(lines: Sequence[Line], symbols: set[sp.Symbol]) -> dict[str, Dimension]:
+    """The dimensions that symbols have from their values in these lines, the newest first."""
+    values, found = Values(lines, with_constants=False), {}
+    for symbol in symbols:
+        known = values.of(symbol)
+        is_bare = any(side.is_number and side != 0 for line in known.lines for side in (line.left, line.right))
+        with suppress(OddTerm):
+            if known.value.has(Unit) and not known.value.has(Either) and not is_bare:
+                found[symbol.name] = dimension_of(known.value, {})
+    return {name: dimension for name, dimension in found.items() if dimension and _is_si(dimension)}
+
+
+def _is_si(dimension: Dimension) -> bool:
+    return all(exponent.denominator == 1 for exponent in dimension.exponents)
+
+
+@dataclass(frozen=True)
+class _Gap:
+    """The values of both sides, and whether the printed digits or the rounding of the inputs cover their gap."""
+
+    left: sp.Expr
+    right: sp.Expr
+    is_within_digits: bool
+    is_within_rounding: bool
+
+
+@dataclass(frozen=True)
+class _Worked:
+    claim: Claim
+    lines: Sequence[Line]
+    setting: Setting
+    is_rounded: bool
+    meaning: int
+
+    def _meant(self, expression: sp.Expr) -> sp.Expr:
+        return expression.replace(Either, lambda *options: options[self.meaning])
+
+    def open(self, reason: str) -> Finding:
+        """A premise where the text allows one; else no verdict."""
+        if self.setting.is_strict or self.setting.is_consequence:
+            return undecided(self.claim, reason)
+        is_value = self.claim.left.is_Symbol and not self.claim.right.free_symbols
+        return premise(self.claim, f"gives {self.claim.left} a value" if is_value else reason)
+
+    def finding(self, left: Known, right: Known) -> Finding:
+        claim = self.claim
+        written = self._meant(claim.left), self._meant(claim.right)
+        filled = self._meant(left.value), self._meant(right.value)
+        known = Known(sp.S.Zero, left.lines | right.lines, left.constants | right.constants)
+        if odd := _odd(*written):
+            if not self._is_unit_left_off(*written):
+                return odd_finding(claim, odd)
+        for sides, used in ((written, Known(sp.S.Zero)), (filled, known)):
+            if (sides is written or used.lines or used.constants) and not _odd(*sides):
+                if found := self._holding(*sides, used):
+                    return found
+        if missing := sorted(map(str, sp.Tuple(*filled).free_symbols)):
+            return self.open(f"no value is known for {', '.join(missing)}")
+        return self._failing(*filled, known)
+
+    def _is_unit_left_off(self, left: sp.Expr, right: sp.Expr) -> bool:
+        """Whether a side with a plain number in it has the right value in SI."""
+        numbers = [part for side in (left, right) for part in side.atoms(sp.Mul) if abs(part.as_coeff_Mul()[0]) > 4]
+        return bool(numbers) and not self.setting.is_strict and self._gap(left, right).is_within_rounding
+
+    def _names(self, known: Known) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(line.name for line in reversed(self.lines) if line in known.lines))
+
+    def _holding(self, left: sp.Expr, right: sp.Expr, used: Known) -> Finding | None:
+        names = self._names(used)
+        assumed = (f"the CODATA value of {', '.join(sorted(used.constants))}",) * bool(used.constants)
+        notes = [f"follows from {', '.join(names)}"] * bool(names) + [f"provided {text} is meant" for text in assumed]
+        if isinstance(self.claim, (Inequality, Approximation)):
+            if sp.Tuple(left, right).free_symbols:
+                return None
+            result = self.setting.decide(replace(self.claim, left=_in_si(left), right=_in_si(right)))
+            result = replace(result, claim=self.claim, evidence=(*notes, *result.evidence))
+            return Finding(result, names, assumed) if result.verdict.holds else None
+        for a, b in self._scales(left, right):
+            if not used.constants and sp.expand(_in_si(a - b)) == 0:
+                return Finding(Result(self.claim, Verdict.PROVED, (*notes, "the sides are equal in SI units")), names)
+            if (gap := self._gap(a, b)).is_within_rounding:
+                how = "the printed digits" if gap.is_within_digits else "the rounding of the inputs"
+                off = f" (off by {percent(float(abs(gap.right / gap.left - 1)))})" if gap.left != 0 else ""
+                return Finding(
+                    Result(self.claim, Verdict.CONFIRMED, (*notes, f"right within {how}{off}")), names, assumed
+                )
+        return None
+
+    def _scales(self, left: sp.Expr, right: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
+        """A side without units may be in SI, or in those of the other side; but not if these are pure numbers."""
+        units = [unit for side in (left, right) for unit in side.atoms(Unit) if any(unit.args[2])]
+        if not units or (left.has(Unit) and right.has(Unit)):
+            return [(left, right)]
+        return [(left, right), tuple(side.xreplace(dict.fromkeys(units, sp.S.One)) for side in (left, right))]  # type: ignore[list-item]
+
+    def _gap(self, left: sp.Expr, right: sp.Expr) -> _Gap:
+        """The change that the rounding of each number can make is found by moving it, and these are added up."""
+        if right.has(Rounded) and not _is_printed(right) and _is_printed(left):
+            turned = self._gap(right, left)
+            return replace(turned, left=turned.right, right=turned.left)
+        result = sp.Dummy()
+        printed = right.atoms(Rounded).pop() if _is_printed(right) else None
+        sides = sp.Tuple(left, right.xreplace({printed: result}))
+        slots = {number: sp.Dummy() for number in sides.atoms(Rounded)}
+        point = {slot: number.args[0] for number, slot in slots.items()} | {result: printed.args[0] if printed else 0}
+        point |= {s: sp.Rational(random.Random(s.name).randint(40, 160), 101) for s in sides.free_symbols - {result}}
+        a, b = (_in_si(side.xreplace(slots)) for side in sides)
+
+        def gap(slot: sp.Symbol, shift: sp.Expr) -> complex:
+            return _number(a - b, {**point, slot: point[slot] + shift})
+
+        middle, scale = gap(result, sp.S.Zero), abs(_number(a, point))
+        ends = [middle]
+        if printed is not None:  # It may be rounded, or cut off.
+            place = self._last_place(printed)
+            ends += [gap(result, -place / 2), gap(result, max(place / 2, printed.args[1] * sp.Rational(99, 100)))]
+        slack = sum(
+            max(abs(gap(slot, sign * number.args[1] / 2) - middle) for sign in (1, -1))
+            for number, slot in slots.items()
+            if _significant(number) > 1 and "." in number.args[2].name
+        )
+        low, high = min(end.real for end in ends), max(end.real for end in ends)
+        off = math.hypot(max(low, -high, 0.0), middle.imag) - 1e-12 * scale
+        return _Gap(a.xreplace(point), b.xreplace(point), off <= 0, off <= slack)
+
+    def _last_place(self, number: Rounded) -> sp.Expr:
+        """Zeros at the end of a whole number may be padding; after =, two digits still count."""
+        digits = number.args[2].name.partition("e")[0]
+        zeros = 0 if "." in digits else len(digits) - max(len(digits.rstrip("0")), 1 if self.is_rounded else 2)
+        return number.args[1] * 10 ** max(zeros, 0)
+
+    def _failing(self, left: sp.Expr, right: sp.Expr, known: Known) -> Finding:
+        claim, setting = self.claim, self.setting
+        if known.constants - SURE_CONSTANTS.keys():
+            return self.open(f"no value is known for {', '.join(sorted(known.constants - SURE_CONSTANTS.keys()))}")
+        odd = _odd(left, right)
+        if claim.left.is_Symbol and not claim.right.free_symbols and not setting.is_strict:
+            is_given = any(line.left == claim.left and not line.right.free_symbols for line in self.lines)
+            if is_given or not known.lines or isinstance(claim, Inequality):
+                return premise(claim, f"gives {claim.left} a value")
+        is_bare = any(side.is_number for line in known.lines for side in (line.left, line.right))
+        if odd and (known.constants and not setting.is_strict or is_bare or self._is_unit_left_off(left, right)):
+            return self.open(f"a unit may be left off, or a name may not be the constant of nature: {odd}")
+        if odd:
+            return replace(odd_finding(claim, odd), follows_from=self._names(known))
+        if not isinstance(claim, Equality):
+            result = setting.decide(replace(claim, left=_in_si(left), right=_in_si(right)))
+            return Finding(replace(result, claim=claim), self._names(known))
+        return self._refuted(left, right, known, is_bare)
+
+    def _refuted(self, left: sp.Expr, right: sp.Expr, known: Known, is_bare: bool) -> Finding:
+        gap, names = self._gap(left, right), self._names(known)
+        ratio = abs(_number(gap.left, {}) / _number(gap.right, {})) if gap.right != 0 else 0.0
+        if not self.setting.is_strict and ratio:
+            is_decade = abs(math.log10(ratio) - round(math.log10(ratio))) < 0.01 and abs(math.log10(ratio)) > 0.5
+            if is_decade and (is_bare or not left.has(Unit) or not right.has(Unit)):
+                return undecided(
+                    self.claim, "the sides differ by a power of ten, and numbers without units may hide it"
+                )
+            if (
+                abs(ratio - 1) < 0.02
+                and (self.is_rounded or known.lines)
+                and _number(gap.left * gap.right, {}).real > 0
+            ):
+                return undecided(self.claim, f"it is off by {percent(abs(ratio - 1))}, more than its digits allow")
+        units = sp.Mul(*(part for part in sp.Mul.make_args(right) if isinstance(part.as_base_exp()[0], Unit)))
+        units = units if _is_printed(right) and right.is_Mul else sp.S.One
+        with working_precision(96):
+            a, b = (compiled(value / _in_si(units))({})[0] for value in (gap.left, gap.right))
+            suffix = f" {units}" * (units != 1)
+            example = Counterexample({}, *(Shown(f"{show(value, 6)}{suffix}") for value in (a, b)), describe_gap(a, b))
+            digits = max(3, *map(_significant, right.atoms(Rounded)), 0)
+            value = show(a, digits)
+        repair = Repair(f"write {value}{suffix}", sp.Symbol(f"{value}{suffix}")) if _is_printed(right) else None
+        notes = [f"does not follow from {', '.join(names)}"] * bool(names)
+        assumed = (f"the CODATA value of {', '.join(sorted(known.constants))}",) * bool(known.constants)
+        evidence = (*notes, "the gap is more than the printed digits and the rounding of the inputs allow")
+        return Finding(Result(self.claim, Verdict.REFUTED, evidence, example, repair), names, assumed)
+
+
+def _odd(left: sp.Expr, right: sp.Expr) -> OddTerm | None:
+    """The odd term. A side without any unit has had them left off, and Gaussian units do not compare with SI."""
+    if not all(_is_si(Dimension.of(unit)) for unit in sp.Tuple(left, right).atoms(Unit)):
+        return None
+    if left.has(Unit) and right.has(Unit):
+        return odd_term(left, right, {})
+    return odd_term(left if left.has(Unit) else right, sp.S.Zero, {})
+
+
+def _is_printed(side: sp.Expr) -> bool:
+    """Whether a side is one printed number, with or without a unit."""
+    return len(side.atoms(Rounded)) == 1 and not side.free_symbols and side.count(Rounded) == 1
+
+
+def _significant(number: Rounded) -> int:
+    return len(number.args[2].name.partition("e")[0].replace(".", "").lstrip("0"))
+
+
+def _in_si(expression: sp.Expr) -> sp.Expr:
+    plain = expression.xreplace({part: part.args[isinstance(part, Unit)] for part in expression.atoms(Unit, Rounded)})
+    if is_abstract(plain):
+        raise OutOfReach("vectors and operators with units are not worked out")
+    return plain
+
+
+def _number(expression: sp.Expr, point: Mapping[sp.Symbol, sp.Expr]) -> complex:
+    with working_precision(128):
+        value = compiled(expression)({symbol: sp.sympify(number) for symbol, number in point.items()})[0]
+    if not value.is_finite():
+        raise OutOfReach("a side has no value")
+    return complex(value.mid())
