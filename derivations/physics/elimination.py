@@ -25,7 +25,7 @@ class Grounds:
 class Elimination:
     """Solutions on the generic branch: whatever is divided by is taken to be non-zero.
 
-    ``weight`` is None for a symbol that is not to be solved for, 0 for a parameter, and higher for what should go first.
+    ``weight`` is None for what is never solved for, 0 for a parameter, and higher for what should go first.
 
     >>> a, b, c = sp.symbols("a b c")
     >>> system = Elimination(lambda symbol: 1)

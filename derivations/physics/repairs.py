@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 
 import sympy as sp
 
@@ -121,7 +122,7 @@ def _in_words(factor: sp.Expr, term: sp.Expr) -> str:
 def _edits(part: sp.Expr, is_bold: bool) -> Iterator[sp.Expr]:
     if isinstance(part, (nodes.Chain, nodes.Tensor)):
         order = [place for place, factor in enumerate(part.args) if rank(factor) is Rank.MATRIX]
-        swaps = [{a: b, b: a} for a, b in zip(order, order[1:], strict=False)]
+        swaps = [{a: b, b: a} for a, b in pairwise(order)]
         for swap in swaps + [dict(zip(order, order[::-1], strict=True))] * (len(order) > 2):
             yield part.func(*(part.args[swap.get(place, place)] for place in range(len(part.args))))
     if part.is_Pow and part.exp.is_Rational and not part.is_number:

@@ -62,6 +62,11 @@ def differential(expression: sp.Expr, of_name: Callable[[sp.Expr], sp.Expr | Non
         return Chain(expression, nodes.Trace(Chain(parts[0] ** -1, changes[0])))
     if any(rank(part) is not Rank.SCALAR for part in parts):
         return _of_matrix_function(expression, changes, change)
+    return _by_chain_rule(expression, changed, is_complex)
+
+
+def _by_chain_rule(expression: sp.Expr, changed: list[tuple[int, sp.Expr]], is_complex: bool) -> sp.Expr:
+    parts = expression.args
     if isinstance(expression, nodes.Node) or not (expression.is_Pow or expression.is_Function):
         raise OutOfReach(f"{expression} is not differentiated")
     if isinstance(expression, (sp.Abs, sp.conjugate, sp.re, sp.im)) and is_complex:

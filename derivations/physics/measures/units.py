@@ -1,4 +1,4 @@
-"""From the text of a unit to its exact size in SI and its dimension. Pint knows the names; the text is never evaluated."""
+"""From the text of a unit to its size in SI and its dimension. Pint knows the names; the text is never evaluated."""
 
 import re
 from fractions import Fraction
@@ -16,7 +16,26 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--
 _PART = re.compile(
     r"(?P<name>°[CF]?|%|[^\W\d_]+)(?:\^?[{(]?(?P<power>[-+]?\d{1,2}(?:/\d)?)(?:(?<=[{(].)[})]|[})])?)?|(?P<over>/)|[\s·⋅*.~(){}1]"
 )
-_PREFIXES = "yocto zepto atto femto pico nano micro milli centi deci deca hecto kilo mega giga tera peta exa".split()
+_PREFIXES = [
+    "yocto",
+    "zepto",
+    "atto",
+    "femto",
+    "pico",
+    "nano",
+    "micro",
+    "milli",
+    "centi",
+    "deci",
+    "deca",
+    "hecto",
+    "kilo",
+    "mega",
+    "giga",
+    "tera",
+    "peta",
+    "exa",
+]
 # Where Pint's meaning is not the physicist's.
 _ALIASES = {
     **{"Nm": "N m", "Ns": "N s", "Js": "J s", "Vs": "V s", "As": "A s", "mil": "thou", "Ohm": "ohm", "Ohms": "ohm"},

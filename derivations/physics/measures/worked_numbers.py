@@ -97,13 +97,12 @@ class _Worked:
         written = self._meant(claim.left), self._meant(claim.right)
         filled = self._meant(left.value), self._meant(right.value)
         known = Known(sp.S.Zero, left.lines | right.lines, left.constants | right.constants)
-        if odd := _odd(*written):
-            if not self._is_unit_left_off(*written):
-                return odd_finding(claim, odd)
+        if (odd := _odd(*written)) and not self._is_unit_left_off(*written):
+            return odd_finding(claim, odd)
         for sides, used in ((written, Known(sp.S.Zero)), (filled, known)):
-            if (sides is written or used.lines or used.constants) and not _odd(*sides):
-                if found := self._holding(*sides, used):
-                    return found
+            is_new = sides is written or used.lines or used.constants
+            if is_new and not _odd(*sides) and (found := self._holding(*sides, used)):
+                return found
         if missing := sorted(map(str, sp.Tuple(*filled).free_symbols)):
             return self.open(f"no value is known for {', '.join(missing)}")
         return self._failing(*filled, known)
@@ -190,7 +189,7 @@ class _Worked:
             if is_given or not known.lines or isinstance(claim, Inequality):
                 return premise(claim, f"gives {claim.left} a value")
         is_bare = any(side.is_number for line in known.lines for side in (line.left, line.right))
-        if odd and (known.constants and not setting.is_strict or is_bare or self._is_unit_left_off(left, right)):
+        if odd and ((known.constants and not setting.is_strict) or is_bare or self._is_unit_left_off(left, right)):
             return self.open(f"a unit may be left off, or a name may not be the constant of nature: {odd}")
         if odd:
             return replace(odd_finding(claim, odd), follows_from=self._names(known))

@@ -62,9 +62,9 @@ class Components:
             return value[0] if value.is_Matrix and value.shape == (1, 1) else value
         if expression.is_Symbol:
             return self._symbol(expression)
-        if isinstance(expression, AppliedUndef) and (vector := self._vectors.get(expression.name.removesuffix("_"))):
-            if expression.name.endswith("_") and expression.args[0] in (1, 2, 3) and len(expression.args) == 1:
-                return self(vector)[expression.args[0] - 1]
+        is_cell = isinstance(expression, AppliedUndef) and expression.args in ((1,), (2,), (3,))
+        if is_cell and expression.name.endswith("_") and (vector := self._vectors.get(expression.name[:-1])):
+            return self(vector)[expression.args[0] - 1]
         if expression.is_Add:
             return reduce(added, map(self, expression.args))
         if expression.is_Mul:
@@ -315,9 +315,9 @@ class Components:
             return self._along(nodes.Basis(variable.name), operand)
         if variable.name in self.frame.axes:
             return self._straight(self(operand), lambda cell: self.jets.derivative(cell, variable))
-        if self.frame.name != "Cartesian" and any(b.args[0].name not in "xyz" for b in operand.atoms(nodes.Basis)):
-            if not self.problem.whole.has(nodes.Del):
-                raise OutOfReach("unit vectors that turn along a path are not written out")
+        is_turning = any(basis.args[0].name not in "xyz" for basis in operand.atoms(nodes.Basis))
+        if self.frame.name != "Cartesian" and is_turning and not self.problem.whole.has(nodes.Del):
+            raise OutOfReach("unit vectors that turn along a path are not written out")
         return each(self(operand), lambda cell: self.jets.derivative(cell, variable))
 
     def _straight(self, value: Cells, derivative: Callable[[sp.Expr], sp.Expr]) -> Cells:
