@@ -8,6 +8,7 @@ import sympy as sp
 from flint import acb, arb, fmpq
 
 from numerics.calculus.environment import Environment, Point
+from numerics.constants import Guarded
 from numerics.constructs import construct
 from numerics.decimals import exact_decimal
 from numerics.functions.elementary import NO_VALUE, power
@@ -136,6 +137,8 @@ def _operation(expression: sp.Expr) -> tuple[Callable[..., acb], Sequence[sp.Exp
     if expression.is_Add or expression.is_Mul:
         combine = operator.add if expression.is_Add else operator.mul
         return combine if len(arguments) == 2 else lambda *operands: reduce(combine, operands), arguments
+    if isinstance(expression, Guarded):
+        return operator.pos, arguments[:1]
     if expression.is_Pow:
         return _power(*arguments)
     if isinstance(expression, sp.hyper):

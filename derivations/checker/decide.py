@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 
 from derivations.checker.advice import saving_assumption, suggest_repair
+from derivations.checker.antiderivatives import decide_antiderivative
 from derivations.checker.distinction import decide_distinction
 from derivations.checker.equality import decide_equality, decide_equivalence
 from derivations.checker.inequalities import decide_approximation, decide_inequality, decide_printed_number
@@ -21,6 +22,7 @@ ADVICE_SECONDS = 2.0
 
 _DECIDERS: dict[type, Callable[[Any, float], Result]] = {
     kinds.Equality: decide_equality,
+    kinds.Antiderivative: decide_antiderivative,
     kinds.Equivalence: decide_equivalence,
     kinds.Approximation: decide_approximation,
     kinds.PrintedNumber: decide_printed_number,

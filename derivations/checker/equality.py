@@ -9,13 +9,18 @@ from derivations.checker.time_limits import attempt
 from derivations.claims.domain import Point
 from derivations.claims.kinds import Equality, Equivalence, cells
 from derivations.claims.result import Counterexample, Result, Verdict
-from derivations.evidence.comparison import Depth, Outcome
+from derivations.evidence.comparison import JUMPING, Depth, Outcome
+from derivations.evidence.differences import doubtful_derivative
+from derivations.evidence.oscillation import unsteady_limit
 from derivations.evidence.special_points import (
     across_kinks,
     all_scales,
     around_branch_points,
+    near_suspect,
+    period_ends,
     resonances,
     special_integers,
+    zeros_of_factors,
 )
 from derivations.evidence.survey import Survey
 from derivations.proof.closed_forms import WORKABLE
@@ -28,17 +33,38 @@ _SEARCHING = {True: (24, 120), False: (8, 10)}
 _FEWEST_AGREEING = 3
 _PROOF_SHARE = 0.4
 _EXTRA_SECONDS = 2.0
+_BY_CASES = (*JUMPING, sp.Abs, sp.Max, sp.Min, sp.Mod, sp.frac, sp.re, sp.im, sp.conjugate)
 
 
 def decide_equality(claim: Equality, seconds: float) -> Result:
     """Try for a proof, and sample in any case: lightly beside a proof, searchingly without one."""
     survey = Survey(claim)
     proof = _prove(claim, seconds * _PROOF_SHARE)
-    if proof is None:
-        return _search(claim, survey, min(seconds * _PROOF_SHARE, _EXTRA_SECONDS))
+    result = _beside(proof, survey) if proof else _search(claim, survey, min(seconds * _PROOF_SHARE, _EXTRA_SECONDS))
+    if result.verdict is Verdict.UNDECIDED or (proof and not survey.rigorous):
+        return result
+    return _unless_doubtful(result, survey)
+
+
+def _unless_doubtful(result: Result, survey: Survey) -> Result:
+    """No verdict rests on a derivative that is not the slope, nor a pass on samples of what oscillates."""
+    found = result.counterexample
+    points = [found.point] if found else survey.sampler.ordinary(2)
+    if derivative := doubtful_derivative(survey.written, points):
+        return Result(result.claim, Verdict.UNDECIDED, (f"SymPy's rule for {derivative} does not give its slope",))
+    if not found and (limit := unsteady_limit(survey.expressions, points[0])):
+        reason = f"no counterexample was found, but {limit} keeps oscillating, and samples may miss its crests or poles"
+        return Result(result.claim, Verdict.UNDECIDED, (reason,))
+    return result
+
+
+def _beside(proof: list[str], survey: Survey) -> Result:
+    claim = survey.claim
     ordinary, awkward = _BESIDE_A_PROOF[survey.rigorous]
     points = survey.sampler.ordinary(ordinary)
     if found := survey.refute(chain(points, survey.sampler.awkward(awkward)), Depth.BESIDE_A_PROOF):
+        if claim.as_written != (claim.left, claim.right) and survey.rigorous:
+            return _refuted(survey, found)  # The proof is of what SymPy made of the formula.
         fault = f"a fault in rederive, please report it: a proof was found, yet the values differ {found}"
         return Result(claim, Verdict.UNDECIDED, (fault,))
     if survey.tally[Outcome.AGREE] < min(_FEWEST_AGREEING, len(points)):
@@ -58,12 +84,37 @@ def _search(claim: Equality, survey: Survey, extra_seconds: float) -> Result:
     if survey.tally[Outcome.AGREE] < min(_FEWEST_AGREEING, len(points)):
         return _undecided(survey)
     summary = survey.summary()
+    if survey.rigorous and (settled := attempt(extra_seconds, lambda: _by_cases(survey))):
+        return settled
     is_workable = claim.left.has(*WORKABLE) or claim.right.has(*WORKABLE)
     if is_workable and (proof := _prove(claim, extra_seconds, ask_sympy=True)):
         return Result(claim, Verdict.PROVED, (*proof, summary))
-    if found := attempt(extra_seconds, lambda: survey.refute(points[:2], Depth.DEEP)):
+    if found := attempt(extra_seconds, lambda: _deepen(survey, points)):
         return _refuted(survey, found)
     return _undecided(survey) if blind else Result(claim, Verdict.CONFIRMED, ("no exact proof was found", summary))
+
+
+def _by_cases(survey: Survey) -> Result | None:
+    """Moduli, roots and floors of real polynomials, decided by z3."""
+    claim = survey.claim
+    both = sp.Tuple(*cells(claim.left), *cells(claim.right))
+    is_piecewise = both.has(*_BY_CASES) or any(not power.exp.is_Integer for power in both.atoms(sp.Pow))
+    if not (survey.sampler.free and is_piecewise and all(isinstance(c, _BY_CASES) for c in both.atoms(sp.Function))):
+        return None
+    from derivations.proof.real_arithmetic import holds_throughout  # z3 is slow to load.
+
+    equations = (sp.Eq(*pair, evaluate=False) for pair in zip(cells(claim.left), cells(claim.right), strict=True))
+    answer = holds_throughout(sp.And(*equations), claim.domain)
+    if answer.holds:
+        return Result(claim, Verdict.PROVED, ("z3 finds that no real point breaks it", survey.summary()))
+    found = survey.refute(near_suspect(survey.sampler, answer.suspect), Depth.SEARCHING)
+    return found and _refuted(survey, found)
+
+
+def _deepen(survey: Survey, points: list[Point]) -> Counterexample | None:
+    """Many more digits. A series without parameters has only this one point to be tried at, so it gets the most."""
+    is_lone_series = not survey.sampler.free and not any(e.has(sp.Integral, sp.Limit) for e in survey.expressions)
+    return survey.refute(points[:2], Depth.DEEP) or survey.refute(points[:1] * is_lone_series, Depth.DEEPEST)
 
 
 def _seek(survey: Survey, points: list[Point], awkward: int, extra_seconds: float) -> Counterexample | None:
@@ -75,6 +126,7 @@ def _seek(survey: Survey, points: list[Point], awkward: int, extra_seconds: floa
 
     where = (survey.sampler, survey.expressions, points)
     likely = chain(survey.sampler.awkward(awkward), special_integers(*where), across_kinks(*where, is_positive))
+    likely = chain(likely, zeros_of_factors(*where), period_ends(*where))
     unlikely = chain(resonances(*where), *([around_branch_points(*where), all_scales(*where)] * survey.rigorous))
     return survey.refute(likely, Depth.SEARCHING) or attempt(extra_seconds, lambda: survey.glance(unlikely))
 

@@ -1,29 +1,35 @@
 """Verdicts on approximations, printed numbers and inequalities: claims that hold by a margin."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, product
 
 import sympy as sp
 from flint import acb, arb
 
+from derivations.checker.tails import sign_far_out
 from derivations.checker.time_limits import attempt
 from derivations.claims.domain import Domain, Point
 from derivations.claims.kinds import Approximation, Inequality, PrintedNumber, cells
 from derivations.claims.result import Counterexample, Result, Verdict
 from derivations.evidence.comparison import Comparison, Outcome
 from derivations.evidence.decimals import percent, relative_gap, show
-from derivations.evidence.local_minima import climb, touches
+from derivations.evidence.local_minima import climb, is_tame, touches
 from derivations.evidence.margins import MarginSearch, Measurement
-from derivations.evidence.special_points import special_integers
+from derivations.evidence.rays import Ray, rays
+from derivations.evidence.special_points import near_suspect, special_integers
 from derivations.evidence.survey import Survey
+from derivations.proof.closed_forms import WORKABLE
+from derivations.proof.monotony import rises_from_zero
 from derivations.proof.prover import prove_zero
 from derivations.proof.signs import Signs
 from numerics.errors import NotConverged
 from numerics.precision import working_precision
 from numerics.program import to_ball
 
-_SIGN_SECONDS = 2.0
+_PROOF_SECONDS = 4.0
+_FAR_DECADES = (3, 4, 6, 9, 20, 50, 150, 500, 1500, 4000)
 _SCAN_SHARE = 0.25
 _MOST_TIES = 4
 _TIE_SECONDS = 0.5
@@ -45,7 +51,12 @@ def decide_approximation(claim: Approximation, seconds: float) -> Result:
 
     tolerance = f"{float(claim.tolerance):g}" if claim.absolute else percent(float(claim.tolerance))
     search = MarginSearch(Survey(claim), margin, strict=False)
-    return _decide(search, seconds, lambda worst: f"the largest error found is {error(worst)}; allowed is {tolerance}")
+    return _decide(
+        search,
+        seconds,
+        lambda worst: f"the largest error found is {error(worst)}; allowed is {tolerance}",
+        lambda left, right: claim.tolerance - abs(right - left if claim.absolute else right / left - 1),
+    )
 
 
 def decide_printed_number(claim: PrintedNumber, seconds: float) -> Result:
@@ -62,7 +73,8 @@ def decide_printed_number(claim: PrintedNumber, seconds: float) -> Result:
             return f"the worst of {len(places)} cells is off by {percent(relative_gap(worst.left, worst.right))}"
         return f"the value is {show(worst.left)}, and the digits printed are {'wrong' if worst.fails else 'right'}"
 
-    return _decide(MarginSearch(Survey(claim), margin, strict=False), seconds, verdict)
+    search = MarginSearch(Survey(claim), margin, strict=False)
+    return _decide(search, seconds, verdict, lambda left, right: max(places) - abs(left - right))
 
 
 def decide_inequality(claim: Inequality, seconds: float) -> Result:
@@ -74,22 +86,40 @@ def decide_inequality(claim: Inequality, seconds: float) -> Result:
             return arb(-1), arb(1)
         return way * (left - right).real, abs(left) + abs(right)
 
-    proved = attempt(min(seconds / 4, _SIGN_SECONDS), lambda: _sign_follows(claim)) or False
-    result = _decide(MarginSearch(Survey(claim), margin, claim.strict), seconds, _describe_margin, proved)
-    if proved and result.verdict is Verdict.REFUTED:
+    search = MarginSearch(Survey(claim), margin, claim.strict)
+    for point in search.survey.sampler.ordinary(4):  # Most false claims fail here, and are spared the provers.
+        search.probe(point)
+    proof = "" if search.has_failed else attempt(min(seconds / 3, _PROOF_SECONDS), lambda: _proof(claim, search)) or ""
+    result = _decide(search, seconds, _describe_margin, lambda left, right: way * (left - right), bool(proof))
+    if proof and result.verdict is Verdict.REFUTED:
         fault = f"a fault in rederive, please report it: a proof was found, yet it fails {result.counterexample}"
         return Result(claim, Verdict.UNDECIDED, (fault,))
-    if proved and result.verdict.holds:
-        return Result(claim, Verdict.PROVED, ("the sign of the difference follows from the domain", *result.evidence))
-    return result
+    return Result(claim, Verdict.PROVED, (proof, *result.evidence)) if proof and result.verdict.holds else result
 
 
-def _sign_follows(claim: Inequality) -> bool:
-    if claim.left.has(sp.Integral, sp.Sum) or claim.right.has(sp.Integral, sp.Sum):
-        return False  # SymPy would settle their sign by a quadrature that cannot be trusted.
+def _proof(claim: Inequality, search: MarginSearch) -> str:
+    """How the inequality follows, if it does. A point that z3 suspects goes to the search."""
+    if claim.left.has(*WORKABLE) or claim.right.has(*WORKABLE):
+        return ""  # SymPy would settle their sign by a quadrature that cannot be trusted.
+    pairs = list(zip(cells(claim.left), cells(claim.right), strict=True))
+    margins = [a - b if claim.greater else b - a for a, b in pairs]
     signs = Signs(claim.domain, claim.symbols)
-    margins = (a - b if claim.greater else b - a for a, b in zip(cells(claim.left), cells(claim.right), strict=True))
-    return all(map(signs.positive if claim.strict else signs.nonnegative, map(signs.refine, margins)))
+    if all(map(signs.positive if claim.strict else signs.nonnegative, map(signs.refine, margins))):
+        return "the sign of the difference follows from the domain"
+    if not search.survey.sampler.free:
+        return ""
+    from derivations.proof.real_arithmetic import holds_throughout  # z3 is slow to load.
+
+    relation = sp.Lt if claim.strict else sp.Le
+    answers = [holds_throughout(relation(0, margin, evaluate=False), claim.domain) for margin in margins]
+    if all(answer.holds for answer in answers):
+        return "z3 finds that no real point breaks it"
+    for answer in answers:
+        for point in near_suspect(search.survey.sampler, answer.suspect):
+            search.probe(point)
+    if not search.has_failed and all(rises_from_zero(margin, claim.domain, claim.strict) for margin in margins):
+        return "the sign of the difference follows from that of its derivatives"
+    return ""
 
 
 def _describe_margin(worst: Measurement) -> str:
@@ -99,7 +129,11 @@ def _describe_margin(worst: Measurement) -> str:
 
 
 def _decide(
-    search: MarginSearch, seconds: float, describe: Callable[[Measurement], str], proved: bool = False
+    search: MarginSearch,
+    seconds: float,
+    describe: Callable[[Measurement], str],
+    exact_margin: Callable[[sp.Expr, sp.Expr], sp.Expr],
+    proved: bool = False,
 ) -> Result:
     survey, claim, sampler = search.survey, search.survey.claim, search.survey.sampler
     ordinary, awkward, steps = _EFFORT["proved" if proved else "closed" if survey.rigorous else "estimated"]
@@ -119,6 +153,8 @@ def _decide(
     doubts = [found.point for found in search.measurements if found.is_open]
     if steps and not search.has_failed:
         attempt(seconds * _SCAN_SHARE, lambda: doubts.extend(touches(search, start)))
+    ways_out = [] if proved or search.has_failed else [r for p in points[:2] for r in rays(sampler, p)]
+    attempt(seconds * _SCAN_SHARE, lambda: _follow(search, ways_out))
     worst = search.worst
     with working_precision(160):
         evidence = describe(worst)
@@ -127,7 +163,32 @@ def _decide(
     if search.strict and not proved and (unsettled := _where_sides_meet(search, doubts)):
         return unsettled
     searched = [f"{len(search.measurements) // len(survey.cells)} seeded points were tried"] if sampler.free else []
-    return Result(claim, Verdict.CONFIRMED, (evidence, *searched))
+    if ray := _unsettled_ray(survey, ways_out, exact_margin):
+        reason = f"no counterexample was found, but nor was an argument that it still holds as {ray.end}"
+        return Result(claim, Verdict.UNDECIDED, (reason,))
+    tails = ["far out it holds by its limits or its period"] * any(ray.is_unbounded for ray in ways_out)
+    return Result(claim, Verdict.CONFIRMED, (evidence, *searched, *tails))
+
+
+def _follow(search: MarginSearch, ways_out: list[Ray]) -> None:
+    """Ever farther along each ray, as far as Arb is quick."""
+    survey = search.survey
+    reach = None if is_tame(survey.expressions, (sp.gamma, sp.factorial)) else 2
+    for decade, ray in product(_FAR_DECADES[:reach] if survey.rigorous else (), ways_out):
+        if not search.has_failed:
+            with suppress(NotConverged):
+                search.probe(ray.at(sp.Integer(10) ** decade, survey.sampler))
+
+
+def _unsettled_ray(survey: Survey, ways_out: list[Ray], margin: Callable[[sp.Expr, sp.Expr], sp.Expr]) -> Ray | None:
+    """Toward infinity the margin must be shown to stay positive; toward a finite end, only not to turn negative."""
+    count, is_elementary = len(survey.cells), is_tame(survey.expressions)
+    for index, ray in product(range(count), ways_out):
+        if ray.is_unbounded or is_elementary:
+            sign = sign_far_out(margin(*survey.expressions[index::count]), ray)
+            if sign == -1 or (sign is None and ray.is_unbounded):
+                return ray
+    return None
 
 
 def _where_sides_meet(search: MarginSearch, doubts: list[Point]) -> Result | None:

@@ -12,6 +12,7 @@ from derivations.claims.domain import Point
 from derivations.claims.kinds import Order
 from derivations.claims.result import Result, Verdict
 from derivations.evidence.comparison import Comparison, Outcome, Sides, longest_literal
+from derivations.evidence.oscillation import FAR, NEAR, Envelope
 from derivations.evidence.sampling import Sampler
 from derivations.evidence.survey import Survey
 from numerics.precision import working_precision
@@ -59,10 +60,22 @@ def decide_order(claim: Order, seconds: float) -> Result:
         drift = heights[-1] - heights[0]
         if (abs(drift) if claim.sharp else drift) > math.log(_STEADY):
             return Result(claim, Verdict.UNDECIDED, ("the ratio of the sides neither settles nor clearly drifts",))
+        if _may_peak(survey, claim, others):
+            reason = "no counterexample was found, but the ratio of the sides oscillates, and may have crests or poles"
+            return Result(claim, Verdict.UNDECIDED, (reason,))
     scales = "2^(10^7) to 2^(10^56)" if remote else f"10^{first} to 10^{first * _DOUBLINGS[-1]}"
     bounded = "keeps its size" if claim.sharp else "does not grow"
     evidence = f"the ratio of the sides {bounded} as {claim.variable} → {claim.point}, over scales from {scales}"
     return Result(claim, Verdict.CONFIRMED, (evidence,))
+
+
+def _may_peak(survey: Survey, claim: Order, others: Point) -> bool:
+    left, right = survey.expressions
+    envelope = Envelope(left / right, claim.variable, claim.point, 1, others)
+    if not envelope.oscillates:
+        return False
+    near, far = (envelope.at(exponent).abs_upper() for exponent in (NEAR, FAR))
+    return not (near.is_finite() and far <= _STEADY * near)
 
 
 def _window(claim: Order, decade: int) -> Iterator[sp.Expr]:

@@ -8,6 +8,7 @@ import sympy as sp
 from sympy.assumptions import AppliedPredicate
 from sympy.core.relational import Relational
 
+from derivations.claims.constants import at_point
 from numerics.errors import InputError
 
 Point = Mapping[sp.Symbol, sp.Expr]
@@ -89,7 +90,7 @@ class Domain:
         if not all(self._admits_value(symbol, value) for symbol, value in point.items()):
             return False
         try:
-            return all(r.xreplace(point) == sp.true for r, symbols in self._relation_symbols if symbols <= point.keys())
+            return all(_is_met(r, point) for r, symbols in self._relation_symbols if symbols <= point.keys())
         except TypeError:  # SymPy's way to say that a side is not real here.
             return False
 
@@ -180,6 +181,11 @@ class Domain:
         if not symbol.is_Symbol or value.has(symbol):
             raise InputError(f"the assumption {_spell(equation)} cannot be honoured: solve it for one symbol")
         self.pinned = {s: v.xreplace({symbol: value}) for s, v in self.pinned.items()} | {symbol: value}
+
+
+def _is_met(relation: sp.Basic, point: Point) -> bool:
+    # Fractions alone SymPy compares exactly, and more quickly.
+    return bool((at_point(relation, point) if relation.has(sp.Function) else relation.xreplace(point)) == sp.true)
 
 
 def domain_of(conditions: list[sp.Basic], symbols: set[sp.Symbol]) -> Domain:

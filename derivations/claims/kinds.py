@@ -48,6 +48,14 @@ class Equality(Claim):
 
 
 @dataclass(frozen=True)
+class Antiderivative(Equality):
+    """The sides are the slopes of an equation with integrals without limits. What stood beside those has no jump."""
+
+    primitive: sp.Expr
+    variable: sp.Symbol
+
+
+@dataclass(frozen=True)
 class Equivalence(Claim):
     """``left = 0`` and ``right = 0`` are one equation, up to a non-zero factor that is free of the unknowns."""
 

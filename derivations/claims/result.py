@@ -104,10 +104,15 @@ def spell_number(value: sp.Expr) -> str:
     """An exact number as a short decimal where it is one."""
     if not value.is_number:
         return str(value)
-    real, imag = (
-        str(part) if part.is_Integer or not (part * 10**12).is_Integer or abs(part) > 1000 else f"{float(part):.15g}"
-        for part in value.as_real_imag()
-    )
+    real, imag = map(_spell_real, value.as_real_imag())
     if imag == "0":
         return real
     return str(Shown(real, imag)).removesuffix("j") + "*I"
+
+
+def _spell_real(part: sp.Expr) -> str:
+    if part.is_Rational and (tens := sp.multiplicity(10, part or 1)) and abs(tens) > 12:
+        digits = part / sp.Integer(10) ** tens
+        if digits.is_Integer:
+            return f"{digits}e{tens}"
+    return str(part) if part.is_Integer or not (part * 10**12).is_Integer or abs(part) > 1000 else f"{float(part):.15g}"

@@ -13,7 +13,7 @@ from sympy.core.relational import Relational
 from sympy.logic.boolalg import BooleanFunction
 
 _TAKE_EVALUATE = (sp.Add, sp.Mul, sp.Pow, sp.Function, sp.Max, sp.Min, Relational, BooleanFunction)
-_BINDING = (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Subs)
+BINDING = (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Subs)
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def put_in(tree: sp.Expr, values: Mapping[sp.Basic, sp.Basic]) -> sp.Expr:
         return values[tree]
     if tree.is_Matrix:
         return tree.applyfunc(lambda cell: put_in(cell, values))
-    if isinstance(tree, _BINDING) or (isinstance(tree, sp.Derivative) and not values.keys().isdisjoint(tree.variables)):
+    if isinstance(tree, BINDING) or (isinstance(tree, sp.Derivative) and not values.keys().isdisjoint(tree.variables)):
         return tree.subs(values, simultaneous=True)
     parts = [put_in(part, values) for part in tree.args]
     return tree if all(new is old for new, old in zip(parts, tree.args, strict=True)) else unworked(tree.func, *parts)

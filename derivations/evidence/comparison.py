@@ -8,14 +8,16 @@ from enum import Enum, auto
 import sympy as sp
 from flint import acb, arb
 
+from derivations.claims.constants import at_point
 from derivations.claims.domain import Point
 from numerics.errors import Divergent, NotConverged, Unsupported
 from numerics.precision import bits_for, working_precision
-from numerics.program import Program
+from numerics.program import Program, compiled
 
 _GUARD_BITS = 24
 _MOST_BITS = 1 << 15
 _MOST_BITS_ESTIMATED = 1 << 10
+_STUCK_BITS = {True: 2500, False: 400}
 # An estimated error is trusted to refute only when the gap is this many times larger.
 _MARGIN = 10**6
 JUMPING = (sp.sign, sp.Heaviside, sp.floor, sp.ceiling, sp.Piecewise)
@@ -32,6 +34,7 @@ class Depth(Enum):
     BESIDE_A_PROOF = (30, 30)
     SEARCHING = (120, 30)
     DEEP = (1000, 100)
+    DEEPEST = (3000, 1000)
 
 
 class Outcome(Enum):
@@ -56,11 +59,15 @@ class Comparison:
 
 
 class Sides:
-    """Two scalar expressions, compiled to be compared at many points."""
+    """Two scalar expressions, compiled to be compared at many points; as they were written, where that is known."""
 
-    def __init__(self, left: sp.Expr, right: sp.Expr) -> None:
-        self._expressions = (left, right)
-        self._program = Program([left, right, *_hidden_terms(left, right)])
+    def __init__(self, left: sp.Expr, right: sp.Expr, written: tuple[sp.Expr, sp.Expr] | None = None) -> None:
+        self._rewritten = self._expressions = (left, right)
+        try:
+            self._program = Program([*(written or (left, right)), *_hidden_terms(left, right)])
+            self._expressions = written or self._expressions
+        except Unsupported:  # SymPy may have worked out the very call that we have no method for.
+            self._program = Program([left, right, *_hidden_terms(left, right)])
         self._jumps = self.rigorous and (left.has(*JUMPING) or right.has(*JUMPING))
         self._literal_bits = longest_literal(left, right)
 
@@ -73,15 +80,16 @@ class Sides:
         """Compare to these digits; in place of a proof, also down to the smallest term and constant."""
         if self._jumps and not all(map(_is_fraction, point.values())):
             # A ball around π lies on both sides of the jump in sign(x − π); exact arithmetic does not.
-            return Sides(*(side.subs(point) for side in self._expressions)).compare({}, depth)
+            return Sides(*(at_point(side, point) for side in self._rewritten)).compare({}, depth)
         digits = depth.value[not self.rigorous]
         wanted = bits_for(digits)
         bits = wanted + _GUARD_BITS
         blanks = 0
-        while bits <= (_MOST_BITS if self.rigorous else _MOST_BITS_ESTIMATED):
+        most = _MOST_BITS if self.rigorous else max(_MOST_BITS_ESTIMATED, 2 * bits)
+        while bits <= most:
             with working_precision(bits):
                 try:
-                    (left, right, *_), steps = self._program.trace(point)
+                    left, right, steps = self._trace(point, bits)
                 except Unsupported:
                     raise
                 except NotConverged as failure:
@@ -111,8 +119,17 @@ class Sides:
     def values(self, point: Point, bits: int) -> tuple[acb, acb]:
         """Both sides at this working precision."""
         with working_precision(bits):
-            left, right, *_ = self._program(point)
-        return left, right
+            return self._trace(point, bits)[:2]
+
+    def _trace(self, point: Point, bits: int) -> tuple[acb, acb, list[acb]]:
+        (left, right, *_), steps = self._program.trace(point)
+        is_stuck = bits >= _STUCK_BITS[self.rigorous] and max(left.rad(), right.rad()) > 1e-20
+        if is_stuck and self._expressions != self._rewritten and left.is_finite() and right.is_finite():
+            # As written, a value may lie exactly on a cut or a jump, and no precision tells on which side.
+            exact, more = compiled(*self._rewritten).trace(point)
+            if left.overlaps(exact[0]) and right.overlaps(exact[1]):
+                return exact[0], exact[1], more
+        return left, right, steps
 
     def _apart(self, left: acb, right: acb) -> bool:
         if self.rigorous:
@@ -155,6 +172,12 @@ def _hidden_terms(*expressions: sp.Expr) -> Iterator[sp.Expr]:
     for call in set().union(*(expression.atoms(*_HIDDEN) for expression in expressions)):
         if call.free_symbols <= free and not call.has(sp.Integral, sp.Sum, sp.Product, sp.Limit):
             yield sp.exp(_HIDDEN[call.func](call.args[0 if call.func is sp.zeta else -1]), evaluate=False)
+    for series in set().union(*(expression.atoms(sp.Sum) for expression in expressions)):
+        n, _, end = series.limits[-1]
+        for term in series.function.atoms(sp.exp) if end is sp.oo else ():
+            # By Poisson's formula, Σ exp(−an²) is its integral but for about exp(−π²/a).
+            if term.args[0].is_polynomial(n) and (rate := term.args[0].diff(n, 2)).is_number and rate != 0:
+                yield sp.exp(2 * sp.pi**2 / rate, evaluate=False)
 
 
 def _log2(size: arb) -> int:

@@ -20,14 +20,14 @@ _SCANNED = 600
 _FEWEST_ON_A_LINE = 100
 _MOST_DIPS = 8
 _MOST_TOUCHES = 3
-_MOST_STEPS = 600
-_PATIENCE = 60
+_MOST_STEPS = 500
 _STEP = Fraction(23, 100)
 _GOLDEN = Fraction(382, 1000)
 _NEAR = [Fraction(1, 10**k) for k in (1, 2, 3, 4, 6, 9, 20, 40, 100)]
 _FAR = [Fraction(10**k) for k in (4, 5, 6, 9, 20, 40, 100, 300)]
 _TAME = (
     *(sp.exp, sp.log, sp.erf, sp.erfc, sp.Abs, sp.re, sp.im, sp.arg, sp.conjugate, sp.sign, sp.Min, sp.Max),
+    *(sp.floor, sp.ceiling, sp.frac, sp.Mod, sp.Piecewise, sp.Heaviside),
     *(TrigonometricFunction, InverseTrigonometricFunction, HyperbolicFunction, InverseHyperbolicFunction),
 )
 _NO_VALUE = arb.pos_inf()
@@ -59,7 +59,8 @@ def touches(search: MarginSearch, start: Point) -> Iterator[Point]:
             has_touched = True
             yield from _made_exact(search, touch, 40)
     if len(axes) > 1 and not has_touched and not search.has_failed:
-        yield from _downhill(search, start)
+        for origin in (start, *sampler.ordinary(2)):
+            yield from _downhill(search, origin, axes)
 
 
 def _made_exact(search: MarginSearch, point: Point, digits: int) -> list[Point]:
@@ -68,9 +69,10 @@ def _made_exact(search: MarginSearch, point: Point, digits: int) -> list[Point]:
     return [exact] if exact is not None and search.probe(exact) else []
 
 
-def is_tame(expressions: Iterable[sp.Expr]) -> bool:
+def is_tame(expressions: Iterable[sp.Expr], also: tuple[type, ...] = ()) -> bool:
     """Whether Arb is quick at any size. With ζ, say, one far point could take the whole budget."""
-    return all(isinstance(call, _TAME) for e in expressions for call in e.atoms(sp.Function, sp.Sum, sp.Product))
+    calls = (call for e in expressions for call in e.atoms(sp.Function, sp.Sum, sp.Product))
+    return all(isinstance(call, _TAME + also) for call in calls)
 
 
 def _height(search: MarginSearch, point: Point | None) -> arb:
@@ -137,20 +139,33 @@ def _rounded(value: Fraction, scale: Fraction) -> Fraction:
     return round(value, 2 - decade(scale))
 
 
-def _downhill(search: MarginSearch, point: Point) -> Iterator[Point]:
-    """Random steps that grow with success and shrink with failure."""
-    sampler, reach = search.survey.sampler, 0.3
-    heights = [_height(search, point)]
-    while len(heights) < _MOST_STEPS and reach > 1e-13 and not search.has_failed:
-        if len(heights) > _PATIENCE and not heights[-1] < 0.99 * heights[-_PATIENCE]:
-            break
-        step = sampler.near(point, reach)
-        height = _height(search, step)
-        point, reach = (step, min(2 * reach, 1)) if step and height < heights[-1] else (point, 0.84 * reach)
-        heights.append(min(height, heights[-1]))
-    if heights[-1] < 1e-9 * heights[0]:
-        exact = _made_exact(search, point, 9)
+def _downhill(search: MarginSearch, start: Point, axes: list[tuple[sp.Symbol, int]]) -> Iterator[Point]:
+    """By Nelder and Mead's simplex, which follows a narrow valley however it bends."""
+    from scipy.optimize import minimize  # SciPy is slow to load.
+
+    sampler = search.survey.sampler
+
+    def point(places: Iterable[float]) -> Point | None:
+        parts = {symbol: [Fraction(0), Fraction(0)] for symbol, _ in axes}
+        for (symbol, part), place in zip(axes, places, strict=True):
+            parts[symbol][part] = Fraction(
+                round(place) if sampler.domain.kind(symbol) == "integer" else f"{place:.13g}"
+            )
+        return sampler.complete({**start, **{symbol: to_sympy(*both) for symbol, both in parts.items()}})
+
+    def height(places: list[float]) -> float:
+        return min(float(_height(search, point(places) if max(map(abs, places)) < 1e30 else None)), 1e300)
+
+    def stop_at_a_failure(_: object) -> None:
+        if search.has_failed:
+            raise StopIteration
+
+    first = [float(min(max(parts_of(start[symbol])[part], -(10**20)), 10**20)) for symbol, part in axes]
+    options = {"maxfev": _MOST_STEPS, "xatol": 1e-12, "fatol": 1e-25}
+    lowest = minimize(height, first, method="Nelder-Mead", options=options, callback=stop_at_a_failure)
+    if not search.has_failed and lowest.fun < 1e-9 * height(first) and (bottom := point(lowest.x)):
         # On the way to an edge of the domain the margin may tend to zero too, but then it does not rise on every side.
-        around = (_height(search, sampler.near(point, 1e-3)) for _ in range(16))
-        if all(100 * heights[-1] < height < _NO_VALUE for height in around):
+        around = (_height(search, sampler.near(bottom, 1e-3)) for _ in range(16))
+        exact = _made_exact(search, bottom, 9)
+        if all(100 * lowest.fun < rim < _NO_VALUE for rim in around):
             yield from exact

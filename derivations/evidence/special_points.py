@@ -21,6 +21,7 @@ from numerics.errors import NotConverged
 _SMALL = (0, 1, -1, 2, -2, 3, 4, 5, 6)
 _MOST_CONSTANTS = 8
 _MOST_KINKS = 8
+_MOST_FACTORS = 16
 _MOST_BRANCH_POINTS = 6
 _HIGHEST_DEGREE = 4
 _COUNTED = 130
@@ -40,6 +41,40 @@ def special_integers(sampler: Sampler, expressions: Sequence[sp.Expr], points: S
     return _moved(sampler, points, moves)
 
 
+def near_suspect(sampler: Sampler, suspect: Point | None) -> Iterator[Point]:
+    """A point that a solver has named, first in its plain exact form."""
+    if suspect is not None:
+        start = sampler.ordinary(1)[0]
+        points = (sampler.complete({**start, **point}) for point in (recognised(suspect, 45), suspect))
+        yield from filter(None, points)
+
+
+def zeros_of_factors(sampler: Sampler, expressions: Sequence[sp.Expr], points: Sequence[Point]) -> Iterator[Point]:
+    """Where a factor vanishes or a ratio is ±1: there a sum, an integral or a limit may leave its general value."""
+    parts = (node for expression in expressions for node in sp.preorder_traversal(expression))
+    forms = dict.fromkeys(form for node in parts for form in _factors(node, set(sampler.free)))
+    moves = [
+        (symbol, root)
+        for form in islice(forms, _MOST_FACTORS)
+        for symbol in sorted(form.free_symbols, key=str)
+        for root in _solved(form, symbol, points[0])
+    ]
+    return _moved(sampler, points[:3], dict.fromkeys(moves))
+
+
+def period_ends(sampler: Sampler, expressions: Sequence[sp.Expr], points: Sequence[Point]) -> Iterator[Point]:
+    """Where a Fourier series may start a new piece, and just beyond: the first such places, and the last in range."""
+    moves = []
+    for symbol, rate in _frequencies(expressions, set(sampler.free), points[0]):
+        quarter = sp.pi / (2 * rate)
+        counts = [0, 2, 4, -2, -4, 1, -1]
+        for end in sampler.ends(symbol, points[0]):
+            last = end.way * sp.ceiling(end.way * end.exact / quarter)
+            counts += [last, last + end.way]
+        moves += [(symbol, count * quarter) for count in dict.fromkeys(counts)]
+    return _moved(sampler, points[:1], moves)
+
+
 def resonances(sampler: Sampler, expressions: Sequence[sp.Expr], points: Sequence[Point]) -> Iterator[Point]:
     """Integers at which two frequencies can coincide, as those of cos 3nx and cos 111x do."""
     integers, constants = _of_kind(sampler, "integer"), _constants(expressions)
@@ -55,6 +90,8 @@ def all_scales(sampler: Sampler, expressions: Sequence[sp.Expr], points: Sequenc
     sizes = [to_sympy(size) for size in _SIZES + _EXTREMES * is_tame(expressions)]
     lines = [symbol for symbol in sampler.free if sampler.domain.kind(symbol) != "integer"]
     moves = [(symbol, size * way) for size, symbol, way in product(sizes, lines, _DIRECTIONS)]
+    large = [whole * way for whole in sizes if whole.is_Integer for way in (1, -1)]
+    moves += [(n, whole + odd) for whole, odd, n in product(large, (0, 1, 3), _of_kind(sampler, "integer"))]
     moves += [(n, sp.S(k * way)) for k, n, way in product(range(_COUNTED), _of_kind(sampler, "integer"), (1, -1))]
     return _moved(sampler, points[:3], moves)
 
@@ -107,11 +144,46 @@ def _roots(kink: sp.Expr, symbol: sp.Symbol) -> list[sp.Expr]:
     if any(power.exp.is_Integer and power.exp > _HIGHEST_DEGREE for power in polynomial.atoms(sp.Pow)):
         return []
     try:
-        roots = sp.Poly(polynomial, symbol).nroots(30)
+        roots = sp.Poly(polynomial, symbol).sqf_part().nroots(30)
     except (NoConvergence, sp.PolynomialError, sp.DomainError):
         return []
     near = (sp.Rational(str(sp.re(root))) + sp.I * sp.Rational(str(sp.im(root))) for root in roots)
     return [recognised({symbol: root}, 24)[symbol] for root in near]
+
+
+def _factors(node: sp.Basic, free: set[sp.Symbol]) -> Iterator[sp.Expr]:
+    """The parts of a node that hold free symbols alone, and whose vanishing changes its nature."""
+    forms = list(node.args) if node.is_Mul else [node.args[0]] if node.is_Pow or node.is_Function else []
+    if node.is_Pow and not node.exp.free_symbols <= free:
+        forms += [node.base - 1, node.base + 1]
+    if node.is_Pow and not node.base.free_symbols <= free:
+        forms += [node.exp, node.exp + 1]
+    if node.is_Add and not node.free_symbols <= free:
+        forms += [node.as_independent(*node.free_symbols - free, as_Add=True)[0]]
+    yield from (form for form in forms if isinstance(form, sp.Expr) and set() < form.free_symbols <= free)
+
+
+def _solved(form: sp.Expr, symbol: sp.Symbol, point: Point) -> list[sp.Expr]:
+    """The zeros of a form in one symbol; in terms of the others where it is linear."""
+    if isinstance(form, (sp.sin, sp.cos, sp.tan, sp.log)):
+        zeros = [1] if form.func is sp.log else [sp.pi / 2] if form.func is sp.cos else [0, sp.pi]
+        return [root for zero in zeros for root in _solved(form.args[0] - zero, symbol, point)]
+    if form.is_polynomial(symbol) and not (slope := form.diff(symbol)).has(symbol) and slope != 0:
+        root = -form.xreplace({symbol: sp.S.Zero}) / slope
+        return [] if root.xreplace(point).has(sp.zoo, sp.nan) else [root]
+    others = {other: value for other, value in point.items() if other != symbol}
+    return _roots(form.xreplace(others), symbol) if form.is_rational_function() else []
+
+
+def _frequencies(expressions: Sequence[sp.Expr], free: set[sp.Symbol], point: Point) -> list[tuple[sp.Symbol, sp.Expr]]:
+    """Each symbol x with the c of a wave such as sin(c n x) under a sum or a limit over n."""
+    found = []
+    for wave in sorted(set().union(*(e.atoms(sp.sin, sp.cos, sp.exp) for e in expressions)), key=sp.default_sort_key):
+        for n, x in product(wave.free_symbols - free - point.keys(), sorted(wave.free_symbols & free, key=str)):
+            rate = (wave.args[0].diff(n, x) / (sp.I if wave.func is sp.exp else 1)).xreplace(point)
+            if rate.is_number and rate.is_real and rate != 0 and not wave.args[0].diff(x).has(x):
+                found.append((x, abs(rate)))
+    return list(dict.fromkeys(found))
 
 
 def _of_kind(sampler: Sampler, kind: str) -> list[sp.Symbol]:

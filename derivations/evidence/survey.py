@@ -20,13 +20,18 @@ class Survey:
     def __init__(self, claim: Claim) -> None:
         self.claim = claim
         left, right = cells(claim.left), cells(claim.right)
-        expressions, self._samples = with_sample_functions(
-            [_differentiated(side, claim.domain) for side in (*left, *right)]
+        written = [cell for side in claim.as_written for cell in cells(side)]
+        count = len(left)
+        filled, self._samples = with_sample_functions(
+            [_differentiated(side, claim.domain) for side in (*left, *right, *written)]
         )
-        self.expressions = expressions
-        self.cells = [Sides(a, b) for a, b in zip(expressions[: len(left)], expressions[len(left) :], strict=True)]
+        #: The left cells and then the right ones: as SymPy holds them, and as they were written.
+        self.expressions, self.written = filled[: 2 * count], filled[2 * count :]
+        self.cells = [
+            Sides(*self.expressions[i::count], (self.written[i], self.written[i + count])) for i in range(count)
+        ]
         self.rigorous = all(sides.rigorous for sides in self.cells)
-        self.sampler = Sampler(claim.domain, claim.symbols, [*left, *right])
+        self.sampler = Sampler(claim.domain, claim.symbols.union(*(w.free_symbols for w in written)), [*left, *right])
         self.tally: Counter[Outcome] = Counter()
         self.digits: list[int] = []
         self.reasons: list[str] = []

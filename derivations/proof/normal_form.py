@@ -19,6 +19,7 @@ from derivations.proof.field import Field, NoNormalForm, Ratio
 from derivations.proof.linearity import LinearOperators
 from derivations.proof.signs import Signs
 from derivations.proof.subdivisions import Subdivisions
+from numerics.constants import Guarded
 
 _HIGHEST_POWER = 10**4
 
@@ -116,6 +117,8 @@ class NormalForm:
 
     def _function(self, call: sp.Expr) -> Ratio:
         z = call.args[0]
+        if call.func is Guarded:
+            return self(z)
         if call.func is sp.exp:
             self.methods["exponentials"] = None
             return self._exp(self(z))

@@ -6,6 +6,7 @@ from functools import cached_property
 import sympy as sp
 from sympy.core.facts import InconsistentAssumptions
 
+from derivations.claims.constants import at_point, enclosures, sign_of
 from derivations.claims.domain import INEQUALITIES, Bound, Domain
 from numerics.errors import InputError
 
@@ -33,8 +34,14 @@ class Signs:
     def refine(self, expression: sp.Basic) -> sp.Basic:
         """The expression in symbols that know their kind and sign, with pinned ones filled in."""
         pinned = {s: value for s, value in self._domain.pinned.items() if s in expression.free_symbols}
-        expression = expression.subs(pinned, simultaneous=True) if pinned else expression
+        expression = at_point(expression, pinned)
         return _rename(expression, {s: new for s, new in self._refined.items() if s != new})
+
+    @cached_property
+    def domain(self) -> Domain:
+        """The domain in the refined symbols."""
+        usable = (r for r in self._domain.relations if r.free_symbols <= self._refined.keys())
+        return Domain(*(r.func(*map(self.refine, r.args), evaluate=False) for r in usable))
 
     def positive(self, expression: sp.Expr) -> bool:
         """Whether the expression is real and above zero."""
@@ -48,6 +55,8 @@ class Signs:
         """Whether the expression has no zero."""
         if expression.is_Mul:
             return all(map(self.nonzero, expression.args))
+        if expression.is_number:
+            return any(ball.is_finite() and not ball.contains(0) for [ball] in enclosures(expression))
         if expression.is_zero is False or self.positive(expression) or self.positive(-expression):
             return True
         unequal = [self.refine(r.lhs - r.rhs) for r in self._domain.relations if isinstance(r, sp.Ne)]
@@ -68,6 +77,8 @@ class Signs:
         return isinstance(expression, sp.log) and self.nonnegative(expression.args[0])
 
     def _above_zero(self, expression: sp.Expr, strict: bool) -> bool:
+        if expression.is_number and not expression.is_infinite:
+            return sign_of(expression) in ((1,) if strict else (0, 1))
         key = (expression, strict)
         if key not in self._known:
             self._known[key] = False  # A question that leads back to itself has no answer.

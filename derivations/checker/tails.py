@@ -1,0 +1,45 @@
+"""Whether a margin that was positive at every sample stays so on the way out to the edge of the domain."""
+
+import sympy as sp
+
+from derivations.checker.time_limits import attempt
+from derivations.claims.constants import at_point, sign_of
+from derivations.evidence.oscillation import FAR, NEAR, REMOTE, Envelope
+from derivations.evidence.rays import Ray, T
+from derivations.proof.closed_forms import GIVING_UP
+
+_LIMIT_SECONDS = 1.0
+_PERIODS = (2 * sp.pi, 4 * sp.pi, 12 * sp.pi, 1, 2)
+
+
+def sign_far_out(margin: sp.Expr, ray: Ray) -> int | None:
+    """The sign that the margin keeps from some point on; 1 also if it only repeats what the samples saw."""
+    along = at_point(margin, ray.path)
+    if not along.has(T) or (ray.is_unbounded and _is_periodic(along)):
+        return 1
+    if along.has(sp.Integral, sp.Sum, sp.Product, sp.Limit):
+        return None
+    envelope = Envelope(along, T, sp.oo, 1, {})
+    if envelope.oscillates:  # SymPy's limits do not mind crests and poles.
+        return 1 if all(envelope.at(exponent).real > 0 for exponent in (NEAR, FAR, REMOTE)) else None
+    return attempt(_LIMIT_SECONDS, lambda: _by_limit(along))
+
+
+def _is_periodic(along: sp.Expr) -> bool:
+    def spread(shift: sp.Expr) -> sp.Expr:
+        return sp.expand_mul(along.xreplace({T: T + shift}))
+
+    return any(spread(period) == spread(sp.S.Zero) for period in _PERIODS)
+
+
+def _by_limit(along: sp.Expr) -> int | None:
+    try:
+        if sp.cancel(along) == 0:
+            return 1
+        value = sp.limit(along, T, sp.oo)
+        value = sp.limit(1 / along, T, sp.oo) if value == 0 else value
+    except GIVING_UP:
+        return None
+    if value in (sp.oo, -sp.oo):
+        return int(sp.sign(value))
+    return sign_of(value) or None if value.is_number and not value.has(sp.AccumBounds, sp.Limit) else None
