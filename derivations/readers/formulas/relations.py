@@ -13,7 +13,7 @@ from derivations.claims.kinds import Claim
 from derivations.claims.written import Written, unworked
 from derivations.readers.formulas import calculus, guards
 from derivations.readers.formulas.assumptions import Assumptions
-from derivations.readers.formulas.ellipses import DOTS
+from derivations.readers.formulas.calculus.ellipses import DOTS
 from derivations.readers.formulas.links.approximations import approximation, without_dots
 from derivations.readers.formulas.links.equalities import equality
 from derivations.readers.formulas.links.orders import orders, without_orders

@@ -7,8 +7,9 @@ from typing import Protocol
 
 import sympy as sp
 
-from derivations.readers.formulas import calculus, constructs, letters, terms
+from derivations.readers.formulas import calculus, constructs, terms
 from derivations.readers.formulas.functions import CIRCULAR, FUNCTIONS, call
+from derivations.readers.formulas.names import letters
 from derivations.readers.formulas.patterns.labels import label
 from derivations.readers.formulas.reader import BIG_O, Reader
 from derivations.readers.formulas.syntax import (

@@ -6,9 +6,10 @@ from dataclasses import replace
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derivations.readers.formulas import calculus, calls, letters, terms
-from derivations.readers.formulas.calls import Cursor, stem
+from derivations.readers.formulas import calculus, terms
 from derivations.readers.formulas.functions import CIRCULAR, CONSTANTS
+from derivations.readers.formulas.names import calls, letters
+from derivations.readers.formulas.names.calls import Cursor, stem
 from derivations.readers.formulas.patterns.labels import label
 from derivations.readers.formulas.reader import Reader
 from derivations.readers.formulas.syntax import Node, Row, Unreadable, Unusual, rows_within, spelled

@@ -8,8 +8,9 @@ from functools import partial
 
 import sympy as sp
 
-from derivations.readers.formulas import calculus, company, terms
+from derivations.readers.formulas import calculus, terms
 from derivations.readers.formulas.functions import call
+from derivations.readers.formulas.names import company
 from derivations.readers.formulas.reader import Reader
 from derivations.readers.formulas.syntax import Node, Row, Unreadable, rows_within, spelled, split
 from derivations.readers.formulas.terms import Term
