@@ -1,114 +1,120 @@
-"""Files as people save them, and where an offset lies in one."""
+"""A claim file or a document with all that it includes: its text, its blocks and its statements."""
 
-import codecs
 import re
-from bisect import bisect_right
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
 
+from derivations.readers.files.blocks import Block
 from derivations.readers.files.claim_files import claim_file
-from derivations.readers.files.documents import document, looks_like_document
+from derivations.readers.files.decoding import plain_text, read_text
+from derivations.readers.files.documents import document
+from derivations.readers.files.latex.includes import SOURCES, STYLES
+from derivations.readers.files.latex.projects import read_project
+from derivations.readers.files.latex.vocabulary import DISPLAYS
+from derivations.readers.files.manuscripts import Manuscript
+from derivations.readers.files.markdown import notebooks
+from derivations.readers.files.markdown.scanner import SUFFIXES, read_markdown
+from derivations.readers.files.markdown.sites import read_macro_file, read_site
+from derivations.readers.files.places import FileText, Place, Splice
 from derivations.readers.formulas.statements import Statement
+from derivations.readers.notations.macros import Macros
 from numerics.errors import InputError
 
-LARGEST_FILE = 2_000_000
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_TEX, _MARKDOWN = (".tex", ".ltx", ".latex"), (".md", ".markdown", ".qmd", ".rmd")
+DOCUMENT_SUFFIXES = (*SOURCES, *SUFFIXES, ".ipynb")
+_FOREIGN = (".pdf", ".doc", ".docx", ".odt", ".rtf", ".html", ".htm", ".rst", ".org", ".typ", ".lyx", ".adoc", ".nb")
+_SIGNS_OF_DOCUMENT = re.compile(rf"^[^#\n]*(?:\$\$|(?<!\\)\\\[|\\begin\{{(?:document|{DISPLAYS.pattern})\}})", re.M)
+_SIGNS_OF_LATEX = re.compile(
+    r"\\(?:begin|(?:sub)*section|chapter|documentclass|usepackage|input|include|subfile|(?:sub)?import|be[aq]?\b)|\$|\\[\[(]"
+)
 
 
-class Place(NamedTuple):
-    """Where an offset lies. Lines and columns count from 1; in a notebook, within the cell."""
-
-    line: int
-    column: int
-    file: str
-    #: The cell of a notebook, counted from 1.
-    cell: int | None
-    #: The whole line.
-    text: str
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Source:
-    """A text with plain line ends and plain spaces, and the name under which messages cite it."""
+    """What is checked as one argument, and the name under which messages cite it."""
 
     name: str
-    text: str
-    #: Whether it is a list of claims, whatever it looks like.
-    is_claims: bool = False
+    splice: Splice = field(repr=False)
+    macros: Macros = field(repr=False)
+    #: None for a list of claims.
+    blocks: list[Block] | None = field(default=None, repr=False)
+    #: The files that it was read from, or looked for.
+    files: tuple[Path, ...] = ()
+    #: Those among them that gave macros although the document does not name them.
+    borrowed: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, name: str, content: str | bytes, is_claims: bool = False) -> "Source":
-        """The source with this content, in UTF-8, UTF-16, UTF-32 or Windows-1252.
-
-        >>> Source.of("a.claims", "x²\\u00a0= x·x\\r\\n".encode("cp1252")).text
-        'x² = x·x\\n'
-        """
-        if len(content) > LARGEST_FILE:
-            raise InputError(f"{name} is larger than {LARGEST_FILE // 10**6} MB; split it")
-        text = content if isinstance(content, str) else _decoded(name, content)
-        text = re.sub("\r+\n|[\r\x85\u2028\u2029]", "\n", re.sub("[\ufeff\u200b\u2060\xad\x1a]", "", text))
-        return cls(name, re.sub(r"[^\S\n]", " ", text), is_claims)
+    def of(cls, name: str, content: str | bytes, is_claims: bool = False, macros: Iterable[Path] = ()) -> "Source":
+        """The source with this content. With `is_claims` it is a list of claims, whatever it looks like."""
+        text = plain_text(name, content)
+        return cls._scanned(FileText(name, text), "claims" if is_claims else _format(name, text), None, macros)
 
     @classmethod
-    def read(cls, path: Path) -> "Source":
-        """The source in a file."""
-        try:
-            with path.open("rb") as file:
-                return cls.of(str(path), file.read(LARGEST_FILE + 1))
-        except OSError as error:
-            raise InputError(f"{path} cannot be read: {(error.strerror or 'no reason is known').lower()}") from None
+    def read(cls, path: Path, macros: Iterable[Path] = ()) -> "Source":
+        """The source in a file. The files of `macros` are read first."""
+        if path.suffix.lower() in (*_FOREIGN, *STYLES) and path.exists():
+            advice = "give it with --macros" if path.suffix.lower() in STYLES else "convert it, as with Pandoc"
+            raise InputError(f"{path} is not LaTeX, Markdown, a notebook or a claim file to check; {advice}")
+        text = read_text(path)
+        return cls._scanned(FileText(str(path), text), _format(path.name, text), path, macros)
 
-    @cached_property
+    @classmethod
+    def _scanned(cls, file: FileText, form: str, path: Path | None, macros: Iterable[Path]) -> "Source":
+        manuscript = Manuscript()
+        manuscript.folders.append(Path(file.name).parent)
+        if path and form in ("markdown", "notebook"):
+            read_site(path, manuscript)
+        for macro_file in macros:
+            before = manuscript.macros
+            read_macro_file(macro_file, manuscript)
+            if manuscript.macros is before:
+                raise InputError(f"{macro_file} defines no macro, with \\newcommand or in a table of MathJax or KaTeX")
+        manuscript.open, manuscript.files = [path] if path else [], [*manuscript.files, *([path] if path else [])]
+        if form == "claims":
+            manuscript.splice.insert(0, file)
+        elif form == "latex":
+            read_project(file, manuscript, path)
+        else:
+            for part in [*notebooks.cells(file.name, file.text)] if form == "notebook" else [file]:
+                read_markdown(part, len(manuscript.splice.text), manuscript)
+        blocks = None if form == "claims" else manuscript.blocks
+        files, borrowed = tuple(dict.fromkeys(manuscript.files)), tuple(manuscript.borrowed)
+        return cls(file.name, manuscript.splice, manuscript.macros, blocks, files, borrowed)
+
+    @property
+    def text(self) -> str:
+        """The text of all its files in reading order, with plain line ends and plain spaces."""
+        return self.splice.text
+
+    @property
     def is_document(self) -> bool:
         """Whether this is a paper, and not a list of claims."""
-        suffix = Path(self.name).suffix.lower()
-        if self.is_claims or suffix == ".claims":
-            return False
-        if suffix in _TEX and not re.search(r"\\begin|\\section|\\documentclass|\$|\\\[", self.text):
-            return False  # Bare formulas, one a line.
-        return suffix in (*_TEX, *_MARKDOWN) or looks_like_document(self.text)
+        return self.blocks is not None
 
     def statements(self) -> list[Statement]:
         """What the source says, in order."""
-        if not self.is_document:
-            return claim_file(self.text)
-        suffix = Path(self.name).suffix.lower()
-        return document(self.text, suffix in _TEX or (suffix not in _MARKDOWN and "\\begin{document}" in self.text))
+        return list(self._statements)
 
     def place(self, offset: int) -> Place:
         """The file, the line and the column of an offset."""
-        line = bisect_right(self._starts, offset)
-        return Place(line, offset - self._starts[line - 1] + 1, self.name, None, self.line(line).rstrip())
-
-    def line(self, number: int) -> str:
-        """The text of a line."""
-        end = self._starts[number] - 1 if number < len(self._starts) else len(self.text)
-        return self.text[self._starts[number - 1] : end]
+        return self.splice.place(offset)
 
     @cached_property
-    def _starts(self) -> list[int]:
-        return [0, *(match.end() for match in re.finditer("\n", self.text))]
+    def _statements(self) -> list[Statement]:
+        return claim_file(self.text, macros=self.macros) if self.blocks is None else document(self.blocks)
 
 
-def _decoded(name: str, content: bytes) -> str:
-    encodings = [encoding for mark, encoding in _MARKS.items() if content.startswith(mark)][:1]
-    if not encodings and b"\0" in content:
-        encodings = ["utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"]
-        encodings *= content.count(0) > len(content) // 4
-    elif not encodings:
-        encodings = ["utf-8", "cp1252"]
-    for encoding in encodings:
-        try:
-            if "\0" not in (text := content.decode(encoding)):
-                return text
-        except UnicodeDecodeError:
-            continue
-    raise InputError(f"{name} is not a text file in UTF-8, UTF-16 or Windows-1252")
+def _format(name: str, text: str) -> str:
+    suffix = Path(name).suffix.lower()
+    if suffix == ".claims":
+        return "claims"
+    if suffix == ".ipynb" or notebooks.is_notebook(text):
+        return "notebook"
+    if suffix in SOURCES:
+        return "latex" if _SIGNS_OF_LATEX.search(text) else "claims"  # Bare formulas, one a line.
+    if suffix in SUFFIXES:
+        return "markdown"
+    if not _SIGNS_OF_DOCUMENT.search(text):
+        return "claims"
+    return "latex" if re.search(r"\\(?:begin\{document|section|input|include)\b", text) else "markdown"

@@ -1,0 +1,1 @@
+"""A LaTeX display cut into formulas as its author means them."""

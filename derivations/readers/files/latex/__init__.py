@@ -1,0 +1,1 @@
+"""LaTeX projects: their files, their environments, and their text as blocks."""

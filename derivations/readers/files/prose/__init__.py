@@ -1,0 +1,1 @@
+"""Plain rules for what English prose says of the formulas in it."""
