@@ -3,11 +3,11 @@
 import re
 from dataclasses import replace
 
-from derivations.readers.files.displays import display, parse_condition
+from derivations.readers.files.displays.statements import display, parse_condition
 from derivations.readers.formulas.assumptions import PROPERTIES
 from derivations.readers.formulas.statements import SO, Formula, Role, Statement
 from derivations.readers.formulas.syntax import Unreadable
-from derivations.readers.notations import macros
+from derivations.readers.notations.macros import DEFINER, Macros, definitions
 from derivations.readers.notations.text import parse_text
 
 _HEAD = re.compile(
@@ -28,19 +28,19 @@ def is_latex(text: str) -> bool:
     return "\\" in text or "$" in text or (bool(re.search(r"[_^]\{", text)) and not _PLAIN_TEXT.search(text))
 
 
-def claim_file(text: str, offset: int = 0) -> list[Statement]:
+def claim_file(text: str, offset: int = 0, macros: Macros | None = None) -> list[Statement]:
     """The statements of a claim file, or of a claim on the command line.
 
     >>> [(s.role.name, s.labels, s.sources) for s in claim_file("a: given x = 2y  # why not\\nx/2 = y from a")]
     [('GIVEN', ('a',), ()), ('CLAIM', (), ('a',))]
     """
-    reader = LineReader()
+    reader = LineReader(macros)
     statements: list[Statement] = []
     for match in re.finditer(r"[^\n]+", text):
         start, line = offset + match.start(), match.group()
         if comment := re.match(r"\s*%+", line):
             start, line = start + comment.end(), line[comment.end() :] * is_directive(line[comment.end() :])
-        extend(statements, reader.statements(line if macros.DEFINER.search(line) else _COMMENT.sub("", line), start))
+        extend(statements, reader.statements(line if DEFINER.search(line) else _COMMENT.sub("", line), start))
     return statements
 
 
@@ -73,13 +73,13 @@ def _joined(first: Statement, second: Statement) -> Statement:
 class LineReader:
     """Reads lines of the claim language, and keeps the LaTeX macros that it meets."""
 
-    def __init__(self) -> None:
-        self.macros = macros.built_in()
+    def __init__(self, macros: Macros | None = None) -> None:
+        self.macros = macros or {}
 
     def statements(self, line: str, start: int) -> list[Statement]:
         """The statements on a line: one, but none on a blank line, and LaTeX may set several side by side."""
-        if macros.DEFINER.match(line.lstrip()):
-            self.macros = self.macros | macros.definitions(line, is_own=True)
+        if DEFINER.match(line.lstrip()):
+            self.macros = self.macros | definitions(line)
             return []
         if not line.strip():
             return []

@@ -1,154 +1,150 @@
-"""The displayed equations of a LaTeX or Markdown document, and the comments that speak to the checker."""
+"""The blocks of a document as statements: its displays, its prose, and the comments that speak to the checker."""
 
 import re
 from dataclasses import replace
 
-from derivations.readers.files.claim_files import LineReader, claim_file, extend, is_directive, merged
-from derivations.readers.files.displays import display
-from derivations.readers.formulas.statements import Role, Statement
+from derivations.readers.files.blocks import Block, Claims, Comment, Ending, Heading, Math, Unread
+from derivations.readers.files.claim_files import LineReader, claim_file, is_directive, merged
+from derivations.readers.files.displays.equations import Equation
+from derivations.readers.files.displays.items import JOINTS, flat, relations
+from derivations.readers.files.displays.spans import Spans
+from derivations.readers.files.displays.statements import NO_RELATION, cut, statement_of
+from derivations.readers.files.prose.narration import Narration
+from derivations.readers.files.prose.passages import bare
+from derivations.readers.formulas.statements import Cue, Role, Statement
 from derivations.readers.formulas.syntax import Unreadable
-from derivations.readers.notations import macros
 
-_DISPLAYS = "equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|dmath|math"
-_COMMON = rf"""
-    (?P<macro>\\(?:(?:re)?newcommand|providecommand|DeclareMathOperator|def)\b)
-  | (?P<environment>\\begin\{{(?P<name>(?:{_DISPLAYS})\*?)\}})
-  | (?P<display>\$\$|\\\[)
-  | (?P<inline>\$|\\\()
-  | \\[^\n]
-"""
-_TEX = re.compile(
-    r"""(?P<comment>%[^\n]*)
-  | (?P<verbatim>\\begin\{(?:verbatim|lstlisting|minted|comment)\}|\\iffalse\b|\\end\{document\})
-  | \\verb(?P<quote>\W)[^\n]*?(?P=quote) |"""
-    + _COMMON,
-    re.VERBOSE,
-)
-_MARKDOWN = re.compile(
-    r"(?P<comment><!--|^%[^\n]*) | ^[ ]{0,3}(?P<fence>```+|~~~+)[ ]*\{?(?P<language>\w*)[^\n]* | `[^`\n]+` |" + _COMMON,
-    re.VERBOSE | re.MULTILINE,
-)
-_CLOSERS = {"$$": "$$", "\\[": "\\]", "$": "$", "\\(": "\\)", "<!--": "-->", "\\iffalse": "\\fi"}
-_COMMENT = re.compile(r"\\.|(%[^\n]*)")
 _ADDRESSED = re.compile(r"\s*rederive\s*:?\s", re.IGNORECASE)
-_SIGNS_OF_DOCUMENT = re.compile(rf"^[^#\n]*(?:\$\$|\\\[|\\begin\{{(?:document|{_DISPLAYS})\*?\}})", re.MULTILINE)
+_BARE_MARK = re.compile(r"(?:check|given|skip|so|forget\s+\S+(?:\s*,\s*\S+)*)\s*")
+#: After so many words, a display that starts with "=" may carry on something else than the display before.
+_FARTHEST_LINK = 40
 
 
-def looks_like_document(text: str) -> bool:
-    """Whether a text without a telling file name is a document, and not a list of claims."""
-    return bool(_SIGNS_OF_DOCUMENT.search(text))
+def document(blocks: list[Block]) -> list[Statement]:
+    """The statements of a document, in the order in which they are to be read."""
+    reader = _Reader()
+    for block in blocks:
+        reader.take(block)
+    return reader.finish()
 
 
-def document(text: str, is_tex: bool) -> list[Statement]:
-    """The statements of a document, in order.
-
-    >>> [statement.role.name for statement in document("% assume x > 0\\nThus \\\\[ \\\\sqrt{x^2} = x. \\\\]", True)]
-    ['ASSUME', 'UNMARKED']
-    """
-    return _Scanner(text, is_tex).scan()
-
-
-class _Scanner:
-    def __init__(self, text: str, is_tex: bool) -> None:
-        self.text, self.is_tex = text, is_tex
-        self.lines = LineReader()
-        self.statements: list[Statement] = []
+class _Reader:
+    def __init__(self) -> None:
+        self.narration = Narration()
         #: What a comment has said about the next formula.
         self.mark: Statement | None = None
+        #: The equations of the latest display, with their spans and its mark. The next display may carry them on.
+        self.waiting: list[tuple[Equation, tuple[int, int], Statement | None]] = []
+        self.last: Equation | None = None
 
-    def scan(self) -> list[Statement]:
-        place = 0
-        while match := (_TEX if self.is_tex else _MARKDOWN).search(self.text, place):
-            place = self._take(match)
-        if self.mark is not None:
-            self.statements.append(replace(self.mark, failure=Unreadable("no formula follows", self.mark.start)))
-        return self.statements
-
-    def _take(self, match: re.Match[str]) -> int:
-        """Deal with what starts at a match, and give the offset of its end."""
-        found, opener = match.groupdict(), match.group()
-        if found["macro"]:
-            return self._define(self.text, match.start())
-        if found["comment"]:
-            end = self._end("-->", match.end()) if opener == "<!--" else match.end()
-            start = match.end() if opener == "<!--" else match.start()
-            for line in re.compile(r"[^\n]+").finditer(self.text, start, end):
-                self._comment(line.group(), line.start())
-            return end
-        if found.get("verbatim"):
-            return self._end(
-                _CLOSERS.get(opener, opener.replace("begin", "end").replace("document", "\0")), match.end()
+    def take(self, block: Block) -> None:
+        if isinstance(block, Math) and (block.is_display or self.mark is not None):
+            self._display(block)
+        elif isinstance(block, Comment):
+            self._comment(block)
+        elif isinstance(block, Claims):
+            self._directives(claim_file(block.text, block.start))
+        elif isinstance(block, Unread):
+            frame = Statement(
+                Role.UNMARKED if block.is_fault else Role.SKIP, block.start, block.end, remark=block.reason
             )
-        if found.get("fence"):
-            return self._fence(match)
-        if found["inline"]:
-            return self._inline(match)
-        if found["environment"] or found["display"]:
-            closer = _CLOSERS.get(opener, f"\\end{{{found['name']}}}")
-            end = self._end(closer, match.end())
-            if end == len(self.text):
-                failure = Unreadable(f"this {opener} is never closed", match.start())
-                self.statements.append(Statement(Role.UNMARKED, match.start(), match.end(), failure=failure))
-                return end
-            self._display(match.start() if found["environment"] else match.end(), end)
-            return end + len(closer)
-        return match.end()
+            self._directives(
+                [replace(frame, failure=Unreadable(block.reason, block.start) if block.is_fault else None)]
+            )
+        elif isinstance(block, (Heading, Ending)):
+            self._hand_over()
+            self.narration.add_title(block)
+            self.last = None
+        elif not self.waiting or isinstance(block, Math) or re.search(r"\w", getattr(block, "text", "")):
+            self._hand_over()
+            self.narration.passage.add(block)
 
-    def _define(self, text: str, start: int) -> int:
-        stream = macros.Stream(text[start : start + 1000], start, self.lines.macros)
-        self.lines.macros |= macros.definition(stream.tokens.popleft(), stream)
-        return (stream.tokens[0].start_pos or 0) if stream.tokens else min(len(text), start + 1000)
+    def finish(self) -> list[Statement]:
+        if self.mark is not None:
+            self._directives([replace(self.mark, failure=Unreadable("no formula follows", self.mark.start))])
+        self._hand_over()
+        self.narration.close()
+        return self.narration.statements
 
-    def _end(self, closer: str, start: int) -> int:
-        end = self.text.find(closer, start)
-        return len(self.text) if end < 0 else end
+    def _directives(self, statements: list[Statement]) -> None:
+        self._hand_over()
+        self.narration.add_directives(statements)
 
-    def _fence(self, match: re.Match[str]) -> int:
-        end = self._end(match["fence"], match.end())
-        if match["language"] == "math":
-            self._display(match.end(), end)
-        elif match["language"] in ("claims", "rederive"):
-            self.statements += claim_file(self.text[match.end() : end], match.end())
-        return end + len(match["fence"])
-
-    def _inline(self, match: re.Match[str]) -> int:
-        """Mathematics in a sentence is read only if it is marked, or has a line of Markdown to itself."""
-        closer = _CLOSERS[match.group()]
-        stretch = self.text[match.end() : match.end() + 2000].partition("\n\n" if self.is_tex else "\n")[0]
-        if closer not in stretch or (not self.is_tex and stretch.partition(closer)[2].startswith("$")):
-            return match.end()
-        end = match.end() + stretch.index(closer)
-        starts_line = match.start() == 0 or self.text[match.start() - 1] == "\n"
-        if self.mark is not None or (starts_line and not self.is_tex and not stretch.partition(closer)[2].strip(" .,")):
-            self._display(match.end(), end)
-        return end + len(closer)
-
-    def _comment(self, comment: str, start: int) -> None:
-        text = comment.lstrip("% \t")
+    def _comment(self, comment: Comment) -> None:
+        text = comment.text.lstrip("% \t")
         addressed = _ADDRESSED.match(text + " ")
-        is_mark = re.fullmatch(r"(?:check|given|skip|so|forget\s+\S+(?:\s*,\s*\S+)*)\s*", text)
-        if not (addressed or is_mark or is_directive(text)):
+        if not (addressed or _BARE_MARK.fullmatch(text) or is_directive(text)):
             return
         text = text[addressed.end() :] if addressed else text
-        start += len(comment) - len(text)
-        frame, body, _ = self.lines.frame(text, start, Role.UNMARKED)
+        start, lines = comment.start + len(comment.text) - len(text), LineReader(comment.macros)
+        frame, body, _ = lines.frame(text, start, Role.UNMARKED)
         if body.strip():
-            self.statements += self.lines.statements(text, start)
+            self._directives(lines.statements(text, start))
         else:
             self.mark = replace(frame, role=Role.CLAIM) if frame.sources or frame.tolerance else frame
 
-    def _display(self, start: int, end: int) -> None:
-        text = self.text[start:end]
-        for comment in (match for match in _COMMENT.finditer(text) if match[1]):
-            self._comment(comment[1], start + comment.start())
-            text = text[: comment.start()] + " " * len(comment[1]) + text[comment.end() :]
-        while definition := macros.DEFINER.search(text):
-            stop = self._define(text, definition.start())
-            text = text[: definition.start()] + " " * (stop - definition.start()) + text[stop:]
+    def _display(self, block: Math) -> None:
+        mark, self.mark = self.mark, None
+        frame = Statement(Role.UNMARKED, block.start, block.end, labels=block.labels)
         try:
-            found = display(text, start, self.lines.macros)
+            equations, spans = cut(block.tokens, block.macros), Spans(block.tokens)
         except Unreadable as failure:
-            found = [Statement(Role.UNMARKED, start, end, failure=failure)]
-        if found and self.mark is not None:
-            found, self.mark = [merged(self.mark, statement) for statement in found], None
-        extend(self.statements, found)
+            return self._alone(replace(frame, failure=failure), mark)
+        if not equations:
+            return self._alone(replace(frame, role=Role.SKIP, remark=NO_RELATION), mark)
+        equations[0].labels += block.labels
+        found = [(equation, spans.around(flat(equation.items)), mark) for equation in equations]
+        if self._is_carried_on(equations[0]) and mark is None:
+            (more, (_, end), _), (chain, (start, _), first_mark) = found.pop(0), self.waiting.pop()
+            chain.extend(more.items)
+            chain.add_condition(more.conditions)
+            chain.labels += more.labels
+            chain.remarks += more.remarks
+            self.waiting += [(chain, (start, end), first_mark), *found]
+        else:
+            self._hand_over()
+            self._borrow_left_side(equations[0])
+            self.waiting = found
+        self.last = self.waiting[-1][0]
+
+    def _is_carried_on(self, equation: Equation) -> bool:
+        """Whether a display right after another is only its next line."""
+        if not self.waiting or equation.is_implied:
+            return False
+        first, has_sign = equation.items[0], bool(relations(equation.items))
+        is_open = self.waiting[-1][0].items[-1].kind in JOINTS
+        return (
+            is_open
+            or first.kind in ("RELATION", "TIMES")
+            or (first.kind == "SIGN" and (first.text == "+" or not has_sign))
+        )
+
+    def _borrow_left_side(self, equation: Equation) -> None:
+        """A display that starts with "=" after some words has the last side of the chain before as its left side."""
+        if equation.items[0].kind == "RELATION" and self.last:
+            items = self.last.items[:-1] if self.last.items[-1].kind == "RELATION" else self.last.items
+            start = max((place + 1 for place, item in enumerate(items) if item.kind == "RELATION"), default=0)
+            equation.items[:0] = items[start:]
+            equation.link = equation.link.CONSEQUENCE
+            if len(bare(self.narration.passage.text).split()) > _FARTHEST_LINK:
+                equation.remarks.append("a left side taken from the display before")
+
+    def _alone(self, statement: Statement, mark: Statement | None) -> None:
+        self._hand_over()
+        self.narration.add_display([_marked(statement, mark)], [""])
+        self.last = None
+
+    def _hand_over(self) -> None:
+        if self.waiting:
+            statements = [_marked(statement_of(equation, span), mark) for equation, span, mark in self.waiting]
+            self.narration.add_display(statements, [" ".join(equation.words) for equation, _, _ in self.waiting])
+            self.waiting = []
+
+
+def _marked(statement: Statement, mark: Statement | None) -> Statement:
+    if mark is None or statement.is_inline or statement.role is Role.SKIP:
+        return statement
+    if mark.role is Role.SKIP:
+        return replace(statement, role=Role.SKIP, remark="a comment says to skip it", failure=None)
+    is_definition = statement.cue is Cue.ASSUMPTION and mark.role is Role.CLAIM
+    return statement if is_definition else merged(mark, statement)

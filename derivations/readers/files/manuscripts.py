@@ -8,7 +8,6 @@ from lark import Token
 
 from derivations.readers.files.blocks import Block, Unread, Words
 from derivations.readers.files.decoding import read_text
-from derivations.readers.files.displays.layout import starting_macros
 from derivations.readers.files.places import FileText, Splice
 from derivations.readers.notations.macros import Macros, Stream, definition
 from numerics.errors import InputError
@@ -23,7 +22,7 @@ class Manuscript:
         self.splice = Splice()
         self.blocks: list[Block] = []
         #: Never changed in place, since each block keeps the macros of its time.
-        self.macros: Macros = starting_macros()
+        self.macros: Macros = {}
         #: Where the names of included files are looked up, after the folder of the main file.
         self.folders: list[Path] = []
         #: Every file that was read or missed, so that a change to any can be noticed.

@@ -2,9 +2,8 @@
 
 import re
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import islice
 from typing import TypeAlias
 
@@ -15,7 +14,6 @@ from derivations.readers.formulas.syntax import LONGEST_FORMULA, Unreadable, off
 _RAW = re.compile(r"\\[A-Za-z]+|\\.|#[1-9]|\s+|.", re.DOTALL)
 _DEEPEST_EXPANSION = 60
 _NO_VALUE, _TRUE, _FALSE = r"\NoValue", r"\BooleanTrue", r"\BooleanFalse"
-_FRACTIONS = (r"\frac", r"\dfrac", r"\tfrac", r"\binom")
 DEFINER = re.compile(
     r"""\\(?:(?:new|renew|provide)(?:command|robustcmd)|DeclareRobustCommand|[gex]?def|let|LetLtxMacro
     |(?:New|Renew|Declare)CommandCopy|(?:New|Renew|Provide|Declare)(?:Expandable)?Document(?:Command|Environment)
@@ -30,14 +28,6 @@ _PROGRAMMING = re.compile(
 )
 _RESERVED = {"\\\\", r"\begin", r"\end", r"\label", r"\tag", r"\left", r"\right", r"\text", r"\par", r"\quad", r"\frac"}
 _SPECIFIER = re.compile(r"(?P<kind>[mosgOG]|[rdRD]..|t.)(?:\{(?P<default>(?:[^{}]|\{[^{}]*\})*)\})?")
-# The commonest commands of the physics and siunitx packages; a document's own definitions replace them.
-_BUILT_IN = r"""
-\def\abs#1{\left|#1\right|} \def\dd{\,d} \def\differential{\,d} \def\qty{} \def\num#1{#1} \def\ensuremath#1{#1}
-\newcommand\dv[3][1]{\frac{d^{#1}#2}{d#3^{#1}}} \newcommand\pdv[3][1]{\frac{\partial^{#1}#2}{\partial#3^{#1}}}
-\def\boxed#1{#1} \def\textcolor#1#2{#2} \def\color#1{} \def\phantom#1{} \def\vphantom#1{} \def\hphantom#1{}
-\def\hspace#1{\quad} \def\substack#1{#1} \def\smash#1{#1} \def\mathop#1{#1} \def\lefteqn#1{#1} \def\intertext#1{}
-\def\stackrel#1#2{#2} \def\overset#1#2{#2} \def\underset#1#2{#2} \def\qq#1{\quad\text{#1}\quad}
-"""
 
 
 class EndlessMacro(Unreadable):
@@ -64,14 +54,12 @@ class Macro:
     parameters: tuple[Parameter, ...] = ()
     #: The tokens that must follow the command, before its first argument.
     opening: tuple[str, ...] = ()
-    #: Whether the document defines it, and not a package that we imitate.
-    is_own: bool = False
     #: From ``\\let``: the body keeps the meaning that it had then.
     is_final: bool = False
 
 
 #: By command; an environment has the two entries ``\\begin{name}`` and ``\\end{name}``.
-Macros: TypeAlias = dict[str, Macro | Callable[[Token, "Stream"], list[Token]]]
+Macros: TypeAlias = dict[str, Macro]
 
 
 class _Made(Token):
@@ -109,8 +97,6 @@ class Stream:
             token = self.tokens.popleft()
             if token.isspace() or (token[0] == "\\" and (self.expand(token) or self._choose(token))):
                 continue
-            if token in _FRACTIONS:
-                self._keep_macros_whole(token)
             yield token
 
     def peek(self) -> str:
@@ -152,7 +138,7 @@ class Stream:
         found = re.match(r"\s*\{([^{}]*)\}", "".join(islice(self.tokens, 40)))
         return found[1].strip() if found else ""
 
-    def meaning(self, command: Token) -> Macro | Callable[[Token, "Stream"], list[Token]] | None:
+    def meaning(self, command: Token) -> Macro | None:
         """The macro that a command just taken calls, if any."""
         if getattr(command, "depth", 0) < 0:
             return None
@@ -165,7 +151,7 @@ class Stream:
         if command in (r"\begin", r"\end"):
             self.argument(command)
         depth = getattr(command, "depth", 0) + 1
-        made = self._filled(macro, command, depth) if isinstance(macro, Macro) else macro(command, self)
+        made = self._filled(macro, command, depth)
         self.budget -= len(made) + 1
         if self.budget < 0 or depth > _DEEPEST_EXPANSION:
             raise EndlessMacro(f"the macro {command} expands without end", offset(command))
@@ -203,13 +189,6 @@ class Stream:
                 slots[f"#{place}"] = list(map(made, parameter.default))
         return [token for text in macro.body for token in (slots[text] if text in slots else [made(text)])]
 
-    def _keep_macros_whole(self, fraction: Token) -> None:
-        """In ``\\frac\\top x`` the macro is one argument, however long its body."""
-        with suppress(Unreadable):
-            macro = self.macros.get(self.peek())
-            if isinstance(macro, Macro) and macro.is_own and not macro.parameters:
-                self.push([fraction.update("RAW", "{"), *self.argument(fraction), fraction.update("RAW", "}")])
-
     def _choose(self, command: Token) -> bool:
         """Carry out the tests that macros make of their arguments and their mode."""
         if test := re.fullmatch(r"\\If(NoValue|Value|Boolean)(TF|T|F)", command):
@@ -233,7 +212,7 @@ class Stream:
         return True
 
 
-def definitions(text: str, is_own: bool = False) -> Macros:
+def definitions(text: str) -> Macros:
     r"""The macros that a text defines.
 
     >>> "".join(Stream(r"\sq{x + 1}", 0, definitions(r"\newcommand{\sq}[1]{(#1)^2}")))
@@ -242,11 +221,11 @@ def definitions(text: str, is_own: bool = False) -> Macros:
     stream = Stream.of(lex(text), {})
     while stream.tokens:
         if DEFINER.fullmatch(token := stream.tokens.popleft()):
-            stream.macros |= definition(token, stream, is_own)
+            stream.macros |= definition(token, stream)
     return stream.macros
 
 
-def definition(command: Token, stream: Stream, is_own: bool = True) -> Macros:
+def definition(command: Token, stream: Stream) -> Macros:
     """What the definition that starts with this command adds to the stream's macros; nothing if it is broken."""
     try:
         stream.skip("*")
@@ -255,24 +234,24 @@ def definition(command: Token, stream: Stream, is_own: bool = True) -> Macros:
             stream.skip("=")
             found = _copy(name, _text(stream.argument(command)), stream.macros)
         else:
-            found = {**_defined(name, command, stream)}
+            found = _defined(name, command, stream)
     except Unreadable:
         return {}
-    if "rovide" in command and getattr(stream.macros.get(name), "is_own", False):
+    if "rovide" in command and name in stream.macros:
         return {}
-    texts = [text for macro in found.values() if isinstance(macro, Macro) for text in macro.body]
+    texts = [text for macro in found.values() for text in macro.body]
     if name in _RESERVED or any(map(_PROGRAMMING.fullmatch, (name, *texts))) or any(key[:1] != "\\" for key in found):
         return {}
-    return {key: replace(macro, is_own=is_own) if isinstance(macro, Macro) else macro for key, macro in found.items()}
+    return found
 
 
 def _copy(name: str, original: str, macros: Macros) -> Macros:
     if original in (r"\relax", r"\undefined"):  # This only makes room for a new definition.
-        return {name: Macro((name,), is_final=True)} if getattr(macros.get(name), "is_own", False) else {}
+        return {name: Macro((name,), is_final=True)} if name in macros else {}
     return {name: macros.get(original) or Macro((original,), is_final=True)}
 
 
-def _defined(name: str, command: Token, stream: Stream) -> dict[str, Macro]:
+def _defined(name: str, command: Token, stream: Stream) -> Macros:
     if command.endswith("def"):
         macro = _primitive(command, stream)
         return {} if command in (r"\edef", r"\xdef") and name in macro.body else {name: macro}
@@ -332,8 +311,3 @@ def _fine(tokens: list[Token]) -> tuple[str, ...]:
 
 def _text(tokens: list[Token]) -> str:
     return "".join("".join(tokens).split())
-
-
-def built_in() -> Macros:
-    """The macros that every document starts with."""
-    return definitions(_BUILT_IN)

@@ -5,7 +5,9 @@ from collections.abc import Iterable
 
 from lark import Token
 
-_VERBATIM = r"[BL]?[Vv]erbatim\w*|lstlisting|minted|comment|alltt|filecontents|py(?:code|block)|sage(?:silent|block)|asy"
+_VERBATIM = (
+    r"[BL]?[Vv]erbatim\w*|lstlisting|minted|comment|alltt|filecontents|py(?:code|block)|sage(?:silent|block)|asy"
+)
 _TOKEN = re.compile(
     r"""(?P<RAW>[A-Za-z]{2,}(?:[ ][A-Za-z]{2,})*|[^\\%\s\#])
   | (?P<COMMENT>%[^\n]*)

@@ -83,9 +83,9 @@ def _interrupts(token: Token, text: str, closer: str, stream: Stream) -> bool:
     return text in HEADINGS or text == r"\end{document}" or (text == r"\[" and text not in stream.macros)
 
 
-def _delimits(macro: object, macros: Macros, depth: int = 3) -> bool:
+def _delimits(macro: Macro | None, macros: Macros, depth: int = 3) -> bool:
     """Whether an author's macro opens or closes a formula."""
-    if not (isinstance(macro, Macro) and macro.is_own):
+    if macro is None:
         return False
     if _DELIMITER.search("".join(macro.body)):
         return True

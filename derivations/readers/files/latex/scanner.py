@@ -136,7 +136,7 @@ class _Scanner:
     def _is_own(self, command: Token) -> bool:
         if command in (r"\begin", r"\end") and known.DISPLAYS.fullmatch(self.stream.environment()):
             return False
-        return getattr(self.stream.meaning(command), "is_own", False) and command != r"\item"
+        return self.stream.meaning(command) is not None and command != r"\item"
 
     def _in_text(self, command: Token) -> None:
         if command in _CLOSERS:
@@ -254,7 +254,7 @@ class _Scanner:
         inside = "".join(islice(self.stream.tokens, 1000)).partition(f"\\end{{{name}}}")
         bare = re.sub(r"\\(?:text\w*|label|mbox|math\w+|begin|end)\{[^{}]*\}|\\[A-Za-z]+", " ", inside[0])
         is_delimited = re.search(rf"\$|(?<!\\)\\[\[(]|\\begin\{{{known.DISPLAYS.pattern}\}}|\\item", inside[0])
-        has_own = any(getattr(self.stream.macros.get(c), "is_own", False) for c in re.findall(r"\\b\w+", inside[0]))
+        has_own = any(command in self.stream.macros for command in re.findall(r"\\b\w+", inside[0]))
         is_formula = "=" in bare and not (is_delimited or has_own or re.search(r"[A-Za-z]{5}", bare))
         return bool(inside[1]) and (is_formula or bool(known.INNER_DISPLAYS.fullmatch(name)))
 

@@ -7,12 +7,16 @@ DISPLAYS = re.compile(
     r"|dseries|empheq|(?:sub)?numcases|mathpar)\*?"
 )
 #: These belong inside a display. Met in the text, they show that one is open.
-INNER_DISPLAYS = re.compile(r"(?:aligned(?:at)?|gathered|split|multlined|d?cases|array|[pbBvV]?matrix|IEEEeqnarraybox)\*?")
+INNER_DISPLAYS = re.compile(
+    r"(?:aligned(?:at)?|gathered|split|multlined|d?cases|array|[pbBvV]?matrix|IEEEeqnarraybox)\*?"
+)
 #: Their words are no part of the argument.
 ASIDES = re.compile(
     r"(?:\w*figure|\w*table|tabular\w*|tabu|\w*picture|\w*tikz\w*|axis|thebibliography|algorithm\w*|titlepage)\*?"
 )
-ASIDE_COMMANDS = re.compile(r"\\(?:footnote(?:text)?|caption|marginpar|marginnote|sidenote|thanks|todo|tikz|author|date)")
+ASIDE_COMMANDS = re.compile(
+    r"\\(?:footnote(?:text)?|caption|marginpar|marginnote|sidenote|thanks|todo|tikz|author|date)"
+)
 #: The usual short names of environments for examples, theorems and the like.
 TITLES = {
     short: title

@@ -6,7 +6,18 @@ from functools import partial
 
 from lark import Token
 
-from derivations.readers.files.blocks import RUN_IN, Break, Claims, Comment, Ending, Heading, Math, Reference, Unread, Words
+from derivations.readers.files.blocks import (
+    RUN_IN,
+    Break,
+    Claims,
+    Comment,
+    Ending,
+    Heading,
+    Math,
+    Reference,
+    Unread,
+    Words,
+)
 from derivations.readers.files.latex.includes import SOURCES
 from derivations.readers.files.latex.mathematics import opening_arguments
 from derivations.readers.files.latex.scanner import read_macros
@@ -40,7 +51,9 @@ _DECORATION = re.compile(
     r"|(?<!\w)_+|_+(?!\w)",
     re.MULTILINE,
 )
-_LABEL_AFTER = re.compile(r" *\((?P<a>[\w:.-]+)\) *$|\s*\{ *#(?P<b>[\w:.-]+)[^{}\n]*\}|\s*:eqlabel:`(?P<c>[^`\n]+)`", re.M)
+_LABEL_AFTER = re.compile(
+    r" *\((?P<a>[\w:.-]+)\) *$|\s*\{ *#(?P<b>[\w:.-]+)[^{}\n]*\}|\s*:eqlabel:`(?P<c>[^`\n]+)`", re.M
+)
 _OPTION = re.compile(r"\A\s*---\n(?s:.*?)\n *--- *$|^[ >]*:[\w-]+:.*", re.MULTILINE)
 _BOOKDOWN_LABEL = re.compile(r"\(\\#([\w:./-]+)\)")
 _SINGLE_DOLLARS = re.compile(r"(?<![$\\])\$[^\s$][^$\n]*\$(?!\$)")
@@ -91,7 +104,9 @@ class _Scanner:
             manuscript.add(Break(is_item=part.kind == "item"))
         elif part.kind in ("opening", "closing"):
             title = TITLES.get(part.title)
-            manuscript.add(Break() if not title else Heading(title, RUN_IN) if part.kind == "opening" else Ending(title))
+            manuscript.add(
+                Break() if not title else Heading(title, RUN_IN) if part.kind == "opening" else Ending(title)
+            )
         elif part.kind == "math":
             labels = re.findall(r"^[ >]*:?(?:label|name): *(\S+)", self.text[start:end], re.MULTILINE)
             self._formula(part.start, part.end, start, end, labels=tuple(labels), is_directive=True)
@@ -167,7 +182,9 @@ class _Scanner:
             return match.end()
         stop = end + len(closer)
         label = _LABEL_AFTER.match(text, stop)
-        is_inline = self.is_kramdown and opener == "$$" and not self._is_alone(match.start(), label.end() if label else stop)
+        is_inline = (
+            self.is_kramdown and opener == "$$" and not self._is_alone(match.start(), label.end() if label else stop)
+        )
         body = (match.start(), stop) if match["name"] else (match.end(), end)
         self._formula(match.start(), stop, *body, not is_inline, (label[label.lastgroup or 0],) if label else ())
         return label.end() if label else stop
@@ -177,8 +194,14 @@ class _Scanner:
         stretch = re.split(r"\n[ >]*\n", self.text[match.end() : match.end() + 2000], maxsplit=1)[0]
         found = re.match(rf"(?:\\text\{{[^{{}}]*\}}|\\\$|[^$])+?(?={re.escape(closer)})", stretch)
         rest = stretch[found.end() + len(closer) :] if found else ""
-        is_price = found and closer == "$" and (rest[:1].isdigit() or re.fullmatch(r"\d[\d.,]*\W* [a-z]{2,}[^\\]*", found[0]))
-        if not found or is_price or (closer == "$" and rest[:1] == "$" and (found[0][-1].isspace() or rest[1:2].isspace())):
+        is_price = (
+            found and closer == "$" and (rest[:1].isdigit() or re.fullmatch(r"\d[\d.,]*\W* [a-z]{2,}[^\\]*", found[0]))
+        )
+        if (
+            not found
+            or is_price
+            or (closer == "$" and rest[:1] == "$" and (found[0][-1].isspace() or rest[1:2].isspace()))
+        ):
             self.manuscript.add(Words(match[0][-1]))
             return match.end()
         end = match.end() + found.end()
@@ -216,11 +239,18 @@ class _Scanner:
                 body = body[: comment.start()] + " " * len(comment[1]) + body[comment.end() :]
         body = re.sub(r"(?<!\\)\\(?=\*)|&[lg]t;|&amp;", lambda m: _ENTITIES.get(m[0], " ").ljust(len(m[0])), body)
         # MyST sets the paragraphs of a math directive as separate formulas.
-        spans = re.finditer(r"(?s).+?(?:(?<![\\\s]) *\n *\n|\Z)" if is_directive and r"\begin" not in body else "(?s).+", body)
+        spans = re.finditer(
+            r"(?s).+?(?:(?<![\\\s]) *\n *\n|\Z)" if is_directive and r"\begin" not in body else "(?s).+", body
+        )
         for span in spans:
             if tokens := self._tokens(span[0], first + self.shift + span.start()):
-                edges = (start if not span.start() else first + span.start(), end if span.end() == len(body) else first + span.end())
-                manuscript.add(Math(edges[0] + self.shift, edges[1] + self.shift, tokens, manuscript.macros, is_display, labels))
+                edges = (
+                    start if not span.start() else first + span.start(),
+                    end if span.end() == len(body) else first + span.end(),
+                )
+                manuscript.add(
+                    Math(edges[0] + self.shift, edges[1] + self.shift, tokens, manuscript.macros, is_display, labels)
+                )
                 labels = ()
 
     def _tokens(self, body: str, start: int) -> list[Token]:
@@ -233,7 +263,9 @@ class _Scanner:
             elif token in (r"\begin", r"\end") and DISPLAYS.fullmatch(name := stream.environment()):
                 stream.argument(token)
                 try:
-                    tokens += opening_arguments(name, token, stream) if token == r"\begin" else [token.update("RAW", r"\\")]
+                    tokens += (
+                        opening_arguments(name, token, stream) if token == r"\begin" else [token.update("RAW", r"\\")]
+                    )
                 except Unreadable:
                     tokens.append(token)
             else:

@@ -65,7 +65,7 @@ def read_settings(text: str, manuscript: Manuscript, is_table: bool = False) -> 
                 manuscript.follow(path, (*SOURCES, *STYLES), partial(read_macros, manuscript=manuscript))
     entries = [entry for table in ([text] if is_table else _tables(text)) for entry in _ENTRY.finditer(table)]
     written = [text.replace("\\\\", "\\") if "\\\\newcommand" in text else text, *map(_as_latex, entries)]
-    if found := definitions("\n".join(written), is_own=True):
+    if found := definitions("\n".join(written)):
         manuscript.macros = manuscript.macros | found
 
 
