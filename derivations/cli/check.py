@@ -64,7 +64,8 @@ def run(arguments: Namespace) -> Status:
 
 
 def _sources(arguments: Namespace) -> list["Source"]:
-    from derivations.readers.files.sources import LARGEST_FILE, Source
+    from derivations.readers.files.decoding import LARGEST_FILE
+    from derivations.readers.files.sources import Source
 
     names = arguments.files or ["-"] * (not arguments.claim)
     if not arguments.files and names and (sys.stdin is None or sys.stdin.isatty()):

@@ -100,6 +100,10 @@ class Source:
         """The file, the line and the column of an offset."""
         return self.splice.place(offset)
 
+    def line(self, number: int) -> str:
+        """A line of the whole text, counted from 1."""
+        return "".join(self.text.split("\n")[number - 1 : number])
+
     @cached_property
     def _statements(self) -> list[Statement]:
         return claim_file(self.text, macros=self.macros) if self.blocks is None else document(self.blocks)

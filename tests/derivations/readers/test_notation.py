@@ -17,7 +17,7 @@ whole = sp.Symbol("n", integer=True)
 
 
 def readings(text, is_latex=True):
-    row = parse_tokens(math_tokens(macros.Stream(text, 0, macros.built_in()))) if is_latex else parse_text(text)
+    row = parse_tokens(math_tokens(macros.Stream(text, 0, {}))) if is_latex else parse_text(text)
     found = every_reading(lambda choices: FormulaReader(row, Scope(), choices, is_latex).sides(row)[0].value)
     return list(dict.fromkeys(value for value, choices in found if not choices.unlikely))
 

@@ -57,7 +57,7 @@ def _is_flat(text: str) -> bool:
 
 
 def read_settings(text: str, manuscript: Manuscript, is_table: bool = False) -> None:
-    """Take the macros from YAML, JSON or a script, which is searched and never run, and from the LaTeX that it names."""
+    """Take the macros from YAML, JSON or a script, and from the LaTeX that it names. Nothing is run."""
     text = re.sub(r"^ *(?:#(?!\d)|//).*", "", text, flags=re.MULTILINE)
     for name in re.findall(r"[\w./-]+\.(?:tex|sty)\b", text):
         if path := manuscript.find([name]):

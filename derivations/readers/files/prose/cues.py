@@ -13,17 +13,22 @@ _CONSEQUENCE = _words(r"""
     hence|thus|therefore|consequently|whence|so that|so(?! (?:far|called|on|as|long|many|much|small|large))|it follows
     |(?:gives?|giving|yields?|yielding|produces|leaves|leaving)(?! (?:the|a|an|rise) \w+ \w+)|implies|implying
     |leads? (?:us )?to|leading to|results? in|resulting in|(?:we|one|I|you|to)(?: \w+){0,2} (?:gets?|obtains?|finds?
-    |arrives? at|deduces?|concludes?|ends? up with|sees?|recovers?)(?! (?:the|a|an|this|it|how|what)\b(?! (?:following|result)))
-    |obtaining|becomes?|(?:reduc|simplifi)(?:es|ed) to|(?:reduce|simplify) to|re-?writ(?:e|ten|ing)|equivalent(?:ly| to)?
+    |arrives? at|deduces?|concludes?|ends? up with|sees?
+    |recovers?)(?! (?:the|a|an|this|it|how|what)\b(?! (?:following|result)))
+    |obtaining|becomes?|(?:reduc|simplifi)(?:es|ed) to|(?:reduce|simplify) to|re-?writ(?:e|ten|ing)
+    |equivalent(?:ly| to)?
     |which means|this means|means that|in other words|i\.e|that is(?=[,:]| *$)|or(?=,? *$)|we are left with|turns into
     |rearrang\w+|simplifying|expanding|cancell?ing|solving|substituting|plugging|inserting|combining|collecting
     |factori[sz]ing|factoring|multiplying|dividing|squaring|adding|subtracting|differentiating|integrating|eliminating
 """)
 _ASSUMPTION = _words(r"""
-    let(?!'s| us| me)|letting|suppose|supposing|assum(?:e|es|ed|ing)|consider(?:ing)?|defin(?:e|es|ed|ing)|denot(?:e|es|ed|ing)
+    let(?!'s| us| me)|letting|suppose|supposing|assum(?:e|es|ed|ing)|consider(?:ing)?
+    |defin(?:e|es|ed|ing)|denot(?:e|es|ed|ing)
     |introduc(?:e|es|ing)|postulat\w+|requir(?:e|es|ing)|demand|impos(?:e|es|ing)|choos(?:e|ing)|ansatz|guess|try
-    |(?:we|I) (?:set|put|take|model|call|seek)|(?:start|begin)(?:s|ning|ing)? (?:with|from)|recall(?:ing)?|remember(?:ing)?
-    |(?:we|I) know|well.known|states?(?= that|:| *$)|says|(?:governed|described|modell?ed) by|obeys?|subject to|such that
+    |(?:we|I) (?:set|put|take|model|call|seek)|(?:start|begin)(?:s|ning|ing)? (?:with|from)
+    |recall(?:ing)?|remember(?:ing)?
+    |(?:we|I) know|well.known|states?(?= that|:| *$)|says|(?:governed|described|modell?ed) by|obeys?
+    |subject to|such that
     |where(?=,? *$)|with(?= *$)(?<!up with)(?<!left with)|of the form|solve(?=[^.]*equations?:? *$| *$)
     |(?:boundary|initial) conditions?(?= (?:is|are)|[,:]? *$)|we are given|given that
 """)
@@ -34,26 +39,40 @@ _LAW = _words(r"""
 """)
 _DERIVES = _words(r"substitut\w+|plug\w*|insert\w*|combin\w+|rearrang\w+|solving|re-?writ\w+|becomes|simplif\w+")
 _HINTS = {
-    Hint.DEFINES: _words(r"defin(?:e|es|ed|ing|ition)|denot(?:e|es|ed|ing)|introduc(?:e|es|ing)|abbreviat\w+|where(?=,? *$)|let(?=:? *$)"),
+    Hint.DEFINES: _words(r"""
+        defin(?:e|es|ed|ing|ition)|denot(?:e|es|ed|ing)|introduc(?:e|es|ing)|abbreviat\w+|where(?=,? *$)|let(?=:? *$)
+    """),
     Hint.SOLVES: _words(r"solved by|solutions?|satisfied by"),
-    Hint.DIFFERENTIATES: _words(r"differentiat(?:e|es|ed|ing|ion)|tak(?:e|ing) (?:the|a) (?:\w+ )?(?:derivatives?|differentials?)"),
+    Hint.DIFFERENTIATES: _words(r"""
+        differentiat(?:e|es|ed|ing|ion)|tak(?:e|ing) (?:the|a) (?:\w+ )?(?:derivatives?|differentials?)
+    """),
     Hint.INTEGRATES: _words(r"integrat(?:e|es|ed|ing|ion)|tak(?:e|ing) (?:the|an) (?:\w+ )?integral"),
     Hint.SUBSTITUTES: _words(r"substitut\w+|plug\w*|insert\w*|putting|replac(?:e|ing)|change of variables?"),
     Hint.APPROXIMATES: _words(r"""
         approximat\w+|neglect\w*|negligibl\w+|ignor(?:e|es|ed|ing)|drop(?:s|ped|ping)?|lineari[sz]\w+|roughly|truncat\w+
-        |(?:first|second|third|leading|lowest|zeroth|higher).order(?! (?:\w+ )?(?:differential|equation|ODE|system|filter|condition))
-        |in (?:the|this|that) (?:[\w-]+ ){0,2}limit|asymptotic\w*|small|large|much (?:less|greater|smaller|larger)|Taylor
+        |(?:first|second|third|leading|lowest|zeroth|higher).order(?! (?:\w+ )?(?:differential|equation|ODE
+        |system|filter|condition))
+        |in (?:the|this|that) (?:[\w-]+ ){0,2}limit|asymptotic\w*|small|large
+        |much (?:less|greater|smaller|larger)|Taylor
         |estimates?|discard\w*|keeping only|tends? to|order of magnitude
     """),
-    Hint.ANALOGY: _words(r"similar(?:ly)?|likewise|analog(?:ous|ously|y)|by symmetry|same (?:way|argument|reasoning|procedure|steps)"),
+    Hint.ANALOGY: _words(r"""
+        similar(?:ly)?|likewise|analog(?:ous|ously|y)|by symmetry|same (?:way|argument|reasoning|procedure|steps)
+    """),
     Hint.CASE: _words(r"""
-        (?<!only )(?<!as )if(?! and only)(?! (?:we|you|I|one) (?!set|take|choose|let|assume|have|put))|when(?! we)|case|unless|otherwise
+        (?<!only )(?<!as )if(?! and only)(?! (?:we|you|I|one) (?!set|take|choose|let|assume|have|put))
+        |when(?! we)|case|unless|otherwise
         |for (?:example|instance)|e\.g|instead|in particular|at (?:equilibrium|resonance|steady state|rest)
     """),
-    Hint.GOAL: _words(r"(?<!This )(?<!can )(?<!to )(?:show|prove|verify) that|(?:want|wish|need|like|aim|have) to (?:show|prove)|we claim"),
+    Hint.GOAL: _words(r"""
+        (?<!This )(?<!can )(?<!to )(?:show|prove|verify) that
+        |(?:want|wish|need|like|aim|have) to (?:show|prove)|we claim
+    """),
     Hint.DENIES: _words(r"""
-        tempt\w+|wrong(?:ly)?|incorrect(?:ly)?|erroneous\w*|mistaken?(?:ly)?|fallac\w+|(?:is|was) (?:not true|false)|absurd
-        |(?:cannot|can't|must not|do not|don't|does not) (?:\w+ )?(?:write|say|conclude|have|mean|imply|follow|hold)|naive(?:ly)?
+        tempt\w+|wrong(?:ly)?|incorrect(?:ly)?|erroneous\w*|mistaken?(?:ly)?|fallac\w+
+        |(?:is|was) (?:not true|false)|absurd
+        |(?:cannot|can't|must not|do not|don't|does not) (?:\w+ )?(?:write|say|conclude|have|mean|imply
+        |follow|hold)|naive(?:ly)?
     """),
 }  # fmt: skip
 _INSTRUCTION = _words(r"""

@@ -17,8 +17,10 @@ _DETERMINER = r"(?:[Tt]he|[Aa]n?|[Ss]ome|[Aa]ny|[Aa]ll|[Ee]very|[Ee]ach|[Ii]ts|[
 _SIZE = r"(?:⟦\d+⟧(?:-\w+)? )?"
 _PREDICATE = re.compile(
     rf"{_LIST} (?:(?:must |will |can )?{_VERB}{_ADVERBS} (?P<article>{_DETERMINER} )?{_SIZE}"
-    rf"(?P<phrase>{_WORD}(?:(?:,| and)?(?= (?:real|positive|const|finite|non|symm|indep|inver)) {_WORD}| {_WORD}){{0,4}})"
-    r"|(?P<bare>constants?|real|positive|integers?|fixed|even|odd)(?=[,.;)]| and| *$))(?P<rest> of integration| of .*| in .*)?"
+    rf"(?P<phrase>{_WORD}(?:(?:,| and)?(?= (?:real|positive|const|finite|non|symm|indep|inver)) {_WORD}"
+    rf"| {_WORD}){{0,4}})"
+    r"|(?P<bare>constants?|real|positive|integers?|fixed|even|odd)(?=[,.;)]| and| *$))"
+    r"(?P<rest> of integration| of .*| in .*)?"
 )
 _APPOSITION = re.compile(
     rf"(?<![\w'-])(?P<phrase>{_WORD}(?: {_WORD}){{0,3}}),? {_LIST}(?P<rest>-| axis| direction| ?th\b)?"

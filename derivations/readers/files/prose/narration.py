@@ -13,8 +13,8 @@ _TRAILING = re.compile(
     r"\(?(?:where|here|with|for|if|when|whenever|provided|in which|as long as|valid|since|because)\b", re.I
 )
 _NEXT_CLAUSE = re.compile(
-    r"[,;]? (?:and |but )?(?:so that|so|hence|thus|therefore|then|which (?:gives|yields|implies|means|leads)|giving|we (?:get|"
-    r"have|obtain|find)|while|whereas)\b|[,;] (?:and|but)(?= (?:for|if|when|the|we)\b| *$)| and *$|;"
+    r"[,;]? (?:and |but )?(?:so that|so|hence|thus|therefore|then|which (?:gives|yields|implies|means|leads)|giving"
+    r"|we (?:get|have|obtain|find)|while|whereas)\b|[,;] (?:and|but)(?= (?:for|if|when|the|we)\b| *$)| and *$|;"
 )
 _OPENS_CASE = re.compile(
     r"(?:(?:now|first|next|finally),? )?(?:if|when|for|consider|suppose|(?:in )?(?:the )?case)\b", re.I
