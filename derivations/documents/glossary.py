@@ -1,21 +1,31 @@
-"""What the names of a source mean so far, and which equations of a document give them a meaning."""
+"""What the names of a source mean so far, and the conditions that are in force."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derivations.claims.result import Verdict
-from derivations.documents.judge import Ruling, undecided
+from derivations.checker.steps.ranges import can_hold
 from derivations.readers.formulas import definitions
-from derivations.readers.formulas.guards import CALCULUS
+from derivations.readers.formulas.assumptions import read_assumptions
+from derivations.readers.formulas.census import in_section
 from derivations.readers.formulas.relations import Link
 from derivations.readers.formulas.scope import Definition, Scope
-from derivations.readers.formulas.syntax import GREEK, Row, mentions, rows_within
+from derivations.readers.formulas.statements import Kind, Statement
+from derivations.readers.formulas.syntax import GREEK
+from numerics.errors import InputError
 
-_CONSTANTS = ("pi", "e", "oo", "i", "j")
+_KINDS: dict[Kind, Callable[[sp.Symbol], sp.Basic]] = {
+    Kind.INTEGER: sp.Q.integer,
+    Kind.REAL: sp.Q.real,
+    Kind.POSITIVE: lambda symbol: symbol > 0,
+    Kind.NONNEGATIVE: lambda symbol: symbol >= 0,
+    Kind.NEGATIVE: lambda symbol: symbol < 0,
+    Kind.NONZERO: lambda symbol: sp.Ne(symbol, 0),
+}
 
 
 @dataclass
@@ -23,15 +33,39 @@ class Glossary:
     """The scope of a source, with what else is known about its names."""
 
     scope: Scope
-    #: Every name in the formulas so far, and those among them that were the variables of an identity.
-    seen: set[str] = field(default_factory=set)
-    variables: set[str] = field(default_factory=set)
     #: The letters and words of assumptions and definitions that could not be used, with their lines.
     unsettled: dict[str, int] = field(default_factory=dict)
+    #: The conditions that end with the section.
+    _passing: list[sp.Basic] = field(default_factory=list)
 
-    def see(self, formula: Row) -> None:
-        """Note the names of a formula."""
-        self.seen |= {node.name for row in rows_within(formula) for node in row if node.is_name}
+    def enter(self, statements: Sequence[Statement]) -> None:
+        """Begin a section. What the prose of the last one said of sizes and signs ends here."""
+        conditions = [condition for condition in self.scope.conditions if condition not in self._passing]
+        self._passing = []
+        self.scope = in_section(replace(self.scope, conditions=conditions), statements)
+
+    def hear(self, statement: Statement) -> None:
+        """Take in what the prose says before a statement, as far as it can be used."""
+        for declaration in statement.declarations:
+            if declaration.kind in _KINDS and declaration.name not in self.scope.definitions:
+                self.suppose(_KINDS[declaration.kind](sp.Symbol(declaration.name)))
+        for formula in statement.standing_conditions:
+            with suppress(InputError):
+                bare = replace(self.scope, conditions=[])
+                for condition in read_assumptions((formula,), bare).conditions:
+                    self.suppose(condition)
+
+    def suppose(self, condition: sp.Basic) -> None:
+        """Put a condition in force for the section. It ends an earlier one of the section that contradicts it."""
+        if condition in self.scope.conditions or isinstance(condition, sp.Eq):
+            return
+        rivals = [old for old in self._passing if not old.free_symbols.isdisjoint(condition.free_symbols)]
+        for dropped in ([], rivals):
+            conditions = [*(old for old in self.scope.conditions if old not in dropped), condition]
+            if can_hold(conditions, condition.free_symbols):
+                self._passing = [*(old for old in self._passing if old not in dropped), condition]
+                self.scope = replace(self.scope, conditions=conditions)
+                return
 
     def define(self, definition: Definition, link: Link) -> None:
         """Put a definition in force."""
@@ -43,8 +77,6 @@ class Glossary:
     def forget(self, names: set[str]) -> None:
         """Make names new again."""
         definitions.forget(self.scope, names)
-        self.seen -= names
-        self.variables -= names
         self.unsettled = {name: line for name, line in self.unsettled.items() if name not in names}
 
     def note_unsettled(self, text: str, line: int) -> None:
@@ -57,53 +89,6 @@ class Glossary:
         values = [term.value for definition in used for term in definition.readings]
         names = {_stem(part.name) for part in (*sp.Tuple(*sides, *values).atoms(sp.Symbol, AppliedUndef), *used)}
         return min((line for name, line in self.unsettled.items() if name in names), default=None)
-
-    def may_define(self, link: Link) -> bool:
-        """Whether an unmarked equation has the form of a definition."""
-        head = definitions.head_of(link.left)
-        is_circular = head is not None and mentions(link.right, head[0])
-        return head is not None and head[0] not in _CONSTANTS and link.sign.text in ("=", "≡") and not is_circular
-
-    def has_meaning(self, definition: Definition) -> bool:
-        """Whether the left side may mean something already, as f(x), J_0(x), or y' after y = x² may."""
-        return bool(definition.parameters) or definition.name.rstrip("'") in self.scope.definitions
-
-    def adopt(self, definition: Definition, link: Link) -> str:
-        """Take an equation of a document as a definition, and say what it did; empty if it is none after all.
-
-        A number for a symbol that is in use is mostly meant for one case, so it serves numerical claims only.
-        """
-        name, value = definition.name, definition.readings[0].value
-        old = self.scope.definitions.get(name)
-        if name in self.seen and not definition.parameters and (value.is_number or value.is_Symbol):
-            if value.is_Symbol or name in self.variables:
-                return ""
-            if not value.has(*CALCULUS) and not (old and old.readings[0].value.is_number):
-                self.scope.definitions.pop(name, None)
-                self.scope.values[sp.Symbol(name)] = value
-                return f"gives {name} a value, for later claims about numbers"
-        self.define(definition, link)
-        return f"redefines {name}, which line {old.line} defined" if old else f"defines {name}"
-
-    def restatement(self, definition: Definition, ruling: Ruling) -> Ruling | None:
-        """The ruling on an equation whose left side has a meaning; None if the equation gives it a new one."""
-        (left, right), result = ruling.reading.sides, ruling.result
-        if any(rival.result.verdict.holds for rival in (ruling, *ruling.rivals)):
-            return ruling
-        if definition.name not in self.scope.definitions:
-            is_own = left.is_Symbol or isinstance(left, AppliedUndef)
-            return None if is_own or ruling.rivals or result.verdict is Verdict.PREMISE else ruling
-        if left.free_symbols != right.free_symbols or left.is_Rational or right.has(*CALCULUS):
-            return None
-        if (
-            result.verdict is not Verdict.REFUTED
-            or result.repair
-            or result.holds_if
-            or left.has(*CALCULUS, sp.Derivative)
-        ):
-            return ruling
-        reason = f"either a mistake or a new meaning of {definition.name}: it fails {result.counterexample}"
-        return replace(ruling, result=undecided(result.claim, reason))
 
 
 def _stem(name: str) -> str:

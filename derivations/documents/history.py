@@ -1,122 +1,175 @@
-"""The lines that went before, as facts that a step can rest on."""
+"""The lines that went before, and which of them a new line may rest on."""
 
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 import sympy as sp
 
-from derivations.checker.steps import Fact
-from derivations.claims.domain import tied_to
+from derivations.checker.steps.equations import equations_of
+from derivations.checker.steps.facts import Fact
 from derivations.claims.kinds import Distinction, Equality, Inequality, cells
-from derivations.claims.result import Verdict
-from derivations.documents.judge import Ruling
+from derivations.documents.records import LineReference
 from derivations.readers.formulas import guards
 from derivations.readers.formulas.reader import COMPARISONS
 from derivations.readers.formulas.relations import Reading
 from derivations.readers.formulas.scope import Scope
-from derivations.readers.formulas.statements import SO, Statement
-from derivations.readers.formulas.syntax import Unreadable
-from numerics.errors import InputError
+from derivations.readers.formulas.statements import Statement
 
-_RECENT = 4
+# These bounds keep the time for a line the same, however long the document is.
+_PER_NAME, _MOST_LINES = 10, 28
+
+
+@dataclass(eq=False)
+class Line:
+    """One link of an earlier statement, as something that later lines can rest on."""
+
+    #: One for each plausible reading, the most usual first.
+    facts: tuple[Fact, ...]
+    reading: Reading
+    statement: Statement
+    reference: LineReference
+    is_premise: bool = False
+    #: It holds only nearly, or only in a case. Such a line may bear a step out, but never refutes one.
+    is_loose: bool = False
+    #: The refuted line that it is, or whose slip it carries on.
+    slip: LineReference | None = None
+    #: Its place among all lines, and the last statement that may use it without citing it.
+    number: int = 0
+    lasts_until: int | None = None
+
+    @property
+    def names(self) -> frozenset[str]:
+        """The quantities that it ties together."""
+        return self.facts[0].names
+
+    @property
+    def head(self) -> sp.Expr | None:
+        """The quantity that stands alone on one side."""
+        return equations[0].head if len(equations := equations_of(self.facts[0])) == 1 else None
+
+    @property
+    def gives_a_value(self) -> bool:
+        """Whether it reads x = 3 or the like."""
+        return all(equation.gives_a_value for equation in equations_of(self.facts[0]))
 
 
 @dataclass
 class History:
-    """Facts by their labels, the latest ones, and those that were taken as given."""
+    """The lines by their labels and by the names in them."""
 
-    labelled: dict[str, Fact] = field(default_factory=dict)
-    premises: list[Fact] = field(default_factory=list)
-    #: Each line's fact, and whether it stands: it is a premise, or it holds.
-    lines: list[tuple[Fact, bool]] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
+    #: How many statements have gone by, those within sentences aside.
+    count: int = 0
+    _by_label: dict[str, list[Line]] = field(default_factory=lambda: defaultdict(list))
+    _by_name: dict[str, list[Line]] = field(default_factory=lambda: defaultdict(list))
 
-    def add(self, fact: Fact, labels: tuple[str, ...], is_premise: bool = False, stands: bool = False) -> None:
-        """Remember a line."""
-        self.labelled |= dict.fromkeys(labels, fact)
-        self.lines.append((fact, stands))
-        if is_premise:
-            self.premises.append(fact)
-
-    def add_line(self, name: str, labels: tuple[str, ...], rulings: list[Ruling], is_whole: bool) -> None:
-        """Remember what the links of a line say, less those that are identities and so say nothing."""
-        readings = [ruling.reading for ruling in rulings if ruling.is_step or not ruling.result.verdict.holds]
-        fact = _fact(name, readings) if is_whole else Fact(name, obstacle="could not be read")
-        verdicts = {ruling.result.verdict for ruling in rulings}
-        self.add(fact, labels, Verdict.PREMISE in verdicts, verdicts.isdisjoint((Verdict.REFUTED, Verdict.UNDECIDED)))
+    def add(self, line: Line) -> None:
+        """Remember a line. A new value for a quantity ends its old one."""
+        line.number = len(self.lines)
+        self.lines.append(line)
+        for label in line.statement.labels:
+            self._by_label[label].append(line)
+        is_new_value = line.gives_a_value and line.is_premise and line.lasts_until is None
+        for name in line.names:
+            for old in self._by_name[name][-_PER_NAME:] if is_new_value else ():
+                if old.gives_a_value and old.head == line.head:
+                    old.lasts_until = -1
+            self._by_name[name].append(line)
 
     def forget(self, names: set[str]) -> None:
-        """Drop the premises on these names."""
-        self.premises = [fact for fact in self.premises if names.isdisjoint(map(str, fact.symbols))]
+        """End the lines on these names."""
+        for line in (line for name in names for line in self._by_name.pop(name, ())):
+            line.lasts_until = -1
 
-    def cited_by(self, statement: Statement, symbols: set[sp.Symbol], scope: Scope) -> list[list[Fact]]:
-        """The sets of facts from which a marked step may follow; it fails only if it follows from none."""
-        named = [self._find(label, statement.start) for label in statement.sources if label != SO]
-        if SO not in statement.sources:
-            return [_current(named, scope)]
-        if not self.lines:
-            raise Unreadable("nothing goes before this step", statement.start)
-        previous, stands = self.lines[-1]
-        givens = _linked(self.premises, symbols | previous.symbols)
-        options = [[previous, *named]]
-        if givens and givens != [previous]:
-            options.append([*givens, *named, *[previous] * (stands and previous not in givens)])
-        return [_current(facts, scope) for facts in options]
+    def knows(self, name: str) -> bool:
+        """Whether some line has had this name."""
+        return bool(self._by_name.get(name))
 
-    def near(self, symbols: set[sp.Symbol], scope: Scope) -> list[list[Fact]]:
-        """The sets of recent facts from which an unmarked equation in these symbols could follow."""
-        recent = _current([fact for fact, stands in self.lines[-_RECENT:] if stands and not fact.obstacle], scope)
-        related = [fact for fact in recent if fact.symbols & symbols and not _is_special_case(fact)]
-        options = [[fact] for fact in reversed(related)] + [related] * (len(related) > 1)
-        return [facts for facts in options if symbols and symbols <= set().union(*(fact.symbols for fact in facts))]
+    def labelled(self, labels: Iterable[str]) -> list[Line]:
+        """The lines with some labels, the last link of each first."""
+        return [line for label in labels for line in reversed(self._by_label.get(label, ()))]
 
-    def _find(self, label: str, at: int) -> Fact:
-        if label in self.labelled:
-            return self.labelled[label]
-        if not label.upper().startswith(("I.", "II.")):
-            raise Unreadable(f"no earlier line has the label {label}", at)
-        from derivations.documents.citations import cited  # The catalogue is slow to load.
+    def bearing_on(self, names: frozenset[str], statement: Statement, with_slips: bool = False) -> list[Line]:
+        """The lines that a statement may rest on: those it cites, then those that share its names, nearest first.
 
-        try:
-            return cited(label)
-        except InputError as error:
-            raise Unreadable(str(error), at) from None
+        A line that shares a name only with one of these comes as far behind it as if it were some lines further up.
+        """
+        found = dict.fromkeys(line for line in self.labelled(statement.cited) if with_slips or not line.slip)
+        waiting: list[tuple[float, int]] = []
+        met: set[str] = set()
+
+        def meet(new: Iterable[str], distance: float) -> None:
+            for name in set(new) - met:
+                met.add(name)
+                recent = self._by_name.get(name, [])[: -3 * _PER_NAME - 1 : -1]
+                usable = (line for line in recent if self._stands(line, statement) and (with_slips or not line.slip))
+                for rank, line in zip(range(_PER_NAME), usable, strict=False):
+                    foreign = 0 if line.number == len(self.lines) - 1 else len(line.names - names) / len(line.names)
+                    heapq.heappush(waiting, (distance + rank + 2 * foreign - 0.5 * (not foreign), -line.number))
+
+        meet(names, 0)
+        for line in list(found):
+            meet(line.names, 2)
+        while waiting and len(found) < _MOST_LINES:
+            distance, number = heapq.heappop(waiting)
+            if (line := self.lines[-number]) not in found:
+                found[line] = None
+                meet(line.names, distance + 2)
+        return list(found)
+
+    def _stands(self, line: Line, statement: Statement) -> bool:
+        if line.lasts_until is not None and line.lasts_until < self.count:
+            return False
+        return line.statement.section == statement.section or not (line.is_loose or line.gives_a_value)
+
+    def definitions_of(self, names: frozenset[str], statement: Statement) -> list[Line]:
+        """The latest premise that gives each of these names outright, and so on for the names in those."""
+        found: dict[str, Line] = {}
+        waiting = sorted(names)
+        for name in waiting:
+            for line in reversed(self._by_name.get(name, [])[-3 * _PER_NAME :]) if name not in found else ():
+                is_named = getattr(line.facts[0].pairs[0][0], "name", None) == name and line.head is not None
+                if line.is_premise and is_named and self._stands(line, statement):
+                    found[name] = line
+                    waiting += sorted(line.names)
+                    break
+        return list(found.values())
 
 
-def _fact(name: str, readings: list[Reading]) -> Fact:
-    zeros: list[sp.Expr] = []
+def fact_of(name: str, readings: Sequence[Reading]) -> Fact:
+    """What the links of a line say together, for a step that is marked."""
+    pairs: list[tuple[sp.Expr, sp.Expr]] = []
     conditions = [condition for reading in readings for condition in reading.domain.conditions]
     for reading in readings:
         claim = reading.claims[0]
         if reading.is_ambiguous:
-            return Fact(name, obstacle="is ambiguous")
+            return Fact(name=name, obstacle="is ambiguous")
         if reading.relation == "=" and isinstance(claim, Equality) and len(reading.claims) == 1:
-            zeros += cells(claim.left - claim.right)
+            pairs += zip(cells(claim.left), cells(claim.right), strict=True)
         elif isinstance(claim, (Inequality, Distinction)) and not claim.left.is_Matrix:
             conditions.append(COMPARISONS[reading.relation](*reading.sides, evaluate=False))
         else:
-            return Fact(name, obstacle="is no exact equation")
+            return Fact(name=name, obstacle="is no exact equation")
     if (signed := sum(reading.has_two_signs for reading in readings)) > 1:  # x = ±2 says that one of the two holds.
-        return Fact(name, (sp.Mul(*zeros),), tuple(conditions), "is ambiguous" * (signed != 2 or len(zeros) != 2))
-    return Fact(name, tuple(zeros), tuple(conditions))
+        if signed != 2 or len(pairs) != 2:
+            return Fact(name=name, obstacle="is ambiguous")
+        return Fact(tuple(pairs[:1]), tuple(conditions), tuple(pairs[1:]), name)
+    return Fact(tuple(pairs), tuple(conditions), name=name)
 
 
-def _is_special_case(fact: Fact) -> bool:
-    """Whether a fact only says x = 0 or the like, from which many a false identity would follow."""
-    return all(zero.as_independent(*zero.free_symbols, as_Add=True)[1].is_Symbol for zero in fact.zeros)
-
-
-def _linked(facts: list[Fact], symbols: set[sp.Symbol]) -> list[Fact]:
-    """The facts that share a symbol with these, directly or through each other."""
-    symbols = tied_to(symbols, [fact.symbols for fact in facts])
-    return [fact for fact in facts if fact.symbols & symbols or fact.obstacle or not fact.zeros]
-
-
-def _current(facts: list[Fact], scope: Scope) -> list[Fact]:
-    """The facts with the definitions that have been made since."""
-    updated = []
-    for fact in facts:
-        known = {symbol: scope.definitions.get(symbol.name) for symbol in fact.symbols}
-        values = {symbol: d.readings[0].value for symbol, d in known.items() if d and not d.parameters}
-        zeros = tuple(guards.substituted(zero, values) for zero in fact.zeros)
-        conditions = tuple(condition for condition in fact.conditions if condition.free_symbols.isdisjoint(values))
-        updated.append(replace(fact, zeros=zeros, conditions=conditions))
-    return updated
+def up_to_date(fact: Fact, scope: Scope) -> Fact:
+    """The fact with the definitions that have been made since."""
+    known = {symbol: scope.definitions.get(symbol.name) for symbol in fact.symbols} if scope.definitions else {}
+    values = {
+        s: d.readings[0].value for s, d in known.items() if d and not d.parameters and not d.readings[0].value.is_Matrix
+    }
+    if not values:
+        return fact
+    pairs, other_sign = (
+        tuple((guards.substituted(left, values), guards.substituted(right, values)) for left, right in sides)
+        for sides in (fact.pairs, fact.other_sign)
+    )
+    conditions = tuple(condition for condition in fact.conditions if condition.free_symbols.isdisjoint(values))
+    return replace(fact, pairs=pairs, other_sign=other_sign, conditions=conditions)

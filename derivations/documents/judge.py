@@ -1,17 +1,19 @@
 """From the readings of one link to its verdict."""
 
-import time
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, fields, replace
 
 import sympy as sp
 
-from derivations.checker.steps import Fact, follow
-from derivations.checker.time_limits import attempt
+from derivations.checker.steps.facts import Fact
+from derivations.checker.steps.strict import follow
+from derivations.checker.time_limits import Budget, attempt
 from derivations.checker.worker import Worker
 from derivations.claims.domain import Domain
 from derivations.claims.kinds import Claim, Equality, Inequality
 from derivations.claims.result import Counterexample, Result, Shown, Verdict, weakest
+from derivations.documents.memory import Memory
+from derivations.documents.records import LineReference
 from derivations.readers.formulas.guards import INFINITIES
 from derivations.readers.formulas.relations import Reading
 
@@ -28,22 +30,31 @@ class Ruling:
     is_step: bool = False
     #: Every reading's own ruling, when they disagree.
     rivals: tuple["Ruling", ...] = ()
+    assumed: tuple[str, ...] = ()
+    #: The lines that it follows from, or that it was held against.
+    rests_on: tuple[LineReference, ...] = ()
+    #: The refuted line whose slip it carries on.
+    carries: LineReference | None = None
+    #: The line after the repair, in LaTeX.
+    repaired: str = ""
 
 
 class Judge:
     """Decides whatever one link needs, within that link's time."""
 
-    def __init__(self, worker: Worker, seconds: float) -> None:
-        self._worker, self._seconds = worker, seconds
-        self._deadline = time.monotonic() + seconds
+    def __init__(self, worker: Worker, seconds: float, memory: Memory | None = None) -> None:
+        self._worker, self._seconds, self._memory = worker, seconds, memory or Memory()
+        self._budget = Budget(seconds)
 
     def briefly(self) -> "Judge":
         """A judge for a side question, which is not worth the whole budget."""
-        return Judge(self._worker, min(self._seconds, _BRIEF_SECONDS))
+        return Judge(self._worker, min(self._seconds, _BRIEF_SECONDS), self._memory)
 
     def decide(self, claim: Claim, advise: bool = False) -> Result:
         """The checker's result, in the time that is left."""
-        result = None if (left := self._deadline - time.monotonic()) <= 0 else self._worker.decide(claim, left, advise)
+        question = (key_of(claim), advise, self._seconds)
+        left = self._budget.left
+        result = None if left <= 0 else self._memory.recall(question, lambda: self._worker.decide(claim, left, advise))
         return self._out_of_time(claim) if result is None or result.evidence[0].startswith("out of time") else result
 
     def identity(self, reading: Reading, advise: bool = True) -> Result:
@@ -55,16 +66,18 @@ class Judge:
             return undecided(result.claim, reading.obstacle)
         return self._with_values(reading, result)
 
-    def step(self, reading: Reading, facts: Sequence[Fact]) -> Result:
+    def step(
+        self, reading: Reading, facts: Sequence[Fact], conditions: Sequence[sp.Basic], generalizes: bool
+    ) -> Result:
         """The verdict on a reading where some earlier lines hold."""
 
         def decide(claim: Claim) -> Result:
             return self._with_values(reading, self.decide(claim))
 
         def work() -> Result:
-            return weakest([follow(claim, facts, decide) for claim in reading.claims])
+            return weakest([follow(claim, facts, conditions, decide, generalizes) for claim in reading.claims])
 
-        result = attempt(max(self._deadline - time.monotonic(), 0.01), work) or self._out_of_time(reading.claims[0])
+        result = attempt(max(self._budget.left, 0.01), work) or self._out_of_time(reading.claims[0])
         if reading.obstacle and not result.verdict.holds:
             return undecided(result.claim, reading.obstacle)
         return result
@@ -100,6 +113,16 @@ class Judge:
 
     def _out_of_time(self, claim: Claim) -> Result:
         return undecided(claim, f"out of time after {self._seconds:g} s")
+
+
+def key_of(claim: Claim) -> Hashable:
+    """All that the verdict on a claim depends on."""
+    values = (getattr(claim, field.name) for field in fields(claim) if field.name != "domain")
+    return (
+        type(claim),
+        claim.domain.conditions,
+        *(v.as_immutable() if isinstance(v, sp.MatrixBase) else v for v in values),
+    )
 
 
 def undecided(claim: Claim, reason: str) -> Result:

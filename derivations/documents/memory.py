@@ -20,3 +20,6 @@ class Memory:
         if len(self._answers) > _MOST_ANSWERS:
             del self._answers[next(iter(self._answers))]
         return answer
+
+    def __contains__(self, question: Hashable) -> bool:
+        return question in self._answers

@@ -26,6 +26,9 @@ class LineReference:
     file: str
     line: int
     label: str = ""
+    #: The offsets of its statement in the text of the source, and its cell in a notebook.
+    span: tuple[int, int] = (0, 0)
+    cell: int | None = None
 
     def __str__(self) -> str:
         return self.label or f"line {self.line}"
@@ -63,6 +66,8 @@ class CheckedClaim:
     span: tuple[int, int] = (0, 0)
     #: For a slip, the line in LaTeX after the edit that ``result.repair`` names.
     repaired: str = ""
+    #: In a notebook, the cell that the line is counted in.
+    cell: int | None = None
 
     @property
     def counterexample(self) -> Counterexample | None:

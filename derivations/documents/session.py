@@ -1,35 +1,58 @@
 """One source, from its first statement to its last."""
 
 import re
+from collections import deque
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import groupby
 from typing import TypeVar
 
-from derivations.checker.steps import Fact
+from derivations.checker.steps.facts import Fact
 from derivations.checker.time_limits import OutOfTime, within
 from derivations.checker.worker import Worker
 from derivations.claims.result import Verdict
+from derivations.documents.chains import Chain
+from derivations.documents.context import Context, Pending
 from derivations.documents.glossary import Glossary
 from derivations.documents.history import History
-from derivations.documents.judge import Judge, Ruling, undecided
-from derivations.documents.links import LinkCheck
+from derivations.documents.judge import Ruling, undecided
 from derivations.documents.memory import Memory
-from derivations.documents.records import CheckedClaim, ReadingError
+from derivations.documents.records import CheckedClaim, LineReference, ReadingError
+from derivations.documents.sources import Said, Sources
 from derivations.readers.files.sources import Source
 from derivations.readers.formulas.assumptions import Assumptions, read_assumptions
 from derivations.readers.formulas.definitions import head_of, read_definition
-from derivations.readers.formulas.relations import Link, links_of, readings_of
-from derivations.readers.formulas.scope import Definition, Scope
-from derivations.readers.formulas.statements import Role, Statement
-from derivations.readers.formulas.syntax import Unreadable, spelled, split
+from derivations.readers.formulas.relations import Link, Reading, links_of, readings_of
+from derivations.readers.formulas.scope import Scope
+from derivations.readers.formulas.statements import Cue, Hint, Role, Statement
+from derivations.readers.formulas.syntax import Unreadable, mentions, rows_within, spelled, split
 from numerics.errors import InputError
 
 T = TypeVar("T")
 _LEAST_READING_SECONDS = 5.0
+# So many records may wait for the workers, which bounds the memory that a long document takes.
+_MOST_WAITING = 200
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """A record, with the ruling that is still to go into it."""
+
+    frame: CheckedClaim
+    pending: Pending | None = None
+    #: The line of an assumption or a definition that could not be used, and that the link may need.
+    needs: int | None = None
+    #: What to tell the reader if it is refuted.
+    notes: tuple[str, ...] = ()
 
 
 class Session:
-    """Walks through a source, keeping its definitions, its assumptions and its earlier lines."""
+    """Walks through a source, keeping its definitions, its assumptions and its earlier lines.
+
+    With ``strict``, a document is held to what it says, as a claim file always is.
+    """
 
     def __init__(
         self,
@@ -42,20 +65,35 @@ class Session:
     ) -> None:
         self.source, self.worker, self.seconds = source, worker, seconds
         self.strict, self.memory = strict, memory or Memory()
-        own = replace(Assumptions().added_to(scope), definitions={}, sequences={}, values={})
+        own = replace(Assumptions().added_to(scope), definitions={}, sequences={})
         self.glossary = Glossary(replace(own, is_document=source.is_document))
-        self.history = History()
+        self.history, self.sources = History(), Sources()
 
     def run(self) -> Iterator[CheckedClaim]:
-        """The records of the source, as they are decided."""
-        for statement in self.source.statements():
-            try:
-                yield from self._statement(statement)
-            except InputError as error:
-                yield self._unreadable(statement, error)
-                self._note_failure(statement)
+        """The records of the source in their order, as they are decided."""
+        waiting: deque[_Entry] = deque()
+        for entry in self._entries():
+            waiting.append(entry)
+            while waiting and (len(waiting) > _MOST_WAITING or not waiting[0].pending or waiting[0].pending.is_ready()):
+                yield _finished(waiting.popleft())
+        yield from map(_finished, waiting)
 
-    def _statement(self, statement: Statement) -> Iterator[CheckedClaim]:
+    def _entries(self) -> Iterator[_Entry]:
+        for _, group in groupby(self.source.statements(), key=lambda statement: statement.section):
+            statements = list(group)
+            self.glossary.enter(statements)
+            for statement in statements:
+                with suppress(InputError):
+                    self._in_time(partial(self.glossary.hear, statement))
+                try:
+                    yield from (entry for entry in self._statement(statement) if not statement.is_inline)
+                except InputError as error:
+                    if not statement.is_inline:
+                        yield _Entry(self._unreadable(statement, error))
+                        self._note_failure(statement)
+                self.history.count += not statement.is_inline
+
+    def _statement(self, statement: Statement) -> Iterator[_Entry]:
         scope = self.glossary.scope
         if statement.role is Role.SKIP:
             return
@@ -63,151 +101,141 @@ class Session:
             raise statement.failure
         if statement.role is Role.FORGET:
             names = {spelled(row) for row in split(statement.formula.row, "comma")}
-            self.glossary.forget(names)
-            self.history.forget(names)
+            for keeper in (self.glossary, self.history, self.sources):
+                keeper.forget(names)
         elif statement.role is Role.ASSUME:
             self.glossary.scope = self._in_time(lambda: read_assumptions((statement.formula,), scope)).added_to(scope)
         else:
             yield from self._chain(*self._with_conditions(statement))
-            self.glossary.see(statement.formula.row)
 
     def _with_conditions(self, statement: Statement) -> tuple[Statement, Assumptions]:
+        """The statement's own conditions, with those of its sentence that can be used."""
+        conditions, scope, local = statement.conditions, self.glossary.scope, Assumptions()
         try:
-            return statement, self._in_time(lambda: read_assumptions(statement.conditions, self.glossary.scope))
+            local = self._in_time(partial(read_assumptions, conditions, scope)) if conditions else local
         except InputError:
             if statement.role is not Role.UNMARKED:
                 raise
-        return replace(statement, remark=" ".join(spelled(c.row) for c in statement.conditions)), Assumptions()
+            statement, conditions = replace(statement, remark=" ".join(spelled(c.row) for c in conditions)), ()
+        for formula in statement.prose_conditions:
+            with suppress(InputError):
+                local = self._in_time(partial(read_assumptions, (*conditions, formula), scope))
+                conditions += (formula,)
+        return statement, local
 
-    def _chain(self, statement: Statement, local: Assumptions) -> Iterator[CheckedClaim]:
+    def _chain(self, statement: Statement, local: Assumptions) -> Iterator[_Entry]:
         links = links_of(statement)
-        rulings: list[Ruling] = []
+        chain = Chain(statement, self._reference(statement, statement.start))
         errors: set[ReadingError | None] = set()
         for place, link in enumerate(links, 1):
-            frame = self._record(statement, link.sign.at if place > 1 else statement.start)
-            frame = replace(frame, link=(place, len(links)) if len(links) > 1 else None)
-            if place == 1 and (statement.role is Role.LET or link.sign.text == ":="):
-                self._let(replace(statement, role=Role.LET), link, local, frame.line)
+            at = link.sign.at if place > 1 else statement.start
+            frame = replace(self._record(statement, at), link=(place, len(links)) if len(links) > 1 else None)
+            is_let = statement.role is Role.LET or (link.sign.text == ":=" and statement.role is not Role.UNMARKED)
+            if place == 1 and is_let:
+                self._define(replace(statement, role=Role.LET), link, local, frame.line)
                 continue
             try:
-                found = self._link(statement, link, local, frame, may_define=not rulings and not errors)
+                if place == 1 and (defined := self._matrix_definition(statement, link, local, frame)):
+                    yield _Entry(defined)
+                    continue
+                is_first = all(ruling.result.verdict is not Verdict.REFUTED for ruling in chain.rulings)
+                context = self._context(statement, link, place, local)
+                found = chain.link(context, partial(self._read, link, statement, local), self._reference(statement, at))
             except InputError as error:
                 if (record := self._unreadable(statement, error)).error not in errors:  # Two links share a side.
-                    yield record
+                    yield _Entry(record)
                 errors.add(record.error)
+                chain.broken()
                 continue
-            if isinstance(found, CheckedClaim):
-                yield found
-                continue
-            for ruling in found:
-                is_first = all(earlier.result.verdict is not Verdict.REFUTED for earlier in rulings)
-                yield self._ruled(frame, statement, ruling, is_first and len(links) > 1)
-                rulings.append(ruling)
-        self.history.add_line(self._name(statement), statement.labels, rulings, is_whole=not errors)
-        identities = [ruling for ruling in rulings if ruling.result.verdict.holds and not ruling.reading.definitions]
-        self.glossary.variables |= {s.name for r in identities if not r.is_step for s in r.result.claim.symbols}
+            for pending in found:
+                reading = pending.ruling.reading
+                needs = self.glossary.unsettled_line(reading.sides, reading.definitions)
+                notes = ("the first bad link of the chain",) * (is_first and len(links) > 1)
+                yield _Entry(frame, pending, needs, notes + self._hints(statement, pending.ruling))
+        if not statement.is_inline:
+            said, is_premise = chain.said()
+            self.sources.add(said, statement.labels, is_premise)
 
-    def _let(self, statement: Statement, link: Link, local: Assumptions, line: int) -> None:
+    def _context(self, statement: Statement, link: Link, place: int, local: Assumptions) -> Context:
+        if link.sign.text == ":=" or (link.sign.text == "≡" and head_of(link.left if place == 1 else link.right)):
+            statement, place = replace(statement, cue=Cue.ASSUMPTION, hints=statement.hints | {Hint.DEFINES}), 1
+        before = (self.history, self.sources, self.worker, self.memory)
+        return Context(
+            statement, place, self.glossary.scope, tuple(local.conditions), *before, self.seconds, self.strict
+        )
+
+    def _read(self, link: Link, statement: Statement, local: Assumptions, sign: int) -> list[Reading]:
+        return self._in_time(lambda: readings_of(link, statement, self.glossary.scope, local, sign))
+
+    def _define(self, statement: Statement, link: Link, local: Assumptions, line: int) -> None:
         scope = self.glossary.scope
         self._in_time(lambda: self.glossary.define(read_definition(link, statement, scope, local, line), link))
 
-    def _link(
-        self, statement: Statement, link: Link, local: Assumptions, frame: CheckedClaim, may_define: bool
-    ) -> list[Ruling] | CheckedClaim:
-        """The rulings on a link, or the record of the definition that it makes."""
-        glossary = self.glossary
-        if not (may_define and statement.role is Role.UNMARKED and not statement.sources and glossary.may_define(link)):
-            return self._rulings(statement, link, local)
-        try:
-            definition = self._in_time(lambda: read_definition(link, statement, glossary.scope, local, frame.line))
-        except InputError:
-            glossary.scope.definitions.pop((head_of(link.left) or ("",))[0], None)  # Its old meaning may be over.
-            return self._rulings(statement, link, local)
-        if ruling := self._restatement(definition, statement, link, local):
-            return [ruling]
-        try:
-            note = "" if statement.remark and definition.readings[0].value.is_Atom else glossary.adopt(definition, link)
-        except InputError:
-            note = ""
-        if not note:
-            return self._rulings(statement, link, local)
-        return replace(frame, read_as=str(definition), verdict=Verdict.PREMISE, notes=(note,))
-
-    def _restatement(
-        self, definition: Definition, statement: Statement, link: Link, local: Assumptions
-    ) -> Ruling | None:
-        if not self.glossary.has_meaning(definition):
+    def _matrix_definition(
+        self, statement: Statement, link: Link, local: Assumptions, frame: CheckedClaim
+    ) -> CheckedClaim | None:
+        """The record of an unmarked line that names a matrix. The reader must know that name, to know its shape."""
+        head, scope = head_of(link.left), self.glossary.scope
+        if statement.role is not Role.UNMARKED or head is None or link.sign.text not in ("=", "≡", ":="):
+            return None
+        matrices = [name for name, old in scope.definitions.items() if old.readings[0].value.is_Matrix]
+        has_cells = any(node.kind == "matrix" for row in rows_within(link.right) for node in row)
+        if mentions(link.right, head[0]) or not (
+            has_cells or head[0] in matrices or any(mentions(link.right, name) for name in matrices)
+        ):
             return None
         try:
-            return self.glossary.restatement(definition, self._rulings(statement, link, local)[0])
+            definition = self._in_time(lambda: read_definition(link, statement, scope, local, frame.line))
         except InputError:
             return None
-
-    def _rulings(self, statement: Statement, link: Link, local: Assumptions) -> list[Ruling]:
-        """One ruling, or two for ±."""
-
-        def rule(sign: int) -> tuple[LinkCheck, Ruling]:
-            readings = self._in_time(lambda: readings_of(link, statement, self.glossary.scope, local, sign))
-            check = LinkCheck(statement, self.glossary.scope, self.history, Judge(self.worker, self.seconds))
-            return check, check.rule(readings)
-
-        check, upper = rule(1)
-        if not upper.reading.has_two_signs:
-            return [upper]
-        lower = rule(-1)[1]
-        either = check.either_sign(upper, lower)
-        return [either] if either else [upper, lower]
+        old, value = scope.definitions.get(head[0]), definition.readings[0].value
+        if (
+            old
+            and getattr(old.readings[0].value, "shape", ()) == getattr(value, "shape", ())
+            and statement.cue is Cue.CONSEQUENCE
+        ):
+            return None
+        if head[0] in matrices or value.is_Matrix:
+            self.glossary.forget({head[0]})
+            self.history.forget({head[0]})
+        if not value.is_Matrix:
+            return None
+        scope.definitions.pop(head[0], None)
+        self.glossary.scope.definitions[head[0]] = definition
+        return replace(frame, read_as=str(definition), verdict=Verdict.PREMISE, notes=(f"defines {head[0]}",))
 
     def _note_failure(self, statement: Statement) -> None:
-        text, line = self.source.text[statement.start : statement.end], self.source.place(statement.start)[0]
+        text, reference = self.source.text[statement.start : statement.end], self._reference(statement, statement.start)
         if statement.role is Role.ASSUME:
-            self.glossary.note_unsettled(text, line)
-        elif statement.role is Role.LET or ":=" in text:
-            self.glossary.note_unsettled(re.split(r"[(=]", text)[0], line)
+            self.glossary.note_unsettled(text, reference.line)
+        elif statement.role is Role.LET or (":=" in text and statement.role is not Role.UNMARKED):
+            self.glossary.note_unsettled(re.split(r"[(=]", text)[0], reference.line)
         else:
-            fact = Fact(self._name(statement), obstacle="could not be read")
-            self.history.add(fact, statement.labels, is_premise=statement.role is Role.GIVEN)
-
-    def _ruled(self, frame: CheckedClaim, statement: Statement, ruling: Ruling, is_first: bool = False) -> CheckedClaim:
-        reading, result = ruling.reading, ruling.result
-        if result.verdict is Verdict.REFUTED and (
-            line := self.glossary.unsettled_line(reading.sides, reading.definitions)
-        ):
-            result = undecided(result.claim, f"it may need line {line}, which could not be used")
-        notes = ("the first bad link of the chain",) * is_first + self._hints(statement, ruling)
-        return replace(
-            frame,
-            read_as=reading.text,
-            domain=result.claim.domain.describe(result.claim.symbols | reading.symbols | reading.cancelled),
-            where=tuple(f"{definition} (line {definition.line})" for definition in reading.definitions),
-            verdict=result.verdict,
-            result=result,
-            readings=tuple(self._ruled(frame, statement, rival) for rival in ruling.rivals),
-            notes=notes if result.verdict is Verdict.REFUTED else (),
-        )
+            said = Said(Fact(name=str(reference), obstacle="could not be read"), reference)
+            self.sources.add(said, statement.labels, is_premise=statement.role is Role.GIVEN)
 
     def _hints(self, statement: Statement, ruling: Ruling) -> tuple[str, ...]:
         reading = ruling.reading
+        if statement.role is Role.UNMARKED:
+            return ()
         if reading.relation == "=" and re.search(r"\d\.\d", reading.text) and any(s.is_number for s in reading.sides):
             return ("a decimal is exact; write ≈ for a rounded one",)
-        if statement.role is Role.UNMARKED and reading.symbols and not ruling.result.repair:
-            return ('put the comment "rederive: given" before it if it is not meant as an identity',)
-        if not statement.sources and any(fact.symbols & reading.symbols for fact in self.history.premises[-10:]):
+        if not statement.sources and any(said.fact.symbols & reading.symbols for said in self.sources.premises[-10:]):
             return ('it was checked as an identity; start it with "so" if it is to follow from what is given',)
         return ()
 
-    def _name(self, statement: Statement) -> str:
-        return statement.labels[0] if statement.labels else f"line {self.source.place(statement.start)[0]}"
+    def _reference(self, statement: Statement, at: int) -> LineReference:
+        place, label = self.source.place(at), statement.labels[0] if statement.labels else ""
+        return LineReference(place.file, place.line, label, (statement.start, statement.end), place.cell)
 
     def _record(self, statement: Statement, at: int) -> CheckedClaim:
-        line = self.source.place(at)[0]
-        record = CheckedClaim(self.source.name, line, self.source.line(line).rstrip(), labels=statement.labels)
-        span = (statement.start, statement.end)
-        return replace(record, written=self.source.text[slice(*span)].strip(), span=span)
+        place, span = self.source.place(at), (statement.start, statement.end)
+        record = CheckedClaim(place.file, place.line, place.text, labels=statement.labels, span=span, cell=place.cell)
+        return replace(record, written=self.source.text[slice(*span)].strip())
 
     def _unreadable(self, statement: Statement, error: InputError) -> CheckedClaim:
         at = max(getattr(error, "at", None) or 0, statement.start)
-        return replace(self._record(statement, at), error=ReadingError(str(error), self.source.place(at)[1]))
+        return replace(self._record(statement, at), error=ReadingError(str(error), self.source.place(at).column))
 
     def _in_time(self, work: Callable[[], T]) -> T:
         try:
@@ -216,3 +244,30 @@ class Session:
             raise Unreadable("writing it out takes too long") from None
         except RecursionError:
             raise Unreadable("the formula is nested too deeply") from None
+
+
+def _finished(entry: _Entry) -> CheckedClaim:
+    return entry.frame if entry.pending is None else _ruled(entry, entry.pending.settled())
+
+
+def _ruled(entry: _Entry, ruling: Ruling) -> CheckedClaim:
+    reading, result = ruling.reading, ruling.result
+    if result.verdict is Verdict.REFUTED and entry.needs:
+        result = undecided(result.claim, f"it may need line {entry.needs}, which could not be used")
+    holds, is_refuted = result.verdict.holds, result.verdict is Verdict.REFUTED
+    defined = tuple(LineReference(entry.frame.file, definition.line) for definition in reading.definitions)
+    return replace(
+        entry.frame,
+        read_as=reading.text,
+        domain=result.claim.domain.describe(result.claim.symbols | reading.symbols | reading.cancelled),
+        where=tuple(f"{definition} (line {definition.line})" for definition in reading.definitions),
+        verdict=result.verdict,
+        result=result,
+        readings=tuple(_ruled(entry, rival) for rival in ruling.rivals),
+        notes=entry.notes if is_refuted else (),
+        assumed=tuple(dict.fromkeys(ruling.assumed)) if holds else (),
+        follows_from=tuple(dict.fromkeys((*ruling.rests_on, *defined))) if holds else (),
+        held_against=ruling.rests_on if is_refuted else (),
+        carries=ruling.carries,
+        repaired=ruling.repaired if is_refuted else "",
+    )
