@@ -43,6 +43,7 @@ class Chain:
         """The ruling on the next link, or two for ±."""
         readings = read(1)
         lower = read(-1) if readings[0].has_two_signs else []
+        found: list[Pending]
         if self.statement.is_inline:
             found, either = [], lower[0] if lower else None
         elif (
@@ -67,10 +68,9 @@ class Chain:
             return [link.rule(upper, lower[0])], lower[0]
         found = [link.rule(readings) for readings in (upper, lower) if readings]
         ruling = found[0].ruling
-        if (
-            self._slip and self._first and not ruling.result.verdict.holds
-        ):  # The slip may be in the side that they share.
-            if link.holds(replace(ruling.reading, sides=(self._first.sides[0], ruling.reading.sides[1]))):
+        if self._slip and self._first and not ruling.result.verdict.holds:
+            past_it = replace(ruling.reading, sides=(self._first.sides[0], ruling.reading.sides[1]))
+            if link.holds(past_it):  # The slip is in the side that the two links share.
                 found = [carrying(ruling.reading, self._slip)]
         return found, lower[0] if lower and not ruling.result.verdict.holds else None
 
@@ -140,7 +140,8 @@ class Chain:
             and not first.has_two_signs
             and self.rulings[1:]
         ):
-            reading, lower = (replace(r, sides=(first.sides[0], r.sides[1])) if r else None for r in (reading, lower))
+            reading = replace(reading, sides=(first.sides[0], reading.sides[1]))
+            lower = lower and replace(lower, sides=(first.sides[0], lower.sides[1]))
         return as_fact(reading, lower)
 
     def said(self) -> tuple[Said, bool]:

@@ -22,7 +22,7 @@ from derivations.documents.judge import Ruling, key_of, premise, undecided
 from derivations.documents.marked import with_either_sign
 from derivations.documents.records import LineReference
 from derivations.readers.formulas.guards import INFINITIES
-from derivations.readers.formulas.names import BIG_O
+from derivations.readers.formulas.reader import BIG_O
 from derivations.readers.formulas.relations import Reading
 from derivations.readers.formulas.statements import Cue, Hint
 
@@ -77,9 +77,9 @@ class UnmarkedLink:
         usual = [self._with_either(one, lower) for one in usual]
         if carried := self._carried(readings[0], lower):
             return carried
-        if not any(one.finding.outcome is Outcome.PARTLY for one in usual) and alarms.may_refute(self.context):
-            if refuted := next(filter(None, map(self._slip, usual)), None):
-                return refuted
+        is_wrong = all(one.finding.outcome is not Outcome.PARTLY for one in usual) and alarms.may_refute(self.context)
+        if is_wrong and (refuted := next(filter(None, map(self._slip, usual)), None)):
+            return refuted
         return self._unsettled(usual[0], is_plain=len(usual) == 1)
 
     def holds(self, reading: Reading) -> bool:
@@ -133,7 +133,7 @@ class UnmarkedLink:
             return context.later(ruling, key, jobs.confirm, reading, context.seconds, finding, facts, context.is_strict)
         if context.is_strict and not isinstance(reading.claims[0], PrintedNumber) and not reading.sides[1].is_number:
             return None
-        if finding.limit is not None:
+        if finding.limit is not None and finding.witness is not None:
             unknown, is_small = finding.limit
             assumed, how = (
                 f"{unknown} {'small' if is_small else 'large'}",
@@ -219,7 +219,7 @@ class UnmarkedLink:
         if (
             has_calculus
             and (left <= right or right <= left)
-            and (left and right or not has_functions)
+            and ((left and right) or not has_functions)
             and (has_functions or finding.outcome is Outcome.OPEN)
         ):
             return context.later(ruling, key, jobs.try_identity, reading, context.seconds, not context.is_strict, False)
@@ -234,7 +234,8 @@ class UnmarkedLink:
         if self._error(found) < 10 * rounding.ROUGHLY and finding.edit and finding.edit.change is Change.NUMBER:
             return f"it is off by {self._error(found):.1%}, which may come of rounded numbers"
         if finding.edit is not None and finding.edit.words:
-            return f"it would {f'follow from {found.names}' if found.lines else 'hold'} after one edit: {finding.edit.words}"
+            how = f"follow from {found.names}" if found.lines else "hold"
+            return f"it would {how} after one edit: {finding.edit.words}"
         return "no way was found to get it from the lines before"
 
     def _taken(self, reading: Reading, reason: str) -> Result:

@@ -145,7 +145,7 @@ class _Proof:
 
     def divisors(self) -> list[sp.Expr] | None:
         """What the proof takes to be non-zero, if there is a proof."""
-        witness, divisors, count = self.witness, {}, 0
+        witness, divisors, count = self.witness, dict[sp.Expr, None](), 0
         equations = [(e.left, e.right) for e in reversed(witness.equations)]
         sides = [side for e in (*witness.goals, *witness.equations) for side in (e.left, e.right)]
         poles = {factor for side in sides for pole in poles_of(side) for factor in sp.Mul.make_args(pole)}

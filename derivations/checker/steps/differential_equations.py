@@ -65,16 +65,12 @@ def _has_its_own_values(solution: Fact, function: Call) -> bool:
     """A solution that is written with x(t₀) must have that value at t₀."""
     [line] = System(equations_of(solution), (), meanings={sp.Symbol(function.name): function}).goals
     for call in line.calls:
-        if (
-            call.name == function.name
-            and len(call.arguments) == len(function.arguments) == 1
-            and function in line.calls
-        ):
-            if call.arguments != function.arguments and not call.has(*function.arguments):
-                there = line.with_values({function.arguments[0]: call.arguments[0]})
-                pair = (_without_empty_integrals(there.left), _without_empty_integrals(there.right))
-                if not search(Question(replace(solution, pairs=(pair,)))).holds:
-                    return False
+        is_same = call.name == function.name and len(call.arguments) == len(function.arguments) == 1
+        if is_same and function in line.calls and not call.has(*function.arguments):
+            there = line.with_values({function.arguments[0]: call.arguments[0]})
+            pair = (_without_empty_integrals(there.left), _without_empty_integrals(there.right))
+            if not search(Question(replace(solution, pairs=(pair,)))).holds:
+                return False
     return True
 
 

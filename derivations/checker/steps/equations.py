@@ -166,20 +166,20 @@ class System:
         for equation in self._stated:
             for general in _general_calls(equation):
                 for call in taken.get(general.name, ()):
-                    if call.arguments != general.arguments and call not in equation.calls:
-                        if instance := _instance(equation, general, call):
-                            yield instance
+                    is_other = call.arguments != general.arguments and call not in equation.calls
+                    if is_other and (instance := _instance(equation, general, call)):
+                        yield instance
 
     def _written_out(self, present: list[Equation]) -> Iterator[Equation]:
         """Each integral or sum of unknown functions equals itself with their definitions put in."""
         definitions: dict[str, Equation] = {}
         for equation in reversed(self._stated):
-            if isinstance(head := equation.head, Call) and head in _general_calls(equation):
-                if all(call.name != head.name for call in calls_in(equation.body)):
-                    definitions[head.name] = equation
+            is_general = isinstance(head := equation.head, Call) and head in _general_calls(equation)
+            if is_general and all(call.name != name_of(head) for call in calls_in(equation.body)):
+                definitions[name_of(head)] = equation
         wholes = (w for e in present for side in (e.left, e.right) for w in outermost(side, BINDING) if is_unknown(w))
         for whole in dict.fromkeys(wholes) if definitions else ():
-            values, sources = {}, set()
+            values, sources = {}, set[int]()
             for call in calls_in(whole.args[0]):
                 if call.name in definitions and call.has(*bound_in(whole)):
                     definition = definitions[call.name]

@@ -97,7 +97,7 @@ class Ranges:
         except NoValue:
             return False
         return relation.rel_op == "!=" or (
-            "==" != relation.rel_op and is_positive(found[-1] * (-1) ** ("<" in relation.rel_op))
+            relation.rel_op != "==" and is_positive(found[-1] * (-1) ** ("<" in relation.rel_op))
         )
 
 

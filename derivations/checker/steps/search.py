@@ -108,9 +108,9 @@ class _Search:
             solutions.add(pin)
         room = _MOST_EQUATIONS * len(self.goals)
         for equation in (None, *equations):
-            if (equation is None or solutions.add(equation)) and solutions.holds(solutions.point):
-                if (found := self._settled(solutions, solutions.point)).holds:
-                    return found
+            is_met = (equation is None or solutions.add(equation)) and solutions.holds(solutions.point)
+            if is_met and (found := self._settled(solutions, solutions.point)).holds:
+                return found
             if len(solutions.equations) >= room:
                 break
         return None

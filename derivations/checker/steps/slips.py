@@ -133,7 +133,7 @@ class _Search:
                     continue
 
     def _fitted_trials(self, place: int) -> Iterator[_Trial]:
-        kind, operands, _, part = self.operations[place]
+        kind, _, _, part = self.operations[place]
         old = self._at(place)
         if kind == kinds.UNKNOWN and name_of(part):
             for unknown, values in self.quantities:
@@ -144,16 +144,24 @@ class _Search:
             yield _Trial(Change.EXTRA_TERM, place, [0j] * len(old), _constant(sp.S.Zero))
         new = [self._needed(place, index) for index in range(min(2, len(old)))]
         if old[0] and abs(ratio := new[0] / old[0]) > 1e-9:
-            if (factor := _recognised(ratio, 64)) is not None:
-                yield self._scaled(place, factor, complex(factor))
-            elif place == self.tape.sides[1]:
-                yield self._scaled(place, _decimal(ratio), ratio)
-            for unknown, values in self.quantities:
-                for power in (1, -1, 2, -2):
-                    if abs(values[0] ** power - ratio) < 1e-8 * abs(ratio):
-                        scaled = [z * value**power for z, value in zip(old, values, strict=True)]
-                        yield _Trial(Change.SYMBOL_FACTOR, place, scaled, _constant(part * unknown**power))
-        missing = [needed - z for needed, z in zip(new, old, strict=False)]
+            yield from self._factor_trials(place, ratio)
+        yield from self._term_trials(place, [needed - z for needed, z in zip(new, old, strict=False)])
+
+    def _factor_trials(self, place: int, ratio: complex) -> Iterator[_Trial]:
+        part, old = self.operations[place].part, self._at(place)
+        if (factor := _recognised(ratio, 64)) is not None:
+            yield self._scaled(place, factor, complex(factor))
+        elif place == self.tape.sides[1]:
+            yield self._scaled(place, _decimal(ratio), ratio)
+        for unknown, values in self.quantities:
+            for power in (1, -1, 2, -2):
+                if abs(values[0] ** power - ratio) < 1e-8 * abs(ratio):
+                    scaled = [z * value**power for z, value in zip(old, values, strict=True)]
+                    yield _Trial(Change.SYMBOL_FACTOR, place, scaled, _constant(part * unknown**power))
+
+    def _term_trials(self, place: int, missing: list[complex]) -> Iterator[_Trial]:
+        kind, operands, _, part = self.operations[place]
+        old = self._at(place)
         if kind == kinds.SUM and len(operands) <= 7:  # SymPy has multiplied out 2(a + b).
             for group in (g for size in range(2, len(operands)) for g in combinations(operands, size)):
                 values = [sum(values[operand] for operand in group) for values in self.values]

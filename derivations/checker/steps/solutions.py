@@ -154,7 +154,7 @@ class Solutions:
         return sorted(slopes, key=rank)
 
     def free_slopes(self, row: Row, point: Point, through_calculus: bool = False) -> dict[int, complex]:
-        """How a gap changes with each drawn unknown, while the pivots follow; those that do not move it are left out."""
+        """How a gap changes with each drawn unknown, while the pivots follow, less those that do not move it."""
         slopes = row.gradient(point, through_calculus)
         sizes = {place: abs(slope) for place, slope in slopes.items()}
         for weight, gradient in self._weights(slopes, point, through_calculus).values():
@@ -207,7 +207,7 @@ class Solutions:
     def points(
         self, count: int, assumed: Assumed | None = None, tries: int = 0, first_seed: int = 0, explores: bool = False
     ) -> Iterator[Point]:
-        """Seeded points at which the goals have values. To explore is to take any root, and not a positive one first."""
+        """Seeded points at which the goals have values. To explore is to take any root, not a positive one first."""
         found = self._points(assumed, range(first_seed, first_seed + (tries or 3 * count)), explores)
         return islice((point for point in found if self._meets(self._checks, point)), count)
 

@@ -148,9 +148,8 @@ class Tape:
                         slopes[operand] = outer
                 elif kind == PRODUCT:
                     for operand in operands:
-                        slopes[operand] = outer * (
-                            value / values[operand] if value else _rest(values, operands, operand)
-                        )
+                        rest = value / values[operand] if value else _rest(values, operands, operand)
+                        slopes[operand] = outer * rest
                 elif kind == GAP:
                     slopes[operands[0]], slopes[operands[1]] = outer, -outer
                 elif kind == WHOLE_POWER:
@@ -161,8 +160,7 @@ class Tape:
                     slopes[operands[0]] = outer * value * values[operands[1]] / base
                     slopes[operands[1]] = outer * value * cmath.log(base + 0j)
                 elif kind == SPECIAL or (kind == CALCULUS and through_calculus):
-                    for index, operand in enumerate(operands):
-                        slopes[operand] = outer * _quotient(detail, [values[o] for o in operands], index, value)
+                    _add_quotients(detail, operands, values, slopes, place)
         except (ArithmeticError, ValueError):
             raise NoValue from None
         return slopes
@@ -232,12 +230,18 @@ def _rest(values: list[complex], operands: tuple[int, ...], without: int) -> com
     return product
 
 
-def _quotient(function: Callable[..., complex], arguments: list[complex], index: int, value: complex) -> complex:
-    if arguments[index] == round(arguments[index].real):  # An order or an end of a sum need not have a slope.
-        return 0j
-    step = 1e-8 * abs(arguments[index])
-    arguments[index] += step
-    return (function(*arguments) - value) / step
+def _add_quotients(
+    function: Callable[..., complex],
+    operands: tuple[int, ...],
+    values: list[complex],
+    slopes: list[complex],
+    place: int,
+) -> None:
+    for operand in operands:
+        if values[operand] != round(values[operand].real):  # An order or an end of a sum need not have a slope.
+            step = 1e-8 * abs(values[operand])
+            moved = function(*(values[other] + step * (other == operand) for other in operands))
+            slopes[operand] = slopes[place] * (moved - values[place]) / step
 
 
 def _double(number: sp.Expr) -> complex:
