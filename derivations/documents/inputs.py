@@ -3,7 +3,7 @@
 import math
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
@@ -15,6 +15,7 @@ from derivations.checker.worker import Worker
 from derivations.claims import kinds
 from derivations.claims.domain import compared_symbols, domain_of
 from derivations.documents.judge import Judge
+from derivations.documents.memory import Memory
 from derivations.documents.records import CheckedClaim, Checks
 from derivations.documents.session import Session
 from derivations.readers.files.claim_files import LineReader
@@ -33,11 +34,12 @@ def check(
     assume: Assumption | Iterable[Assumption] = (),
     timeout: float = DEFAULT_SECONDS,
     hard_stop: bool = False,
+    strict: bool = False,
 ) -> Checks:
     """Check claims given as text, as files, as SymPy relations, or as the two sides of one equality.
 
-    ``timeout`` is the time for each claim in seconds. With ``hard_stop`` the checker runs in a forked process, so that
-    the limit holds even inside compiled code.
+    ``timeout`` is the time for each claim in seconds. With ``hard_stop`` the checker runs in a process for each core,
+    so that the limit holds even inside compiled code. With ``strict``, nothing is assumed that a document does not say.
 
     >>> check("sqrt(x^2) = x", assume="x > 0")[0].verdict
     <Verdict.PROVED: 'proved'>
@@ -45,27 +47,42 @@ def check(
     >>> bool(check(sp.cos(2 * x), 1 - sp.sin(x) ** 2))
     False
     """
-    return Checks(checked_claims(inputs, assume, timeout, hard_stop))
+    return Checks(checked_claims(inputs, assume, timeout, hard_stop, strict))
 
 
 def checked_claims(
-    inputs: Iterable[Input], assume: Assumption | Iterable[Assumption], timeout: float, hard_stop: bool
+    inputs: Iterable[Input],
+    assume: Assumption | Iterable[Assumption],
+    timeout: float,
+    hard_stop: bool,
+    strict: bool = False,
+    memory: Memory | None = None,
+    progress: Callable[[int, int], object] | None = None,
 ) -> Iterator[CheckedClaim]:
-    """The records one by one. All files are opened before the first claim is checked."""
+    """The records one by one. All files are opened before the first claim is checked.
+
+    ``memory`` keeps answers for the next check. ``progress`` is told how many statements of how many are done.
+    """
     if not (isinstance(timeout, (int, float)) and 0 < timeout < math.inf):
         raise InputError(f"timeout is {timeout!r}, but must be a positive number of seconds")
     items = [_opened(item) for item in _paired(list(inputs))]
     scope = _scope([assume] if isinstance(assume, (str, sp.Basic, bool)) else list(assume), items)
-    count = 0
+    sizes = [len(item.statements()) if isinstance(item, Source) else 1 for item in items]
+    count, total, tell = 0, sum(sizes), progress or (lambda done, total: None)
     with Worker(hard_stop) as worker:
-        for place, item in enumerate(items, 1):
+        for place, item in enumerate(items):
+            before = sum(sizes[:place])
+            tell(before, total)
             if isinstance(item, Source):
-                records: Iterable[CheckedClaim] = Session(item, scope, worker, timeout).run()
+                session = Session(item, scope, worker, timeout, strict, memory)
+                for record in session.run():
+                    count += 1
+                    tell(before + session.done, total)
+                    yield record
             else:
-                records = [_relation(item, place, scope, Judge(worker, timeout))]
-            for record in records:
                 count += 1
-                yield record
+                yield _relation(item, place + 1, scope, Judge(worker, timeout))
+    tell(total, total)
     if not count:
         names = ", ".join(item.name for item in items) or "the input"
         raise InputError(f"there is no claim in {names}; in a document only displayed equations are read")

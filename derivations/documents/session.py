@@ -2,7 +2,7 @@
 
 import re
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -68,18 +68,19 @@ class Session:
         own = replace(Assumptions().added_to(scope), definitions={}, sequences={})
         self.glossary = Glossary(replace(own, is_document=source.is_document))
         self.history, self.sources = History(), Sources()
+        #: How many statements come before that of the latest record.
+        self.done = 0
 
     def run(self) -> Iterator[CheckedClaim]:
         """The records of the source in their order, as they are decided."""
-        waiting: deque[_Entry] = deque()
-        for entry in self._entries():
-            waiting.append(entry)
-            while waiting and (len(waiting) > _MOST_WAITING or not waiting[0].pending or waiting[0].pending.is_ready()):
-                yield _finished(waiting.popleft())
-        yield from map(_finished, waiting)
+        statements = self.source.statements()
+        places = {(statement.start, statement.end): place for place, statement in enumerate(statements)}
+        for entry in _when_ready(self._entries(statements)):
+            self.done = max(self.done, places.get(entry.frame.span, 0))
+            yield _finished(entry)
 
-    def _entries(self) -> Iterator[_Entry]:
-        for _, group in groupby(self.source.statements(), key=lambda statement: statement.section):
+    def _entries(self, whole: Sequence[Statement]) -> Iterator[_Entry]:
+        for _, group in groupby(whole, key=lambda statement: statement.section):
             statements = list(group)
             self.glossary.enter(statements)
             for statement in statements:
@@ -244,6 +245,16 @@ class Session:
             raise Unreadable("writing it out takes too long") from None
         except RecursionError:
             raise Unreadable("the formula is nested too deeply") from None
+
+
+def _when_ready(entries: Iterator[_Entry]) -> Iterator[_Entry]:
+    """The entries in their order. While the workers are busy with one, later ones are read."""
+    waiting: deque[_Entry] = deque()
+    for entry in entries:
+        waiting.append(entry)
+        while waiting and (len(waiting) > _MOST_WAITING or not waiting[0].pending or waiting[0].pending.is_ready()):
+            yield waiting.popleft()
+    yield from waiting
 
 
 def _finished(entry: _Entry) -> CheckedClaim:

@@ -186,7 +186,7 @@ def test_an_answer_that_came_too_late_is_not_taken_for_the_next(monkeypatch):
     decide = worker.decide
     monkeypatch.setattr(worker, "decide", lambda claim, *rest: time.sleep(0.3) or decide(claim, *rest))
     with worker.Worker(hard_stop=True) as child:
-        assert attempt(0.1, lambda: child.decide(Equality(sp.S(1), sp.S(1)), 5)) is None
+        assert attempt(0.01, lambda: child.decide(Equality(sp.S(1), sp.S(1)), 5)) is None
         assert child.decide(Equality(sp.S(1), sp.S(2)), 5).verdict == "refuted"
 
 
