@@ -15,7 +15,7 @@ from derivations.readers.formulas import calculus, guards
 from derivations.readers.formulas.assumptions import Assumptions
 from derivations.readers.formulas.calculus.ellipses import DOTS
 from derivations.readers.formulas.links.approximations import approximation, without_dots
-from derivations.readers.formulas.links.equalities import equality
+from derivations.readers.formulas.links.equalities import equality, slope_as_written
 from derivations.readers.formulas.links.orders import orders, without_orders
 from derivations.readers.formulas.quantities import HIDDEN_PARAMETER
 from derivations.readers.formulas.reader import BIG_O, Reader
@@ -188,6 +188,8 @@ def _put(tree: sp.Expr, symbols: dict[sp.Expr, sp.Symbol]) -> sp.Expr:
 
 
 def _origins(claim: Claim, left: Term, right: Term) -> tuple[Written | None, Written | None]:
+    if isinstance(claim, kinds.Antiderivative):
+        return slope_as_written(left, claim.left, claim.variable), slope_as_written(right, claim.right, claim.variable)
     is_turned = isinstance(claim, kinds.PrintedNumber) and claim.left != left.value  # 3.14 ≈ π
     return (right.origin, left.origin) if is_turned else (left.origin, right.origin)
 

@@ -25,7 +25,10 @@ def limit(reader: Reader, body: Callable[[], Term], name: str, point: Row, side:
         part.args[1].is_integer is True for part in value.atoms(sp.Limit) if part.args[1].name == name
     )
     text = f"Limit({inner.text}, {name}, {target.text}" + ("" if target.value.is_infinite else f", '{side}'") + ")"
-    return Term(value, text + how)
+    if not isinstance(value, sp.Limit):
+        return Term(value, text + how)
+    tree = put_in(inner.written, {reader.symbol(name): value.args[1]})
+    return Term(value, text + how).written_as(sp.Limit(tree, *value.args[1:]))
 
 
 def tending(reader: Reader, body: sp.Expr, variable: sp.Symbol, point: sp.Expr, side: str) -> sp.Expr:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import sympy as sp
 
+from derivations.claims.written import put_in
 from derivations.readers.formulas import guards, terms
 from derivations.readers.formulas.calculus.variables import by_cell, variable_in
 from derivations.readers.formulas.patterns.compounds import rewritten
@@ -29,12 +30,16 @@ def ranged(reader: Reader, kind: str, body: Callable[[], Term], name: str, ends:
     guards.finite(inner.value)
     if any(value.is_Matrix for value in values) or (inner.value.is_Matrix and kind == "Product"):
         raise Unreadable(f"a matrix cannot stand here in a {kind}")
-    summand = inner.value
+    summand, tree = inner.value, inner.written
     if kind != "Integral":
         reader.counts_between(*values)
         whole = sp.Symbol(name, integer=True)
-        summand, variable = guards.substituted(summand, {variable: whole}), whole
-    return Term(by_cell(summand, lambda cell: _RANGED[kind](cell, (variable, *values))), text)
+        summand, tree, variable = guards.substituted(summand, {variable: whole}), put_in(tree, {variable: whole}), whole
+    term = Term(by_cell(summand, lambda cell: _RANGED[kind](cell, (variable, *values))), text)
+    if tree.has(sp.Piecewise) or tree.is_Matrix:  # SymPy would rebuild the tree round its cases.
+        return term
+    ends_as_written = [limit.value if limit.value.is_infinite else limit.written for limit in limits]
+    return term.written_as(_RANGED[kind](tree, (variable, *(ends_as_written if kind == "Integral" else values))))
 
 
 def _end(reader: Reader, row: Row) -> Term:

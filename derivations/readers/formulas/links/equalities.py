@@ -6,9 +6,11 @@ import sympy as sp
 
 from derivations.claims import kinds
 from derivations.claims.kinds import Claim
+from derivations.claims.written import Written
 from derivations.readers.formulas import guards
 from derivations.readers.formulas.reader import Reader
 from derivations.readers.formulas.syntax import Unreadable, Unusual
+from derivations.readers.formulas.terms import Term
 
 _CONSTANTS_OF_INTEGRATION = re.compile(r"[CcK](?:_.*|'+)?|[ck]onst.*")
 
@@ -35,7 +37,8 @@ def equality(reader: Reader, left: sp.Expr, right: sp.Expr) -> tuple[list[Claim]
         return [kinds.Equality(*map(_with_unknown_integrals, (left, right)))], "", str(failure)
     if left.has(sp.Abs) or right.has(sp.Abs):
         reader.implied.append(sp.Q.real(variable))
-    return [kinds.Equality(*slopes)], f", up to a constant in {variable}", ""
+    primitive = _primitive(right, variable) - _primitive(left, variable)
+    return [kinds.Antiderivative(*slopes, primitive, variable)], f", up to a constant in {variable}", ""
 
 
 def _variable_of_antiderivatives(reader: Reader, left: sp.Expr, right: sp.Expr) -> set[sp.Symbol]:
@@ -49,9 +52,17 @@ def _variable_of_antiderivatives(reader: Reader, left: sp.Expr, right: sp.Expr) 
     return variables if reader.scope.is_document and constants[1] and is_plain and len(variables) == 1 else set()
 
 
+def slope_as_written(side: Term, slope: sp.Expr, variable: sp.Symbol) -> Written | None:
+    """The derivative of a side's own tree, where that tree shows its integrals as terms of their own."""
+    try:
+        return Written(slope, _slope(side.written, variable))
+    except Unusual:
+        return None
+
+
 def _with_unknown_integrals(side: sp.Expr) -> sp.Expr:
-    indefinite = [part for part in side.atoms(sp.Integral) if any(len(limit) == 1 for limit in part.limits)]
-    return side.xreplace({part: sp.Function(str(part))(*sorted(part.free_symbols, key=str)) for part in indefinite})
+    unknowns = {part: sp.Function(str(part))(*sorted(part.free_symbols, key=str)) for part in _indefinite(side)}
+    return side.xreplace(unknowns)
 
 
 def _slope(side: sp.Expr, variable: sp.Symbol) -> sp.Expr:
@@ -61,11 +72,20 @@ def _slope(side: sp.Expr, variable: sp.Symbol) -> sp.Expr:
         factor, rest = term.as_independent(variable, as_Add=False)
         if isinstance(rest, sp.Integral) and rest.limits == ((variable,),):
             slopes.append(factor * rest.function)
-        elif any(len(limit) == 1 for integral in term.atoms(sp.Integral) for limit in integral.limits):
+        elif _indefinite(term):
             raise Unusual("an integral without limits can be checked only as a term of its own")
         elif term.has(variable):
             slopes.append(sp.Derivative(term, variable))
     return sp.Add(*slopes)
+
+
+def _primitive(side: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+    """The terms of a side that vary and are no integrals without limits. Their slope would not show a jump."""
+    return sp.Add(*(term for term in sp.Add.make_args(side) if term.has(variable) and not _indefinite(term)))
+
+
+def _indefinite(side: sp.Expr) -> list[sp.Integral]:
+    return [part for part in side.atoms(sp.Integral) if any(len(limit) == 1 for limit in part.limits)]
 
 
 def _infinite(side: sp.Expr, infinity: sp.Expr) -> tuple[list[Claim], str, str]:

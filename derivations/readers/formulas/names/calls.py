@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Protocol
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from derivations.readers.formulas import calculus, constructs, terms
 from derivations.readers.formulas.functions import CIRCULAR, FUNCTIONS, call
@@ -284,7 +285,9 @@ def own_function(reader: Reader, node: Node, rows: list[Row]) -> Term:
             return reader.use(definition, given, text)
         if any(value.is_Matrix for value in values):
             raise Unreadable(f"the arbitrary function {name} takes no matrix")
-        return Term(reader.arbitrary(name, node, values), text)
+        term = Term(value := reader.arbitrary(name, node, values), text)
+        trees = (*value.args[: -len(given)], *(argument.written for argument in given))
+        return term.written_as(value.func(*trees)) if isinstance(value, AppliedUndef) else term
 
     return _decorated(reader, node, function, arguments)
 

@@ -70,7 +70,7 @@ class BigOperatorCursor(BaseCursor):
             raise Unusual(f"an integral over{spelled([differential])} cannot be checked", differential.at)
         term = calculus.ranged(self.reader, "Integral", lambda: self.reader.expression(body, node.at), name, ends)
         if any(mark.kind == "principal" for mark in node.marks):
-            return Term(PrincipalValue(term.value), f"PV({term.text})")
+            return Term(PrincipalValue(term.value), f"PV({term.text})").written_as(PrincipalValue(term.written))
         return term
 
     def _integrand(self, node: Node, has_ends: bool) -> tuple[Row, Node]:
