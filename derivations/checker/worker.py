@@ -134,5 +134,9 @@ def _decide(claim: Claim, seconds: float, advise: bool) -> Result:
     except InputError:
         raise
     except Exception as fault:  # One claim that trips SymPy must not cost the rest of the file.
-        reason = f"a fault in rederive, please report it: {type(fault).__name__}: {str(fault)[:200]}"
-        return Result(claim, Verdict.UNDECIDED, (reason,))
+        return Result(claim, Verdict.UNDECIDED, (fault_in_words(fault),))
+
+
+def fault_in_words(fault: Exception) -> str:
+    """The reason to give for a line on which our own code has failed."""
+    return f"a fault in rederive, please report it: {type(fault).__name__}: {str(fault).strip()[:200]}"

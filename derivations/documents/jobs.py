@@ -14,7 +14,7 @@ from derivations.checker.steps.findings import Finding, Outcome, Witness
 from derivations.checker.steps.ranges import Assumed, Ranges
 from derivations.checker.steps.unknowns import BINDING
 from derivations.checker.time_limits import OutOfTime, within
-from derivations.checker.worker import Worker
+from derivations.checker.worker import Worker, fault_in_words
 from derivations.claims.result import Repair, Result, Verdict
 from derivations.documents.judge import Judge, undecided
 from derivations.readers.formulas.relations import Reading
@@ -34,7 +34,7 @@ def _job(work: Callable[Concatenate[Reading, float, P], Answer]) -> Callable[Con
         except (OutOfTime, NotConverged, InputError) as obstacle:
             reason = str(obstacle)
         except Exception as fault:  # One line that trips SymPy must not cost the rest of the file.
-            reason = f"a fault in rederive, please report it: {type(fault).__name__}: {str(fault)[:200]}"
+            reason = fault_in_words(fault)
         return undecided(reading.claims[0], reason), ()
 
     return guarded

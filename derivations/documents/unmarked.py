@@ -10,8 +10,10 @@ from derivations.checker.steps.differential_equations import as_solution
 from derivations.checker.steps.facts import Fact, names_in
 from derivations.checker.steps.findings import NOTHING, Change, Finding, Outcome
 from derivations.checker.steps.search import Question, search
+from derivations.checker.steps.tape import NoValue
 from derivations.checker.steps.unknowns import BINDING, restored
 from derivations.checker.time_limits import attempt
+from derivations.checker.worker import fault_in_words
 from derivations.claims.domain import domain_of
 from derivations.claims.kinds import Equality, PrintedNumber, cells
 from derivations.claims.result import Repair, Result, Verdict
@@ -25,8 +27,10 @@ from derivations.readers.formulas.guards import INFINITIES
 from derivations.readers.formulas.reader import BIG_O
 from derivations.readers.formulas.relations import Reading
 from derivations.readers.formulas.statements import Cue, Hint
+from numerics.errors import InputError
 
 _SEARCH_SECONDS = 1.0
+_TOO_SLOW = replace(NOTHING, obstacle="the search for a way to get it ran out of time")
 
 
 @dataclass(frozen=True)
@@ -119,7 +123,7 @@ class UnmarkedLink:
         question = Question(as_fact(reading, lower, conditions), facts, seeks_slip, is_near)
         seconds = min(context.seconds, _SEARCH_SECONDS)
         finding = context.memory.recall(
-            (question, seconds), lambda: attempt(seconds, lambda: _search(question)) or NOTHING
+            (question, seconds), lambda: attempt(seconds, lambda: _search(question)) or _TOO_SLOW
         )
         return Attempt(reading, question, finding, tuple(lines[place] for place in finding.used))
 
@@ -227,6 +231,8 @@ class UnmarkedLink:
 
     def _reason(self, found: Attempt) -> str:
         finding = found.finding
+        if finding.obstacle:
+            return finding.obstacle
         if finding.outcome is Outcome.PARTLY:
             return (
                 f"it holds at only some solutions of {found.names}" if found.lines else "it holds for some values only"
@@ -278,5 +284,10 @@ def carrying(reading: Reading, slip: LineReference) -> Pending:
 
 
 def _search(question: Question) -> Finding:
-    finding = search(question)
-    return finding if finding.holds else as_solution(question) or finding
+    try:
+        finding = search(question)
+        return finding if finding.holds else as_solution(question) or finding
+    except (NoValue, InputError):
+        return NOTHING
+    except Exception as fault:  # One line that trips SymPy must not cost the rest of the file.
+        return replace(NOTHING, obstacle=fault_in_words(fault))

@@ -102,6 +102,8 @@ class Finding:
     is_converse: bool = False
     #: For a limit: the quantity, and whether it is small.
     limit: tuple[sp.Expr, bool] | None = None
+    #: What cut the search short.
+    obstacle: str = ""
 
     @classmethod
     def on(cls, outcome: Outcome, witness: Witness, edit: Edit | None = None) -> "Finding":

@@ -1,6 +1,6 @@
 """Function values and derivatives as unknowns of their own, which makes a differential equation an algebraic one."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -10,6 +10,12 @@ from sympy.core.symbol import Str
 
 RANGED = (sp.Integral, sp.Sum, sp.Product)
 BINDING = (*RANGED, sp.Limit)
+_NOT_ANALYTIC: dict[type, Callable[[sp.Expr, sp.Expr], sp.Expr]] = {
+    sp.Abs: lambda u, slope: sp.Abs(u, evaluate=False) * sp.re(slope / u, evaluate=False),
+    sp.re: lambda u, slope: sp.re(slope, evaluate=False),
+    sp.im: lambda u, slope: sp.im(slope, evaluate=False),
+    sp.conjugate: lambda u, slope: sp.conjugate(slope),
+}
 
 
 class Call(sp.Expr):
@@ -102,9 +108,21 @@ def restored(expression: sp.Basic) -> sp.Basic:
 def derivative(expression: sp.Expr, variable: sp.Expr) -> sp.Expr:
     """The derivative by a symbol, or by a `Call` while all else is held fixed."""
     if variable.is_Symbol:
-        return expression.diff(variable)
+        return _along_the_real_axis(expression, variable)
     slot = sp.Dummy()
-    return expression.xreplace({variable: slot}).diff(slot).xreplace({slot: variable})
+    return _along_the_real_axis(expression.xreplace({variable: slot}), slot).xreplace({slot: variable})
+
+
+def _along_the_real_axis(expression: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+    """SymPy leaves the derivative of |u| or Re u standing. By a real variable, each has a plain one."""
+    parts = [part for part in outermost(expression, tuple(_NOT_ANALYTIC)) if part.has(variable)]
+    if not parts:
+        return expression.diff(variable)
+    slots = {part: Call.of(f"#{place}", variable) for place, part in enumerate(dict.fromkeys(parts))}
+    back = {slot: part for part, slot in slots.items()}
+    for part, slot in slots.items():
+        back[slot.diff(variable)] = _NOT_ANALYTIC[part.func](part.args[0], derivative(part.args[0], variable))
+    return expression.xreplace(slots).diff(variable).xreplace(back)
 
 
 def bound_in(expression: sp.Basic) -> tuple[sp.Symbol, ...]:
