@@ -162,7 +162,7 @@ class Finding:
         def is_new(line: Line) -> bool:
             return not all(any(looks_alike(row, other) for other in seen) for row in line.rows())
 
-        if derived and not self._entry.is_abridged and is_new(derived):
+        if derived and not (self._entry.is_abridged or derived.says_nothing) and is_new(derived):
             is_same = looks_alike(derived, self._printed_lines[0])
             yield (
                 f"derived, and {self._claim_name} alike" if is_same and self.origin == "printed" else "derived",

@@ -45,5 +45,6 @@ def run(arguments: Namespace) -> Status:
             print_chain(audit)
         for finding in () if arguments.chain else audit:
             print_entry(finding, as_latex=arguments.latex)
-        print_checks(premise_checks(ids))
+        checks = premise_checks(ids)
+        print_checks(checks, brief=[check for check in checks if check not in audit.premise_checks])
     return Status.of(finding.verdict for finding in audit if not finding.is_settled)

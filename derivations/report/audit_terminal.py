@@ -1,7 +1,7 @@
 """The audit in the terminal: a summary of the whole, or each entry with the errata in full."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import groupby
 
 from rich.console import RenderableType
@@ -77,8 +77,8 @@ def print_audit(audit: Audit, checks: list[PremiseCheck]) -> None:
     out.print(_counts(audit))
 
 
-def print_checks(checks: list[PremiseCheck]) -> None:
-    """Each modelling premise with its error at the design point and the range where it serves."""
+def print_checks(checks: list[PremiseCheck], brief: Collection[PremiseCheck] = ()) -> None:
+    """Each modelling premise with its error at the design point and the range where it serves; some in one line."""
     out = console()
     if checks:
         out.print(
@@ -86,8 +86,12 @@ def print_checks(checks: list[PremiseCheck]) -> None:
         )
     for check in checks:
         outcome = Text("serves", "green") if check.holds else Text("fails", "bold red")
-        out.print(Text.assemble("\n", (", ".join(check.ids), "bold"), "  ", outcome, "  ", check.assumption))
-        out.print(fields([*check.details[:3], ("error", check.error), *check.details[3:]], indent=2))
+        heading = Text.assemble("\n", (", ".join(check.ids), "bold"), "  ", outcome, "  ", check.assumption)
+        if check in brief:
+            out.print(heading + f": {check.outcome}")
+        else:
+            out.print(heading)
+            out.print(fields([*check.details[:3], ("error", check.error), *check.details[3:]], indent=2))
 
 
 def fields(rows: Iterable[tuple[str, RenderableType]], indent: int = 0) -> Table:

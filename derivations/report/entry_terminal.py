@@ -8,7 +8,7 @@ from derivations.audit.findings import Audit, Finding
 from derivations.report.audit_terminal import fields, verdict_of
 from derivations.report.console import console, styled
 from derivations.report.thesis import wording
-from derivations.report.thesis.passages import Passage, alone, in_a_chain, result_of
+from derivations.report.thesis.passages import Passage, alone, in_a_chain
 from derivations.thesis import catalogue, notation
 from derivations.thesis.lemmas import Lemma
 from derivations.thesis.lines import Line
@@ -19,8 +19,10 @@ def print_entry(finding: Finding, as_latex: bool) -> None:
     out, entry = console(), finding._entry
     _print_heading(finding)
     for source in entry.depends_on if finding.verdict != "premise" else ():
-        _print_lines(f"From {source.id}: {source.title}", result_of(source), as_latex)
+        _print_lines(f"From {source.id}: {source.title}", source.result, as_latex)
     _print_body(alone(finding), as_latex)
+    if caveat := wording.model_fails(finding):
+        out.print(caveat, end="\n\n")
     out.print(fields(row for row in (*wording.notes(finding), *_background(finding)) if row[1]))
     out.print()
 
@@ -59,7 +61,7 @@ def _print_body(passage: Passage, as_latex: bool) -> None:
 
 
 def _print_lemma(lemma: Lemma, as_latex: bool) -> None:
-    _print_lines(f"Lemma: {lemma.name} ({lemma.citation}). It holds {lemma.holds}", [lemma.line], as_latex)
+    _print_lines(wording.lemma_heading(lemma), [lemma.line], as_latex)
     console().print(Text.assemble("\n  ", styled(lemma.trial.verdict), f": {lemma.trial.evidence}"))
 
 

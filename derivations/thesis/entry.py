@@ -2,14 +2,14 @@
 
 import inspect
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any, Literal
 
 from derivations.thesis.lemmas import Lemma
 from derivations.thesis.lines import Line
-from derivations.thesis.statements import Checked, Statement
+from derivations.thesis.statements import Checked, Premise, Statement
 from derivations.thesis.steps import Record, Step, recording
 
 #: Whether the thesis prints it as a formula or a number, or says it in words, or whether it is our own remark.
@@ -22,6 +22,8 @@ class Section:
 
     number: str
     title: str
+    #: What the section sets out to do and finds, for a reader who does not have the thesis.
+    account: str
 
 
 @dataclass(frozen=True)
@@ -50,13 +52,17 @@ class Derivation:
         """What the function returns."""
         return self._run[0]
 
-    @property
-    def own_steps(self) -> list[Step]:
-        """The steps that the function took."""
+    @cached_property
+    def _recorded(self) -> list[Step]:
         return [
             Step(does, self._stage(value) if left is None else Line(left, relation, value))
             for does, left, relation, value in self._run[1].steps
         ]
+
+    @property
+    def own_steps(self) -> list[Step]:
+        """The steps that the function took."""
+        return [step for step in self._recorded if not step.line.says_nothing]
 
     def _stage(self, value: Any) -> Line:
         if not isinstance(self.outcome, Checked):
@@ -132,6 +138,15 @@ class Entry(Derivation):
     def is_abridged(self) -> bool:
         """Whether the last step gives the result with names for its big parts."""
         return self._run[1].is_abridged
+
+    @property
+    def result(self) -> Sequence[Line]:
+        """What the entry hands on to those that use it."""
+        statement = self.statement
+        if isinstance(statement, Checked):
+            line = self._recorded[-1].line if self.is_abridged else statement.derived_line
+            return [] if line.says_nothing else [line]
+        return statement.lines if isinstance(statement, Premise) else ()
 
     @cached_property
     def depends_on(self) -> list["Entry"]:

@@ -67,7 +67,8 @@ MEANINGS = [
     Meaning("X", "W", "pattern: the power per radian of θ and of φ"),
     Meaning("Y", "A/V", "radiated power per volt squared"),
     Meaning("gamma_E", "1", "exponential of Euler's constant, 1.781…, for which the thesis writes γ"),
-    Meaning("d_n d_m d_2", "1", "zero number n of J₀"),
+    Meaning("C_0", "1", "Euler's constant, 0.5772…"),
+    Meaning("d_n d_m d_2", "1", "zero number n of J₀, also written j₀,ₙ"),
     Meaning("k_n", "1/m", "transverse wavenumber of a mode"),
     Meaning(
         "h_n_prime h_1_prime e_n_prime e_1_prime", "1/m", "magnetic mode vector, normalised over the cross-section"
@@ -113,8 +114,7 @@ MEANINGS = [
     Meaning("I_1 I_2", "V", place="II.66-t-network"),
     Meaning("V_* k_1 l_1", "A", place="§II.6*"),
     Meaning("P_slot", "A²"),
-    Meaning("V_square", "Ω"),
-    Meaning("X_one Y_0_1 Y_1_90 Y_*mm Y_closed Y_method Y_narrowest Y_total Y_trapezoid", "A/V"),
+    Meaning("Y_0_1 Y_1_90 Y_*mm Y_closed Y_method Y_narrowest Y_total Y_trapezoid", "A/V"),
     Meaning("C", "m²/Ω"),
     Meaning("c c_ext", "A·m"),
     Meaning("T_0 T_n", "m²"),
@@ -128,7 +128,7 @@ MEANINGS = [
     Meaning("P P_* S_* X_* U p_*", "W"),
     Meaning("a_cutoff d_* l_max z_*", "m"),
     Meaning("beta_* gamma_1 sigma_0 k_*", "1/m"),
-    Meaning("B Delta_Y F F_n M_* N Phi R R_* T W W_0 Y_* Z_* f m nu p ratio s share u u_1 w x", "1"),
+    Meaning("B Delta_Y F F_n M_* N Phi R R_* T W W_0 Y_* Z_* f m nu p s u u_1 w x", "1"),
 ]
 
 

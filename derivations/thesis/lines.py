@@ -19,6 +19,11 @@ class Line:
     relation: str
     right: Side | str | Mapping[str, str]
 
+    @property
+    def says_nothing(self) -> bool:
+        """Whether both sides are the same expression."""
+        return bool(self.left == self.right)
+
     def rows(self) -> list["Line"]:
         """A list of quantities with their values as a line for each; any other line as it is.
 
@@ -28,7 +33,7 @@ class Line:
         """
         left, right = self.left, self.right
         if isinstance(left, sp.MatrixBase) and isinstance(right, sp.MatrixBase) and left.shape == right.shape:
-            return [Line(name, self.relation, value) for name, value in zip(left, right, strict=True)]
+            return [Line(name, self.relation, value) for name, value in dict.fromkeys(zip(left, right, strict=True))]
         if isinstance(left, sp.MatrixBase) and right == 0:
             return [Line(name, self.relation, right) for name in left]
         return [self]

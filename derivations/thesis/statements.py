@@ -217,7 +217,8 @@ class Column(Quantity):
         return kinds.Approximation(values, printed, sp.Rational(self.tolerance))
 
     def line(self, form: Mapping[str, str]) -> Line:
-        return Line(self.name, "≈", form)
+        first, *others = dict.fromkeys(form.values())
+        return Line(self.name, "≈", form if others else first)
 
 
 @dataclass(frozen=True)
@@ -255,6 +256,11 @@ class Growth(Quantity):
     _: KW_ONLY
     variable: sp.Symbol
     point: sp.Expr = sp.oo
+    #: "∝" where the derived form leaves out a constant factor.
+    relation: str = "="
+
+    def stage(self, value: Side) -> Line:
+        return Line(self.name, self.relation, value)
 
     def claim(self, form: sp.Expr) -> Claim:
         sides = self.spelled_out(self.derived), self.spelled_out(form)

@@ -8,7 +8,7 @@ import sympy as sp
 from derivations.audit.findings import Audit
 from derivations.claims.domain import Domain
 from derivations.report.thesis import wording
-from derivations.report.thesis.passages import Passage, in_a_chain, result_of
+from derivations.report.thesis.passages import Passage, in_a_chain
 from derivations.thesis.glossary import listed, meaning_of, names_in
 from derivations.thesis.lemmas import Lemma
 from derivations.thesis.lines import Line
@@ -48,7 +48,7 @@ def chain_document(audit: Audit, ends: Sequence[str]) -> str:
 
 
 def _lines(passage: Passage) -> list[Line]:
-    own = [*passage.abbreviations, *(step.line for step in passage.steps), *result_of(passage.finding._entry)]
+    own = [*passage.abbreviations, *(step.line for step in passage.steps), *passage.finding._entry.result]
     return [row for line in own for row in line.rows()]
 
 
@@ -94,7 +94,7 @@ def _passage(passage: Passage) -> Iterator[str]:
     conditions = wording.conditions(entry.statement.domain) if isinstance(entry.statement, Checked) else []
     where = f"Here {' and '.join(f'${each.latex()}$' for each in conditions)}." if conditions else ""
     parts = [" ".join(filter(None, [heading, prose(entry.explanation), where]))]
-    results = list(result_of(entry))
+    results = list(entry.result)
     for line in passage.abbreviations:
         parts += ["Here we write", _displays([line])]
     for step in passage.steps:

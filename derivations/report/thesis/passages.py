@@ -7,7 +7,7 @@ from derivations.audit.findings import Audit, Finding
 from derivations.thesis.entry import Derivation, Entry
 from derivations.thesis.lemmas import Lemma
 from derivations.thesis.lines import Line
-from derivations.thesis.statements import Checked, Premise
+from derivations.thesis.statements import Checked
 from derivations.thesis.steps import Step
 
 
@@ -33,13 +33,15 @@ class Passage:
             return "The derived form is the correction."
         if finding.origin == "printed" and finding.verdict.holds and not any("printed" in name for name in names):
             return "This is the printed form."
+        if finding.origin == "words" and finding.verdict.holds and "our reading" not in names:
+            return "This is what the thesis says, as we read it."
         return ""
 
 
 def alone(finding: Finding) -> Passage:
     """The whole of one entry."""
     entry = finding._entry
-    recalled = [str(line) for source in entry.depends_on for line in result_of(source)]
+    recalled = [str(line) for source in entry.depends_on for line in source.result]
     short = [line for line in abbreviations(entry) if str(line) not in recalled]
     return Passage(finding, entry.lemmas, short, finding.steps)
 
@@ -53,7 +55,7 @@ def in_a_chain(audit: Audit) -> Iterator[Passage]:
         helpers = [helper for helper in dict.fromkeys(entry.helpers()) if helper not in met]
         steps = [step for each in (*helpers, entry) for step in each.own_steps]
         short = [line for line in abbreviations(entry) if str(line) not in met]
-        met.update(lemmas, helpers, (str(row) for line in (*short, *result_of(entry)) for row in line.rows()))
+        met.update(lemmas, helpers, (str(row) for line in (*short, *entry.result) for row in line.rows()))
         yield Passage(finding, lemmas, short, steps)
 
 
@@ -62,11 +64,3 @@ def abbreviations(entry: Entry) -> list[Line]:
     given = entry.statement.given if isinstance(entry.statement, Checked) else {}
     said = [str(step.line) for step in entry.steps]
     return [line for short, long in given.items() if str(line := Line(short, "=", long)) not in said]
-
-
-def result_of(entry: Entry) -> Sequence[Line]:
-    """What an entry hands on to those that use it."""
-    statement = entry.statement
-    if isinstance(statement, Checked):
-        return [entry.own_steps[-1].line if entry.is_abridged else statement.derived_line]
-    return statement.lines if isinstance(statement, Premise) else ()

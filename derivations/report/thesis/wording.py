@@ -8,6 +8,7 @@ import sympy as sp
 from derivations.audit.findings import Finding
 from derivations.claims.domain import SIGNS, Domain
 from derivations.thesis.glossary import meaning_of
+from derivations.thesis.lemmas import Lemma
 from derivations.thesis.notation import inline
 from derivations.thesis.statements import Column, Equation, Formula, Sign
 from derivations.thesis.symbols import DESIGN_POINT
@@ -28,9 +29,19 @@ def readable(text: str, finding: Finding) -> str:
     return re.sub(r"\b[A-Za-z]\w*", lambda word: letters.get(word[0], word[0]), text)
 
 
+def origin(finding: Finding) -> str:
+    """Whose claim it is, if it is no printed formula."""
+    return _ORIGINS.get(finding.origin, "")
+
+
+def lemma_heading(lemma: Lemma) -> str:
+    """Its name, its source and where it holds."""
+    return f"Lemma: {lemma.name} ({lemma.citation}). It holds {lemma.holds}"
+
+
 def opening(finding: Finding) -> str:
     """Whose claim it is, if it is no printed formula, and the idea of the derivation."""
-    return " ".join(filter(None, [_ORIGINS.get(finding.origin), finding._entry.explanation]))
+    return " ".join(filter(None, [origin(finding), finding._entry.explanation]))
 
 
 def evidence(finding: Finding) -> str:
@@ -153,12 +164,26 @@ def erratum_notes(finding: Finding) -> Iterator[tuple[str, str]]:
         yield "touches", ", ".join(touches)
 
 
+def _rows_alike(finding: Finding) -> str:
+    """The rows of a column that claims one value for them all."""
+    statement = finding._entry.statement
+    is_alike = isinstance(statement, Column) and len(set(statement.printed.values())) == 1
+    return ", ".join(statement.printed) if isinstance(statement, Column) and is_alike else ""
+
+
+def model_fails(finding: Finding) -> str:
+    """For right algebra whose result the full-wave solution contradicts, a sentence that says both; else nothing."""
+    failing = [check for check in finding.premise_checks if not check.holds] if finding.verdict.holds else []
+    return "".join(f"The algebra holds, but the model does not: {check.outcome}." for check in failing[:1])
+
+
 def notes(finding: Finding) -> Iterator[tuple[str, str]]:
     """What a reader must know beside the formulas; a note that does not apply is empty."""
     entry = finding._entry
     is_measured = finding.origin != "printed" and finding.verdict == "confirmed"
     yield "reading", entry.statement.reading
     yield "numbered", entry.misprint and f"({entry.misprint}) in the thesis"
+    yield "tried at", _rows_alike(finding)
     yield "tolerance", tolerance(finding)
     yield "measured", readable(finding.evidence[0], finding) if is_measured else ""
     if finding.counterexample:

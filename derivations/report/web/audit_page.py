@@ -1,35 +1,45 @@
 """The whole audit as one page."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 
 from derivations.audit.findings import Audit, Finding
 from derivations.reference.values.tables import Table, percent
 from derivations.report.thesis import wording
-from derivations.report.thesis.passages import abbreviations
+from derivations.report.thesis.passages import alone
 from derivations.report.web.cards import Card, Display
 from derivations.report.web.figures import Picture
 from derivations.report.web.graph import lay_out
+from derivations.report.web.mathml import lettered, mathml
 from derivations.report.web.page import render
 from derivations.thesis import catalogue
 from derivations.thesis.errata import CLASSES
-from derivations.thesis.notation import as_latex
+from derivations.thesis.glossary import listed
+from derivations.thesis.typeset.letters import letter
 from numerics.value import Value
 
-_HEADLINES = 6
+#: The results that readers come for.
+_BEST_KNOWN = ("I.24", "I.42", "II.25", "II.67", "II.72", "II.81")
 
 
 def audit_page(audit: Audit, tables: list[Table], pictures: list[Picture]) -> str:
     """The page's HTML."""
     errors = sorted((finding for finding in audit.errata if finding.erratum == "error"), key=_weight, reverse=True)
+    cards = {finding.id: _card(finding) for finding in audit}
     return render(
         "audit.html",
         audit=audit,
-        cards=list(map(_card, audit)),
+        cards=list(cards.values()),
+        card_by_id=cards,
+        accounts={finding.section: lettered(finding._entry.section.account) for finding in audit},
+        symbols=[(mathml(letter(name).latex()), meaning) for name, meaning in listed()],
+        lettered=lettered,
+        model_fails=wording.model_fails,
         sections={f.section: f"§{f.section} {f._entry.section.title}" for f in audit},
         sections_are="sections",
         classes=CLASSES,
         errors=errors,
-        well_founded=_sound_results(audit),
+        well_founded=[finding for finding in audit if finding.id in _BEST_KNOWN and finding.verdict.holds],
         checks=audit.premise_checks,
         graph=lay_out(audit),
         pictures=pictures,
@@ -42,15 +52,8 @@ def audit_page(audit: Audit, tables: list[Table], pictures: list[Picture]) -> st
 
 
 def _weight(finding: Finding) -> int:
-    """A result matters if much leads up to it and much follows from it."""
-    return len(finding._entry.ancestors) * (1 + len(finding.touches if finding.erratum else finding.used_by))
-
-
-def _sound_results(audit: Audit) -> list[Finding]:
-    """The weightiest proved equations, at most one a section, in the thesis's order."""
-    proved = [finding for finding in audit if finding.verdict == "proved" and finding.id == finding.label]
-    best = sorted({finding.section: finding for finding in sorted(proved, key=_weight)}.values(), key=_weight)
-    return [finding for finding in proved if finding in best[-_HEADLINES:]]
+    """An error matters if much leads up to it and much follows from it."""
+    return len(finding._entry.ancestors) * (1 + len(finding.touches))
 
 
 def _beside(printed: str, value: Value) -> str:
@@ -61,34 +64,43 @@ def _beside(printed: str, value: Value) -> str:
 
 def _formulas(finding: Finding) -> list[Display]:
     if finding._correct_line:
-        return Display.pair(
-            (finding._claim_name, "correct"), as_latex(finding._printed_lines[0]), as_latex(finding._correct_line)
-        )
-    return [Display.of(name, as_latex(line)) for name, line in finding._results()]
+        return Display.pair((finding._claim_name, "correct"), finding._printed_lines[0], finding._correct_line)
+    return [Display.of(name, line) for name, line in finding._results()]
+
+
+def _steps(finding: Finding) -> Iterator[Display]:
+    passage = alone(finding)
+    for source in finding._entry.depends_on if passage.steps else ():
+        yield from (Display.of(lettered(f"From {source.id}: {source.title}"), line) for line in source.result)
+    for lemma in passage.lemmas:
+        yield Display.of(lettered(wording.lemma_heading(lemma)), lemma.line)
+    yield from (Display.of("With", line) for line in passage.abbreviations)
+    for number, step in enumerate(passage.steps, 1):
+        yield Display.of(lettered(f"{number}. {wording.sentence(step.does)}"), step.line)
 
 
 def _card(finding: Finding) -> Card:
-    entry = finding._entry
-    notes = [("method" if finding.evidence else "meaning", entry.explanation), *wording.notes(finding)]
-    steps = [Display.of("with", as_latex(line)) for line in abbreviations(entry)]
-    steps += [
-        Display.of(f"{i}. {wording.sentence(step.does)}", step.gives_latex) for i, step in enumerate(finding.steps, 1)
+    notes = [("method" if finding.evidence else "meaning", finding._entry.explanation), *wording.notes(finding)]
+    notes += [("full-wave", check.summary) for check in finding.premise_checks]
+    details = [
+        ("domain", wording.domain(finding)),
+        ("evidence", wording.evidence(finding)),
+        ("correction", wording.correction_evidence(finding)),
+        ("lemmas", "\n".join(finding.lemmas)),
     ]
+    proviso = finding.proviso and f"{finding.verdict.capitalize()} {finding.proviso}."
     return Card(
         anchor=finding.id,
         heading=finding.id,
-        title=finding.title,
+        title=lettered(finding.title),
         section=finding.section,
         verdict=finding.verdict,
         badge=finding.erratum or "",
+        caveat=lettered(" ".join(filter(None, [wording.origin(finding), proviso, wording.model_fails(finding)]))),
         formulas=_formulas(finding),
-        notes=[*notes, *(("full-wave", check.summary) for check in finding.premise_checks)],
-        steps=steps,
-        details=[
-            ("domain", wording.domain(finding)),
-            ("evidence", wording.evidence(finding)),
-            ("correction", wording.correction_evidence(finding)),
-        ],
+        notes=[(name, lettered(text)) for name, text in notes if name not in ("from", "touches")],
+        steps=list(_steps(finding)),
+        details=[(name, lettered(text)) for name, text in details],
         links=[
             ("inherited from", [finding.inherited_from] if finding.inherited_from else []),
             ("touches", finding.touches),

@@ -1,14 +1,17 @@
 """LaTeX as MathML, with the difference between two formulas marked."""
 
 import html
+import re
+from collections.abc import Sequence
 from difflib import SequenceMatcher
 from xml.etree.ElementTree import Element, tostring
 
 from latex2mathml.converter import convert_to_element
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 # Whatever else the converter might write, such as a link, stays out of the page.
 _ATTRIBUTES = {"stretchy", "fence", "form", "accent", "mathvariant", "width", "linethickness", "columnalign", "minsize"}
+_SUBSCRIPT = re.compile(r"(?<=\w)_([A-Za-zα-ω0-9]+(?:,[a-zα-ω0-9]+)*)")
 
 
 def mathml(latex: str) -> Markup:
@@ -16,10 +19,10 @@ def mathml(latex: str) -> Markup:
     return _markup(_tree(latex))
 
 
-def marked(wrong: str, right: str) -> tuple[Markup, Markup]:
-    """Two formulas, with the symbols in which they differ marked in each."""
-    trees = _tree(wrong), _tree(right)
-    leaves = [[node for node in tree.iter() if node.text and not len(node)] for tree in trees]
+def marked(wrong: Sequence[str], right: Sequence[str]) -> tuple[list[Markup], list[Markup]]:
+    """The pieces of two formulas, with the symbols in which the two differ marked in each."""
+    trees = list(map(_tree, wrong)), list(map(_tree, right))
+    leaves = [[node for tree in side for node in tree.iter() if node.text and not len(node)] for side in trees]
     first, second = ([leaf.text for leaf in side] for side in leaves)
     for change, start, end, other_start, other_end in SequenceMatcher(
         None, first, second, autojunk=False
@@ -29,7 +32,16 @@ def marked(wrong: str, right: str) -> tuple[Markup, Markup]:
                 leaf.set("class", "wrong")
             for leaf in leaves[1][other_start:other_end]:
                 leaf.set("class", "right")
-    return _markup(trees[0]), _markup(trees[1])
+    return list(map(_markup, trees[0])), list(map(_markup, trees[1]))
+
+
+def lettered(sentence: str) -> Markup:
+    """Our own prose with its subscripts lowered.
+
+    >>> print(lettered("Y_s < 1"))
+    Y<sub>s</sub> &lt; 1
+    """
+    return Markup(_SUBSCRIPT.sub(r"<sub>\1</sub>", escape(sentence)))
 
 
 def _tree(latex: str) -> Element:

@@ -10,7 +10,13 @@ from derivations.thesis.statements import Formula, Premise
 from derivations.thesis.steps import step
 from derivations.thesis.symbols import d, epsilon, k, l, m, mu, omega, phi, rho, wavelength, z
 
-SECTION = Section("I.1", "The problem")
+SECTION = Section(
+    "I.1",
+    "The problem",
+    "A metal tube is cut all round by narrow slots at equal distances, so that a wave inside it leaks out. Chapter I "
+    "seeks the waves that an endless tube of this kind can carry. The wall is taken to be a perfect conductor without "
+    "thickness, and the fields to be the same all round.",
+)
 
 NOT_CHECKED = [
     NotChecked("The pattern of a longitudinal slot, after Fradin", "It reports the literature, on another antenna."),

@@ -13,7 +13,13 @@ from derivations.thesis.statements import Formula, Growth, Premise, Series
 from derivations.thesis.steps import solve, step
 from derivations.thesis.symbols import CYLINDRICAL, a, d, gamma, gamma_n, k, l, m, n, r, rho, z
 
-SECTION = Section("I.2", "The boundary conditions")
+SECTION = Section(
+    "I.2",
+    "The boundary conditions",
+    "The fields inside and outside must meet on the cylinder ρ = a. Since the tube is periodic, a wave on it is a sum "
+    "of space harmonics: waves along z whose wavenumbers differ by 2π/l. Their amplitudes follow from the field in "
+    "one slot.",
+)
 NOT_CHECKED = [NotChecked("Different media inside and outside bring no difficulty", "The thesis does not work it out.")]
 
 H_phi_i, H_phi_e, H_z_i, H_z_e, J_phi, J_z = sp.symbols("H_phi_i H_phi_e H_z_i H_z_e J_phi J_z")
@@ -112,7 +118,7 @@ def edge_wave(on_metal: sp.Expr = uses(ideal_wall)) -> sp.Expr:
 @entry("I.5-edge", "The field along an edge vanishes as a square root")
 def field_along_edge(near_edge: sp.Expr = uses(edge_wave)) -> Growth:
     """Close to an edge E_φ is a harmonic function of the distance R and the angle, and zero on both faces."""
-    return Growth(sp.Symbol("E_phi"), printed=sp.sqrt(R), derived=near_edge, variable=R, point=sp.S.Zero)
+    return Growth(sp.Symbol("E_phi"), printed=sp.sqrt(R), derived=near_edge, variable=R, point=sp.S.Zero, relation="∝")
 
 
 @entry("I.6", "No azimuthal electric field on the cylinder")

@@ -28,7 +28,12 @@ from derivations.thesis.symbols import (
     z,
 )
 
-SECTION = Section("I.3", "Maxwell's equations")
+SECTION = Section(
+    "I.3",
+    "Maxwell's equations",
+    "Maxwell's equations are solved by two Hertz potentials along the axis, an electric and a magnetic one. Each "
+    "obeys the scalar wave equation, and all fields are derivatives of them.",
+)
 NOT_CHECKED = [NotChecked("The TE and TM modes form a complete set", "It is a general theorem, quoted without proof.")]
 
 # The electric and the magnetic Hertz vector.

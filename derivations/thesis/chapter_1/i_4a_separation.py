@@ -25,7 +25,13 @@ from derivations.thesis.statements import Equation, Formula, Premise, Series
 from derivations.thesis.steps import root, step, vanishes
 from derivations.thesis.symbols import CYLINDRICAL, beta_n, gamma, gamma_n, k, l, laplacian, m, n, phi, r, rho, z
 
-SECTION = Section("I.4", "Solving the wave equation and meeting the boundary conditions")
+SECTION = Section(
+    "I.4",
+    "Solving the wave equation and meeting the boundary conditions",
+    "Each harmonic goes as a Bessel function inside the tube and as a Hankel function outside. Only the electric "
+    "potential notices the slots. The magnetic field must be continuous through them, which gives the integral "
+    "equation (I.24) for the field in a slot and the propagation constant γ.",
+)
 
 A_n, A_n_i, A_n_e, B_n_i, B_n_e = sp.symbols("A_n A_n_i A_n_e B_n_i B_n_e")
 f, Z_0 = sp.symbols("f Z_0", cls=sp.Function)

@@ -27,7 +27,13 @@ from derivations.thesis.statements import Equation, Estimate, Formula, Growth, P
 from derivations.thesis.steps import equate, solve, step, vanishes
 from derivations.thesis.symbols import beta_n, d, gamma, gamma_n, l, n, theta, z
 
-SECTION = Section("I.5", "Approximations to the integral equation")
+SECTION = Section(
+    "I.5",
+    "Approximations to the integral equation",
+    "The integral equation is not solved. A field is assumed in the slot, singular at the edges or uniform, and "
+    "matched at the centre or on average. That gives four equations for γ alone. The thesis compares how fast their "
+    "sums converge, and leaves them unsolved.",
+)
 NOT_CHECKED = [
     NotChecked(
         "The two slot fields give much the same γ",
@@ -62,6 +68,7 @@ def field_across_edge(near_edge: sp.Expr = uses(edge_wave)) -> Growth:
         derived=step("differentiate the potential", near_edge.diff(R)),
         variable=R,
         point=sp.S.Zero,
+        relation="∝",
     )
 
 

@@ -17,7 +17,13 @@ from derivations.thesis.statements import Bound, Equation, Formula, Growth, Prem
 from derivations.thesis.steps import equate, root, solve, step
 from derivations.thesis.symbols import a, beta_n, epsilon, gamma_n, k, m, mu, n, omega, rho
 
-SECTION = Section("I.6", "Surface waves")
+SECTION = Section(
+    "I.6",
+    "Surface waves",
+    "A surface wave clings to the tube and does not radiate, so all its harmonics must be slower than light. The "
+    "equation for γ then holds modified Bessel functions, and their Wronskian simplifies it to (I.42). We find that "
+    "this sum is positive, and so has no root.",
+)
 NOT_CHECKED = [NotChecked("Sensiper gives a like equation, and ways to solve it", "It reports the literature.")]
 
 #: The argument of a cylinder function, which the thesis also calls z.
@@ -109,6 +115,7 @@ def radial_decay(fields: Matrix = uses(outer_fields), slow: dict[sp.Expr, sp.Exp
         printed=exp(-sigma_n * rho) / sqrt(rho),
         derived=without_constants(fields[1].xreplace(slow), rho),
         variable=rho,
+        relation="∝",
         reading="The spreading of a cylindrical wave is added to the exponential.",
     )
 
@@ -244,6 +251,7 @@ def surface_relation(
     product: sp.Expr = uses(cross_product),
     over: Ranges = uses(modified_relation.ranges),
 ) -> Equation:
+    """The two quotients of (I.41) add up to a Wronskian over I₀K₀, which leaves one simple term for each harmonic."""
     return simplified_relation(printed_weights()[0] ** 2, over_one_denominator(term, product), over)
 
 

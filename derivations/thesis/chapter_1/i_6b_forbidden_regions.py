@@ -21,7 +21,12 @@ from derivations.thesis.statements import Bound, Formula, Series
 from derivations.thesis.steps import equate, root, solve, step
 from derivations.thesis.symbols import beta, beta_n, gamma, gamma_n, k, l, n, wavelength, z
 
-SECTION = Section("I.6.1", "The forbidden regions")
+SECTION = Section(
+    "I.6.1",
+    "The forbidden regions",
+    "Each harmonic is faster than light over some range of the phase constant β, and no surface wave can exist there. "
+    "These ranges cover every β once the period reaches half a wavelength.",
+)
 NOT_CHECKED = [
     NotChecked("The figure of the forbidden regions", "The transcription has no figures."),
     NotChecked("End-fire antennas and other periodic structures have like conditions", "It reports the literature."),

@@ -12,7 +12,13 @@ from derivations.thesis.statements import Equation, Formula, Premise
 from derivations.thesis.steps import step
 from derivations.thesis.symbols import SPHERICAL, Vector, curl, epsilon, k, mu, omega, phi, r, rho, theta, z
 
-SECTION = Section("II.1", "The power that one slot radiates")
+SECTION = Section(
+    "II.1",
+    "The power that one slot radiates",
+    "Chapter II starts again, from one slot. With a uniform field in it, a Fourier integral gives the field outside, "
+    "and its far form gives the radiated power (II.25). The thesis computes that power and the pattern for a radius "
+    "of 14 mm at 9250 MHz. Its part near the axis, (II.27), is too large, and most later numbers inherit this.",
+)
 
 x, y = sp.symbols("x y", real=True)
 A_x, A_y, A_z, H_phi = sp.symbols("A_x A_y A_z H_phi", cls=sp.Function)

@@ -41,7 +41,7 @@ FOURIER_INVERSION = Lemma(
 
 
 def axial_field(wall_field: sp.Expr, mode: sp.Expr, radial_wavenumber: sp.Expr) -> sp.Expr:
-    """What (II.14) gives for one axial wave, in terms of β_n."""
+    """What (II.14) gives for one axial wave, in terms of βₙ."""
     field = wall_field.xreplace({A_z(a, z): mode.subs(rho, a)}).doit()
     return sp.factor_terms(sp.expand(field.subs(k**2, k**2 + beta_n**2 - radial_wavenumber**2)))
 
@@ -61,14 +61,14 @@ def field_on_wall(on_metal: sp.Expr = uses(ideal_wall)) -> Premise:
 
 @entry("II.11", "The wall field as a Fourier integral")
 def synthesis() -> Premise:
-    """This defines the spectrum E(γ_n)."""
+    """This defines the spectrum E(γₙ)."""
     term = E_spectrum(gamma_n) * WAVE / sqrt(2 * pi)
     return Premise(lines=[Line(E_wall(z), "=", written(SPECTRUM, term))], derived=term, over=SPECTRUM)
 
 
 @entry("II.12", "Spectrum of the wall field")
 def analysis(term: sp.Expr = uses(synthesis), inversion: Lemma = uses(FOURIER_INVERSION)) -> Series:
-    """Fourier's theorem writes the wall field as an integral over γ_n, whose integrand must be that of (II.11)."""
+    """Fourier's theorem writes the wall field as an integral over γₙ, whose integrand must be that of (II.11)."""
     whole = step(f"apply {inversion.name}", inversion.right.replace(g, E_wall), of=E_wall(z))
     over, integrand = taken_apart(whole)
     return Series(
@@ -120,13 +120,13 @@ def bessel_equation(wave: sp.Expr = uses(wave_equation), term: sp.Expr = uses(sy
     return along, sqrt(-rest.coeff(rho, -2)), sqrt(rest.coeff(rho, 0))
 
 
-@ours("II.15-path", "The path of the integrals over γ_n, and the branch of β_n")
+@ours("II.15-path", "The path of the integrals over γₙ, and the branch of βₙ")
 def path(waves: Ranges = uses(synthesis.ranges)) -> Premise:
     """The thesis states neither. On the real axis lie the branch points ±k and the poles of the travelling modes.
 
-    The least loss in the medium moves those with γ_n > 0 below the axis, and the others above it. So the path passes
+    The least loss in the medium moves those with γₙ > 0 below the axis, and the others above it. So the path passes
     above the first and below the second, through the third and the first quadrant. Where it returns to the axis beyond
-    ±k, β_n is minus j times a positive number. The principal root has plus j there, by which (II.18) would grow with ρ.
+    ±k, βₙ is minus j times a positive number. The principal root has plus j there, by which (II.18) would grow with ρ.
     """
     return Premise(lines=[Line(sp.im(beta_n, evaluate=False), "≤", sp.S.Zero)], over=waves)
 
@@ -140,7 +140,7 @@ def inner_wave(bessel: tuple = uses(bessel_equation), over: Ranges = uses(path.r
         printed_over=SPECTRUM,
         derived=step("keep the finite one, and add up all waves", c * finite_on_axis(order) * along),
         over=over,
-        reading="The amplitude c depends on γ_n.",
+        reading="The amplitude c depends on γₙ.",
     )
 
 
@@ -158,7 +158,7 @@ def radial_wavenumber(bessel: tuple = uses(bessel_equation)) -> Formula:
 def decaying_branch(radial: sp.Expr = uses(radial_wavenumber), _: None = uses(path)) -> Bound:
     """In the first quadrant β_n² lies below the real axis, and so does its principal root. The third is alike."""
     p, q = sp.symbols("p q", positive=True)
-    square = step("put in γ_n = p + jq", sp.expand((radial**2).subs(gamma_n, p + I * q)), of=beta_n**2)
+    square = step("put in γₙ = p + jq", sp.expand((radial**2).subs(gamma_n, p + I * q)), of=beta_n**2)
     below = step("take the imaginary part", sp.im(square))
     return Bound(sp.im(beta_n**2, evaluate=False), "<", printed=sp.S.Zero, derived=below)
 
@@ -220,8 +220,8 @@ def inner_potential(
         derived=step("put in that amplitude", joined(mode.subs(c, amplitude))),
         printed_over=SPECTRUM + SLOT,
         over=waves + both[1:],
-        reading="η is read as π. The integrand has poles on the real axis, at ±k and at the γ_n of each mode that "
-        "travels. The path passes above those with γ_n > 0 and below the others, as II.15-path explains.",
+        reading="η is read as π. The integrand has poles on the real axis, at ±k and at the γₙ of each mode that "
+        "travels. The path passes above those with γₙ > 0 and below the others, as II.15-path explains.",
     )
 
 
@@ -247,7 +247,7 @@ def outer_potential(
         printed_over=SPECTRUM + SLOT,
         derived=step("add up the waves", joined(fitted * mode)),
         over=waves + both[1:],
-        reading="η is read as π. The path and the branch of β_n, which must not have a positive imaginary part, are "
+        reading="η is read as π. The path and the branch of βₙ, which must not have a positive imaginary part, are "
         "those of II.15-path.",
     )
 
@@ -271,7 +271,7 @@ def integral_equation(
         unknowns=(gamma_n, beta_n, z_prime),
         printed_over=SPECTRUM + SLOT,
         over=over,
-        reading="II.18 is printed twice; section II.3 cites this one as (II.18′). The prime on γ_n is stray.",
+        reading="II.18 is printed twice; section II.3 cites this one as (II.18′). The prime on γₙ is stray.",
     )
 
 

@@ -62,7 +62,7 @@ w, w_0, w_1, w_2 = sp.symbols("w w_0 w_1 w_2", real=True)
 s, q = sp.symbols("s q", positive=True)
 STATIONARY_PHASE = Lemma(
     "the method of stationary phase",
-    "DLMF §2.3(iv)",
+    "DLMF 2.3.23, on both sides of the maximum",
     Integral(g(w) * exp(-I * s * p(w)), (w, w_1, w_2)),
     g(w_0) * sqrt(2 * pi / (s * q)) * exp(I * pi / 4 - I * s * p(w_0)),
     holds="as s → ∞, if the only stationary point of p is a maximum at w_0, with the second derivative −q, and the "
@@ -76,7 +76,7 @@ SPHERE = integrated(phi, 0, 2 * pi) + integrated(theta, 0, pi)
 
 
 def at_angle(radial: sp.Expr, angle: sp.Expr) -> sp.Expr:
-    """β_n of the wave that leaves the tube at this angle to the axis, between 0 and π."""
+    """βₙ of the wave that leaves the tube at this angle to the axis, between 0 and π."""
     in_sine = radial.subs(gamma_n, k * cos(angle)).subs(cos(angle) ** 2, 1 - sin(angle) ** 2).expand()
     return in_sine.subs(abs(sin(angle)), sin(angle))
 
@@ -120,10 +120,10 @@ def uniform_potential(
         derived=step("put in that value", rest * across.subs(sin(half), half * sp.sinc(half))),
         printed_over=SPECTRUM,
         over=over[:1],
-        reading="The prime on γ_n is stray.",
+        reading="The prime on γₙ is stray.",
         erratum=Slip(
             correct=front * waves / (beta_n**2 * gamma_n),
-            why="β_n has lost the square that it has in (II.18); the k³ sin²θ cos θ of (II.21) has it again.",
+            why="βₙ has lost the square that it has in (II.18); the k³ sin²θ cos θ of (II.21) has it again.",
         ),
     )
 
@@ -159,7 +159,7 @@ def far_limit(
         reading="It is the leading term as r → ∞. The thesis's function I is written F, to keep it apart from j.",
         erratum=Slip(
             correct=2 * exp(-I * k * r) / r * I * F(k * cos(theta)),
-            why="The argument −k cos θ belongs to waves exp(+jγ_n z). The slot's spectrum is even, so nothing changes.",
+            why="The argument −k cos θ belongs to waves exp(+jγₙ z). The slot's spectrum is even, so nothing changes.",
         ),
     )
 
@@ -171,7 +171,7 @@ def far_potential(
     spectrum = step("read the spectrum off (II.20)", term / (hankel2(0, beta_n * rho) * WAVE), of=F(gamma_n))
     (wanted,) = rule.atoms(F)
     stationary = spectrum.subs({gamma_n: wanted.args[0], beta_n: at_angle(radial, theta)})
-    far = rule.subs(wanted, step("take it at the stationary point, where β_n = k sin θ", stationary, of=wanted))
+    far = rule.subs(wanted, step("take it at the stationary point, where βₙ = k sin θ", stationary, of=wanted))
     printed = 2 * omega * epsilon * V_0 * exp(I * zeta) / d * OUTGOING * _slot_pattern() / (k**3 * sin(theta))
     return Formula(
         sp.Symbol("A_z"),

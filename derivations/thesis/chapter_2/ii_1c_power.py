@@ -48,6 +48,7 @@ def _printed_integrand() -> sp.Expr:
 def radiated_power(
     element: sp.Expr = uses(flux), density: sp.Expr = uses(power_density), sphere: Ranges = uses(flux.ranges)
 ) -> Formula:
+    """The power density of the far field is integrated over a large sphere round the slot."""
     term = without_sinc(element.subs(S, density))
     step("put in the power density; r² cancels, so every large sphere gives the same", term, P_str, sphere)
     turn = under(sphere[:1], sp.S.One)
@@ -171,7 +172,7 @@ def constant(front: sp.Expr = uses(front_factor)) -> Number:
         reading="The thesis writes the number itself; here and in the next steps it is called C.",
         erratum=Error(
             correct="8.992e-8",
-            why="It is 0.96% too small; c = 3·10⁸ m/s and 120π Ω would give 8.999e-8. (II.27) and Table II use it.",
+            why="It is 0.96% too small; c = 3·10⁸ m/s and 120π Ω would give 8.999·10⁻⁸. (II.27) and Table II use it.",
         ),
     )
 
@@ -274,7 +275,7 @@ def small_angle_accuracy(power: sp.Expr = uses(radiated_power), term: sp.Expr = 
     """The integrand with (II.26) in it is divided by the exact one at 1°, where the two differ most."""
     small, exact = sp.symbols("p_small p_exact")
     return Estimate(
-        sp.Symbol("ratio"),
+        small / exact,
         printed="1",
         derived=abridged("divide the two", small / exact, {small: term, exact: per_angle(power)}),
         tolerance="0.002",
@@ -295,11 +296,13 @@ def first_degree_power(power: sp.Expr = uses(closed_form_power)) -> Estimate:
         tolerance="0.001",
         is_stated=True,
         where=pinned({**DESIGN_POINT, V_0: sp.Integer(10)}),
-        reading="It is tried at the design point with V₀ = 10 V; the closed form has settled how d and V₀ enter.",
+        reading="The thesis writes its coefficient as 37.50·10⁻⁸. It is tried at the design point with V₀ = 10 V; the "
+        "closed form has settled how d and V₀ enter.",
         erratum=Error(
             correct=Float("6.506e-8") * shape,
-            why="It is 5.76 times too large. With the constant 8.906e-8, 37.50e-8 is what results when the two limits "
-            "of the arctangent are added instead of subtracted. Table I, and through Y all later numbers, use it.",
+            why="It is 5.76 times too large. With the constant 8.906·10⁻⁸, 37.50·10⁻⁸ is what results when the two "
+            "limits of the arctangent are added instead of subtracted. Table I, and through Y all later numbers, "
+            "use it.",
         ),
     )
 

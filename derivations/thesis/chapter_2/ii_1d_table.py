@@ -173,7 +173,7 @@ def spread_column(total: sp.Expr = uses(total_column)) -> Column:
 def end_fire_share(near: sp.Expr = uses(near_axis_column), total: sp.Expr = uses(total_column)) -> Bound:
     """The first column of Table I, for both ends of the tube, is divided by the total."""
     return Bound(
-        sp.Symbol("share"),
+        2 * Y_axis / Y,
         ">",
         printed=Rational(1, 3),
         derived=abridged("divide both ends by the total", 2 * Y_axis / Y, known={Y_axis: near, Y: total}),
@@ -182,14 +182,19 @@ def end_fire_share(near: sp.Expr = uses(near_axis_column), total: sp.Expr = uses
     )
 
 
+def in_degrees(*angles: sp.Expr | int) -> Matrix:
+    """Angles that keep their degrees when they are shown."""
+    return Matrix([sp.Mul(angle, DEGREE, evaluate=False) for angle in angles])
+
+
 @entry("II.27-back-fire", "The matching range of angles at the other end")
 def back_fire_range() -> Formula:
     """It is the mirror image of 0° < θ < 1° in the plane of the slot."""
     return Formula(
         Matrix(sp.symbols("theta_from theta_to")),
-        printed=Matrix([189, 190]) * DEGREE,
-        derived=step("mirror the range in θ = 90°", Matrix([pi - DEGREE, pi])),
-        erratum=Slip(correct=Matrix([179, 180]) * DEGREE, why="θ ends at 180°, as it does in Table I."),
+        printed=in_degrees(189, 190),
+        derived=step("mirror the range in θ = 90°", in_degrees(*((pi - end) / DEGREE for end in (DEGREE, 0)))),
+        erratum=Slip(correct=in_degrees(179, 180), why="θ ends at 180°, as it does in Table I."),
     )
 
 
@@ -205,7 +210,7 @@ def typical_value(total: sp.Expr = uses(total_column)) -> Column:
         reading="A fair approximation is read as within 3%, the largest change that Table I shows.",
         erratum=Inherited(
             correct=dict.fromkeys(WIDTHS, "1.328e-2"),
-            why="It is 44% too large. It is the total for 2 mm, which Table I prints as 1.9176e-2.",
+            why="It is 44% too large. It is the total for 2 mm, which Table I prints as 1.9176·10⁻².",
         ),
     )
 
@@ -215,7 +220,7 @@ def power_and_width(total: sp.Expr = uses(total_column)) -> Column:
     """Each total of Table I is divided by that of the narrowest slot."""
     ratio, known = over_that_of("0.1 mm", sp.Symbol("Y_narrowest"), total)
     return Column(
-        sp.Symbol("ratio"),
+        ratio,
         printed=dict.fromkeys(WIDTHS, "1"),
         derived=abridged("divide by the total for 0.1 mm", ratio, known=known),
         rows=WIDTHS,

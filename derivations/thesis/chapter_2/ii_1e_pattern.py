@@ -63,7 +63,7 @@ def design_pattern(of_slot: sp.Expr = uses(pattern)) -> Column:
     """X is evaluated at each angle."""
     printed = "1.502 0.796 0.650 0.612 0.593 0.585 0.580 0.578 0.577 0.576 0.576"
     correct = "1.520 0.805 0.682 0.618 0.598 0.590 0.586 0.584 0.582 0.582 0.582"
-    stray = " That for 10° is 4.7% too small, a slip of its own: the constant and its neighbours call for 0.676e-3."
+    stray = " That for 10° is 4.7% too small, a slip of its own: the constant and its neighbours call for 0.676·10⁻³."
     return _pattern_column(of_slot, "1 mm", printed, correct, stray)
 
 
@@ -100,7 +100,7 @@ def pattern_and_width(of_slot: sp.Expr = uses(pattern)) -> Column:
     widest, narrowest = sp.symbols("X_widest X_narrowest")
     known = {widest: at_width(of_slot, "4 mm"), narrowest: at_width(of_slot, "0.1 mm")}
     return Column(
-        sp.Symbol("ratio"),
+        widest / narrowest,
         printed=dict.fromkeys(ANGLES, "1"),
         derived=abridged("divide the pattern for 4 mm by that for 0.1 mm", widest / narrowest, known=known),
         rows=ANGLES,
@@ -128,5 +128,6 @@ def flat_pattern(of_slot: sp.Expr = uses(pattern)) -> Column:
 def intensity(of_slot: sp.Expr = uses(pattern)) -> Number:
     """A ring of directions at θ has the solid angle 2π sin θ per radian, so the intensity U is X over sin θ."""
     U = sp.Function("U")
-    ratio = abridged("compare the two directions", U(pi / 6) / U(pi / 2), {U(theta): of_slot / sp.sin(theta)})
-    return Number(sp.Symbol("ratio"), printed="2.06", derived=ratio)
+    ratio = U(pi / 6) / U(pi / 2)
+    derived = abridged("compare the two directions", ratio, {U(theta): of_slot / sp.sin(theta)})
+    return Number(ratio, printed="2.06", derived=derived)

@@ -1,4 +1,4 @@
-"""The TM0n modes of the closed guide, and their norm. From here on a mode goes as exp(−γ_n z)."""
+"""The TM0n modes of the closed guide, and their norm. From here on a mode goes as exp(−γₙ z)."""
 
 import sympy as sp
 from sympy import I, Integral, Matrix, besselj, exp, pi, sqrt
@@ -15,7 +15,12 @@ from derivations.thesis.steps import equate, solve, step, vanishes
 from derivations.thesis.symbols import a, epsilon, gamma_n, k, m, n, omega, rho, z
 from numerics.functions.zeros import besseljzero
 
-SECTION = Section("II.2", "The TM0n modes of the closed guide")
+SECTION = Section(
+    "II.2",
+    "The TM0n modes of the closed guide",
+    "The circularly symmetric TM modes of the tube without slots are derived and normalised. At the chosen radius and "
+    "frequency only the first of them, TM01, propagates.",
+)
 
 k_n, d_n, d_m, p, q = sp.symbols("k_n d_n d_m p q", positive=True)
 B, Z_n, h_n, e_n, h_n_prime, e_n_prime = sp.symbols("B Z_n h_n e_n h_n_prime e_n_prime")
@@ -53,7 +58,7 @@ def of_potential(expression: sp.Expr, potential: sp.Expr = POTENTIAL) -> sp.Expr
 
 
 def to_the_wall(lommel: Lemma, *values: sp.Expr) -> dict[sp.Expr, sp.Expr]:
-    """The lemma's integral from the axis to the wall, with its value where d_n and d_m are zeros of J₀."""
+    """The lemma's integral from the axis to the wall, with its value where dₙ and dₘ are zeros of J₀."""
     chosen = dict(zip(lommel.parameters, values, strict=True))
     primitive, integrand = lommel.left.expr.xreplace(chosen), lommel.right.xreplace(chosen)
     value = primitive.xreplace({rho: a}) - primitive.xreplace({rho: 0})
@@ -74,7 +79,7 @@ def over_disc(density: sp.Expr) -> sp.Expr:
 
 @entry("II.29-mode", "Transverse wavenumber of a mode")
 def separation(wave: sp.Expr = uses(wave_equation)) -> Formula:
-    """A potential that is finite on the axis and goes as exp(−γ_n z) solves (II.8) for one k_n only."""
+    """A potential that is finite on the axis and goes as exp(−γₙ z) solves (II.8) for one kₙ only."""
     step("try one mode as the potential", POTENTIAL, of=A_z(rho, z))
     condition = vanishes("put it into (II.8), and divide by it", sp.expand(of_potential(wave) / POTENTIAL))
     return Formula(k_n**2, printed=k**2 + gamma_n**2, derived=solve(condition, k_n**2))
@@ -82,7 +87,7 @@ def separation(wave: sp.Expr = uses(wave_equation)) -> Formula:
 
 @shared
 def any_mode(fields: Matrix = uses(cylindrical_fields), square: sp.Expr = uses(separation)) -> Matrix:
-    """H_φ, E_ρ and E_z of the mode's potential, in terms of k_n."""
+    """H_φ, E_ρ and E_z of the mode's potential, in terms of kₙ."""
     of_mode = fields.applyfunc(lambda field: sp.expand(of_potential(field).subs(k**2, k**2 + k_n**2 - square)))
     return step("put the mode's potential into (II.7)", of_mode, of=Matrix(sp.symbols("H_n_phi E_n_rho E_n_z")))
 
@@ -98,7 +103,7 @@ def field_at_wall(fields: Matrix = uses(any_mode)) -> Formula:
 
 @entry("II.31", "The modes that the wall allows")
 def transverse_wavenumber(field: sp.Expr = uses(field_at_wall), on_metal: sp.Expr = uses(ideal_wall)) -> Formula:
-    """The axial field vanishes on the wall only if its Bessel factor does; d_n is the n-th zero of J₀."""
+    """The axial field vanishes on the wall only if its Bessel factor does; dₙ is the n-th zero of J₀."""
     (factor,) = [part for part in sp.Mul.make_args(field - on_metal) if isinstance(part, besselj)]
     zero = besseljzero(factor.order, n).subs(ZEROS[d_n], d_n)
     vanishes("set the field at the wall to zero", factor)
@@ -129,7 +134,7 @@ def radial(fields: Matrix = uses(mode)) -> Formula:
         sp.Symbol("E_n_rho"),
         printed=printed,
         derived=step("put in (II.31)", fields[1]),
-        erratum=Slip(correct=-printed, why="The factor is −jγ_n/ωε, as it is in the impedance (II.34)."),
+        erratum=Slip(correct=-printed, why="The factor is −jγₙ/ωε, as it is in the impedance (II.34)."),
     )
 
 
@@ -167,13 +172,13 @@ def normalisation() -> Premise:
     return Premise(
         lines=[Line(over_disc(sp.Function("h_n_prime")(rho) ** 2), "=", sp.S.One)],
         derived=sp.S.One,
-        reading="The integrand is garbled, and is read as h′_n·h′_m, as in (II.37).",
+        reading="The integrand is garbled, and is read as hₙ′·hₘ′, as in (II.37).",
     )
 
 
 @entry("II.33-orthogonal", "Different modes are orthogonal", label="II.33")
 def orthogonality(field: sp.Expr = uses(magnetic), lommel: Lemma = uses(LOMMEL_PRODUCT)) -> Formula:
-    """For n ≠ m, Lommel's integral leaves only terms with a factor J₀(d_n) or J₀(d_m)."""
+    """For n ≠ m, Lommel's integral leaves only terms with a factor J₀(dₙ) or J₀(dₘ)."""
     shape = field.subs(z, 0)
     overlap = over_disc(shape * shape.subs(d_n, d_m))
     return Formula(
@@ -196,8 +201,8 @@ def mode_impedance(E: sp.Expr = uses(radial), H: sp.Expr = uses(magnetic)) -> Fo
 
 @shared
 def propagation(square: sp.Expr = uses(separation), root: sp.Expr = uses(transverse_wavenumber)) -> sp.Expr:
-    """γ_n of a mode above its cut-off, whose phase runs towards +z."""
-    gamma_squared = solve(equate("put (II.31) into the equation of k_n", root**2, square), gamma_n**2)
+    """γₙ of a mode above its cut-off, whose phase runs towards +z."""
+    gamma_squared = solve(equate("put (II.31) into the equation of kₙ", root**2, square), gamma_n**2)
     return step("take the root whose phase runs towards +z", I * sqrt(sp.expand(-gamma_squared)), of=gamma_n)
 
 
@@ -214,7 +219,7 @@ def propagating_impedance(impedance: sp.Expr = uses(mode_impedance), constant: s
 
 @entry("II.34-mode-vector", "The mode vector")
 def raw_shape(field: sp.Expr = uses(magnetic)) -> Formula:
-    """It is the magnetic field at z = 0, and e′_n has the same size."""
+    """It is the magnetic field at z = 0, and eₙ′ has the same size."""
     return Formula(h_n_prime, printed=B * d_n / a * J_1, derived=step("take H_φ at z = 0", field.subs(z, 0)))
 
 
@@ -243,7 +248,7 @@ def right_angle(
         printed=axial(1).cross(Matrix([e_n_prime, 0, 0])),
         derived=step("divide the magnetic field by the current", Matrix([0, H, 0]) / line[0]),
         given={e_n_prime: E / line[1]},
-        reading="a_n is read as e′_n, and a_z×e′_n is written out in cylindrical components.",
+        reading="aₙ is read as eₙ′, and a_z×eₙ′ is written out in cylindrical components.",
     )
 
 
@@ -286,7 +291,7 @@ def by_parts(inverse: sp.Expr = uses(inverse_square)) -> Formula:
 
 @shared
 def cross_section(lommel: Lemma = uses(LOMMEL_SQUARE)) -> dict[sp.Expr, sp.Expr]:
-    """The integral of ρ J₁(d_n ρ/a)² over the radius, with its value."""
+    """The integral of ρ J₁(dₙ ρ/a)² over the radius, with its value."""
     return to_the_wall(lommel, sp.S.One, d_n / a)
 
 
@@ -326,5 +331,5 @@ def mode_shape(shape: sp.Expr = uses(raw_shape), value: sp.Expr = uses(constant)
         derived=step("put in B", shape.subs(B, value)),
         given=ZEROS,
         where=[n >= 1],
-        reading="κ is read as π, and a′_n as e′_n.",
+        reading="κ is read as π, and aₙ′ as eₙ′.",
     )

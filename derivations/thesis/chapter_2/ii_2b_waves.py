@@ -45,7 +45,7 @@ def unit_mode(H: sp.Expr = uses(magnetic), E: sp.Expr = uses(radial), value: sp.
 
 
 def with_impedance(fields: Matrix, impedance: sp.Expr) -> Matrix:
-    """H_φ and E_ρ, the latter in terms of Z_n."""
+    """H_φ and E_ρ, the latter in terms of Zₙ."""
     return sp.diag(1, Z_n / impedance) * fields
 
 
@@ -90,7 +90,7 @@ def other_members(way: int, fields: Matrix, at_origin: Matrix, shape: sp.Expr, e
         printed=Matrix([h_n, h_n_prime * amplitude, e_n, e_n_prime * way * amplitude * Z_n]) * wave,
         derived=step("repeat each field for its two members", fields.extract([0, 0, 1, 1], [0])),
         given={h_n: H_0, e_n: E_0, h_n_prime: shape, e_n_prime: shape},
-        reading="The prime in the third member is read as stray: h_n and e_n are the fields at z = 0 of the forward "
+        reading="The prime in the third member is read as stray: hₙ and eₙ are the fields at z = 0 of the forward "
         "mode of that amplitude, as in section II.3. The current and the voltage are those printed below.",
         erratum=erratum,
     )
@@ -109,7 +109,7 @@ def backward_mode(fields: Matrix = uses(unit_mode), impedance: sp.Expr = uses(mo
         Matrix(sp.symbols("H_n_minus E_n_minus")),
         printed=Matrix([B_n, -B_n * Z_n]) * SHAPE * exp(gamma_n * z),
         derived=step(
-            "reverse the sign of γ_n, and give it an amplitude",
+            "reverse the sign of γₙ, and give it an amplitude",
             B_n * with_impedance(fields.xreplace({gamma_n: -gamma_n}), impedance),
         ),
         given={Z_n: impedance},
@@ -131,7 +131,7 @@ def backward_members(
     """The other members of the two printed lines are held against the fields."""
     erratum = Slip(
         correct=Matrix([h_n, h_n_prime * B_n, -e_n, -e_n_prime * B_n * Z_n]) * exp(gamma_n * z),
-        why="The third member of the electric field has a plus for the minus of the others. Section II.3 has −e_n.",
+        why="The third member of the electric field has a plus for the minus of the others. Section II.3 has −eₙ.",
     )
     return other_members(-1, fields, forward, shape, erratum)
 
@@ -144,7 +144,7 @@ def phase_constant(gamma_of_mode: sp.Expr = uses(propagation)) -> Formula:
         printed=sqrt(k**2 - (d_n / a) ** 2),
         derived=step("divide by j", -I * gamma_of_mode),
         where=[k > d_n / a],
-        reading="The number II.31 stands here again, as a reference. The prime on γ_n is stray.",
+        reading="The number II.31 stands here again, as a reference. The prime on γₙ is stray.",
     )
 
 

@@ -38,7 +38,13 @@ from derivations.thesis.symbols import (
     zeta,
 )
 
-SECTION = Section("II.3", "One slot in the guide")
+SECTION = Section(
+    "II.3",
+    "One slot in the guide",
+    "Lorentz's reciprocity theorem gives the waves that a voltage across the slot launches in the tube. The balance "
+    "of power then ties that voltage to the incident wave, but leaves its phase ζ open. The thesis chooses ζ = 0, and "
+    "says that this is arbitrary.",
+)
 
 a_n, b_n, S_n, E_1, H_plus, H_minus = sp.symbols("a_n b_n S_n E_1 H_n_plus H_n_minus")
 a_1_prime = sp.Symbol("a_1_prime")
@@ -115,14 +121,14 @@ def closed_surface(divergence: sp.Expr = uses(lorentz)) -> Premise:
 
 @entry("II.44-modes", "The normal modes that leave the slot")
 def normal_modes(forward: Matrix = uses(forward_mode), backward: Matrix = uses(backward_mode)) -> Formula:
-    """Both get the same amplitude, and h_n and e_n are the fields of the forward one at z = 0."""
+    """Both get the same amplitude, and hₙ and eₙ are the fields of the forward one at z = 0."""
     in_units = sp.diag(h_n / forward[0], e_n / forward[1]).subs(z, 0)
     return Formula(
         Matrix([[H_plus, H_minus], sp.symbols("E_n_plus E_n_minus")]),
         printed=Matrix(
             [[h_n * exp(-gamma_n * z), h_n * exp(gamma_n * z)], [e_n * exp(-gamma_n * z), -e_n * exp(gamma_n * z)]]
         ),
-        derived=step("write (II.40) and (II.41) in h_n and e_n", in_units * forward.row_join(backward.subs(B_n, A_n))),
+        derived=step("write (II.40) and (II.41) in hₙ and eₙ", in_units * forward.row_join(backward.subs(B_n, A_n))),
     )
 
 
@@ -164,7 +170,7 @@ def abbreviating(modes: Matrix) -> dict[sp.Expr, sp.Expr]:
 def forward_balance(
     sides: list = uses(balances), modes: Matrix = uses(normal_modes), area: Ranges = uses(slot_area)
 ) -> Series:
-    """Only the cross-section before the slot and the slot itself contribute; S_n is ∬ e_n×h_n·a_z da."""
+    """Only the cross-section before the slot and the slot itself contribute; Sₙ is ∬ eₙ×hₙ·a_z da."""
     return Series(
         2 * b_n * S_n,
         printed=-E_1 * H_plus,
@@ -181,7 +187,7 @@ def forward_balance(
 def backward_amplitude(
     sides: list = uses(balances), modes: Matrix = uses(normal_modes), area: Ranges = uses(slot_area)
 ) -> Series:
-    """The balance with the forward mode as second field is solved for b_n."""
+    """The balance with the forward mode as second field is solved for bₙ."""
     return Series(
         b_n,
         printed=-1 / (2 * S_n) * (-E_1 * H_plus),
@@ -197,7 +203,7 @@ def backward_amplitude(
 def forward_amplitude(
     sides: list = uses(balances), modes: Matrix = uses(normal_modes), area: Ranges = uses(slot_area)
 ) -> Series:
-    """The balance with the backward mode as second field is solved for a_n."""
+    """The balance with the backward mode as second field is solved for aₙ."""
     return Series(
         a_n,
         printed=-1 / (2 * S_n) * (-E_1 * H_minus),
@@ -235,7 +241,7 @@ def amplitudes(
 
 @shared
 def worked_out(terms: Matrix = uses(amplitudes), area: Ranges = uses(amplitudes.ranges)) -> Matrix:
-    """The amplitudes a_n and b_n, with the integrals of (II.45) worked out."""
+    """The amplitudes aₙ and bₙ, with the integrals of (II.45) worked out."""
     across, turn = area
 
     def integral(term: sp.Expr) -> sp.Expr:
@@ -263,7 +269,7 @@ def common_amplitude(terms: Matrix = uses(amplitudes), area: Ranges = uses(ampli
         derived=step("write out the element of area", terms[0] * area[1].element),
         printed_over=integrated(z, -d / 2, d / 2) + integrated(phi, 0, 2 * pi),
         over=(area[0], area[1]._replace(element=sp.S.One)),
-        reading=f"The exponent jβ_n z is read as γ_n z. {PHASE_GLYPH}",
+        reading=f"The exponent jβₙ z is read as γₙ z. {PHASE_GLYPH}",
         erratum=Slip(correct=a * term, why="The radius in the element of area is missing; (II.46) includes it."),
     )
 
@@ -327,7 +333,7 @@ def launched(
         a_1,
         printed=2 * sqrt(pi) * V_0 * exp(I * zeta) / A_1 * sin(beta_1 * d / 2) / (Z_1 * beta_1 * d),
         derived=in_sine(amplitude),
-        reading=f"The left side is transcribed as a_n = b_n. {PHASE_GLYPH}",
+        reading=f"The left side is transcribed as aₙ = bₙ. {PHASE_GLYPH}",
     )
 
 
@@ -347,6 +353,6 @@ def launched_back(
     return Formula(
         a_1_prime,
         printed=2 * sqrt(pi) * V_0_prime * exp(I * zeta) / A_1_prime * sin(beta_1 * d / 2) / (Z_1 * beta_1 * d),
-        derived=in_sine(step("put both into b_n, with the slot voltage of this case", amplitude)),
+        derived=in_sine(step("put both into bₙ, with the slot voltage of this case", amplitude)),
         reading=f"The left side is transcribed as A₁′. {PHASE_GLYPH}",
     )

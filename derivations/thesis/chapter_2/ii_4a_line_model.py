@@ -17,7 +17,13 @@ from derivations.thesis.statements import Formula, Premise
 from derivations.thesis.steps import equate, solve, step
 from derivations.thesis.symbols import Z_1, Y_s, a_1, beta_1, epsilon, omega, z
 
-SECTION = Section("II.4", "The transmission-line model")
+SECTION = Section(
+    "II.4",
+    "The transmission-line model",
+    "The TM01 mode is treated as a transmission line, and the slot as a two-port in it. Its T-network turns out to "
+    "have no leg, so the slot is one admittance Y_s in series. By the figures (II.68), a slot radiates about half the "
+    "incident power.",
+)
 
 R_1, e_1, h_1 = sp.symbols("R_1 e_1_prime h_1_prime")
 V_1, V_2, I_1, I_2, Y_1, Y_2, Y_3 = sp.symbols("V_1 V_2 I_1 I_2 Y_1 Y_2 Y_3")
@@ -223,9 +229,9 @@ def admittance_matrix(values: Matrix = uses(ports), admittances: Callable = uses
     per_feed = values.jacobian([A_1, A_1_prime])
     return Formula(
         ADMITTANCES,
-        printed=(eye(2) - S) * (eye(2) + S).adjugate() / (eye(2) + S).det(),
+        printed=((eye(2) - S) * (eye(2) + S).adjugate() / (eye(2) + S).det()).applyfunc(sp.factor),
         derived=step("eliminate A₁ and A₁′ from (II.61)", admittances(per_feed[:2, :], per_feed[2:, :])),
-        reading="The matrix (U − S)(U + S)⁻¹ is multiplied out.",
+        reading="The thesis prints the product (U − S)(U + S)⁻¹, which is multiplied out here.",
     )
 
 
@@ -270,7 +276,7 @@ def t_network() -> Formula:
     """The arms are Y₁ and Y₂ and the leg is Y₃. Currents are reduced to Z₁, as the admittances are."""
     node = sp.Symbol("V_node")
     currents = step("apply Ohm's law to the two arms", Matrix([Y_1 * (V_1 - node), Y_2 * (V_2 - node)]))
-    voltage = solve(equate("let both currents flow on through the leg", sum(currents), Y_3 * node), node)
+    voltage = solve(equate("let both currents flow on through the leg", Y_3 * node, sum(currents)), node)
     printed = [Y_1 * (Y_2 + Y_3) * V_1 - Y_1 * Y_2 * V_2, -Y_1 * Y_2 * V_1 + Y_2 * (Y_1 + Y_3) * V_2]
     return Formula(
         Matrix([I_1, I_2]),

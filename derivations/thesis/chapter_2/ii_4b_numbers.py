@@ -21,7 +21,7 @@ from derivations.thesis.chapter_2.ii_4a_line_model import line_impedance, series
 from derivations.thesis.entry import entry, in_words, shared, uses
 from derivations.thesis.errata import Inherited
 from derivations.thesis.statements import Column, Estimate, Number, pinned
-from derivations.thesis.steps import step
+from derivations.thesis.steps import abridged, step
 from derivations.thesis.symbols import DESIGN_POINT, Z_1, Y, Y_s, a_1, beta_1, d, n
 from numerics.functions.zeros import besseljzero
 
@@ -151,10 +151,12 @@ def any_width(passed: sp.Expr = uses(transmitted_share), given: dict = uses(of_s
     """The share that passes, which is the most sensitive of the figures, is divided by its value for 1 mm."""
     widths = {f"{width} mm": {d: Rational(width) / 1000} for width in ("0.01", "2", "4")}
     at_1mm = {symbol: sp.Symbol(f"{symbol}_1mm") for symbol in (x, Y)}
+    reference = sp.Symbol("P_transm_1mm")
+    known = {P_transm: passed, reference: passed.xreplace({**at_1mm, d: DESIGN_POINT[d]})}
     return Column(
-        P_transm / sp.Symbol("P_transm_1mm"),
+        P_transm / reference,
         printed=dict.fromkeys(widths, "1"),
-        derived=passed / passed.xreplace({**at_1mm, d: DESIGN_POINT[d]}),
+        derived=abridged("divide the two", P_transm / reference, known=known),
         rows=widths,
         tolerance="0.05",
         given={**{name: given[symbol].xreplace({d: DESIGN_POINT[d]}) for symbol, name in at_1mm.items()}, **given},

@@ -14,7 +14,7 @@ from derivations.thesis.chapter_2.ii_1d_table import cells
 from derivations.thesis.chapter_2.ii_1e_pattern import ANGLES, X, pattern
 from derivations.thesis.chapter_2.ii_3a_lorentz import A_1
 from derivations.thesis.chapter_2.ii_3b_power_balance import incident_power, slot_voltage
-from derivations.thesis.chapter_2.ii_4b_numbers import of_guide, of_slot
+from derivations.thesis.chapter_2.ii_4b_numbers import P_inp, of_guide, of_slot
 from derivations.thesis.entry import NotChecked, Section, entry, in_words, shared, uses
 from derivations.thesis.errata import Inherited, Slip
 from derivations.thesis.lines import Line
@@ -23,7 +23,12 @@ from derivations.thesis.steps import abridged, step
 from derivations.thesis.symbols import V_0, a, beta_1, k, l, rho, theta, wavelength, z
 from numerics.functions.zeros import besseljzero
 
-SECTION = Section("II.5", "Two slots in antiphase")
+SECTION = Section(
+    "II.5",
+    "Two slots in antiphase",
+    "Two slots are fed from between them, so that they radiate in antiphase. Their pattern is tabulated for three "
+    "spacings, and their total power is estimated in closed form.",
+)
 
 NOT_CHECKED = [
     NotChecked("The sketch of the two slots and the wave front", "The transcription has no figures."),
@@ -77,7 +82,7 @@ def antiphase(ratio: sp.Expr = uses(voltage_ratio)) -> Formula:
 
 @entry("II.68-pair-phase", "Phase difference of the two far fields")
 def field_ratio(voltages: sp.Expr = uses(antiphase), far: sp.Expr = uses(far_limit)) -> Formula:
-    """Moving a slot to z multiplies its spectrum by exp(jγ_n z), which the far zone samples at one γ_n."""
+    """Moving a slot to z multiplies its spectrum by exp(jγₙ z), which the far zone samples at one γₙ."""
     ahead, behind = (far.replace(F, lambda axial, at=at: exp(I * axial * at)) for at in (l / 2, -l / 2))
     return Formula(
         E_2 / E_1,
@@ -121,12 +126,12 @@ def pair_pattern(
     free: sp.Expr = uses(free_wavelength),
 ) -> Callable[[sp.Expr], sp.Expr]:
     """X in mW for a spacing in wavelengths, when each wave brings 1 W."""
-    single, square = sp.symbols("X_one V_square")
-    step("take the pattern of one slot per volt squared", of_one / V_0**2, of=single)
-    per_watt = step("square the slot voltage (II.52) for an incident watt", (voltage * A_1) ** 2 / incident, of=square)
+    single, per_watt = sp.Symbol("X_single"), (voltage * A_1) ** 2 / incident
+    step("square the slot voltage (II.52), per incident watt", per_watt, of=V_0**2 / P_inp)
+    step("take the pattern of one slot with that voltage", of_one, of=single)
     # The rows set θ, so the integral Y needs another variable.
-    known = {single: of_one / V_0**2, square: per_watt.subs(list(slot.items())).xreplace({theta: u})}
-    of_pair = 1000 * single * square * gain(ratio)
+    known = {single: of_one / V_0**2 * per_watt.subs(list(slot.items())).xreplace({theta: u})}
+    of_pair = 1000 * single * gain(ratio)
     return lambda spacing: abridged(
         "multiply by |1 + E₂/E₁|², in mW", of_pair.xreplace({l: spacing * free}), known=known
     )

@@ -11,7 +11,12 @@ from derivations.thesis.statements import Formula, Premise
 from derivations.thesis.steps import step
 from derivations.thesis.symbols import Z_1, Y_s, a_1, l, z
 
-SECTION = Section("II.6", "Several slots")
+SECTION = Section(
+    "II.6",
+    "Several slots",
+    "A row of slots is modelled as series admittances joined by pieces of line. The slots are taken not to disturb "
+    "one another.",
+)
 
 NOT_CHECKED = [
     NotChecked(

@@ -13,7 +13,13 @@ from derivations.thesis.statements import Formula, Premise
 from derivations.thesis.steps import equate, root, step
 from derivations.thesis.symbols import Y_s, beta_1, l
 
-SECTION = Section("II.6.1", "The periodic line")
+SECTION = Section(
+    "II.6.1",
+    "The periodic line",
+    "One period of the endless row is reduced to a T-section. Floquet's theorem then gives cosh γl in (II.81), from "
+    "which the damping, the phase and the characteristic impedance follow. The algebra holds, but the model does not: "
+    "it rests on ζ = 0 and on slots without coupling.",
+)
 
 
 t, Z_l, Z_11, Z_12, Z_0, Z_i, Z_2i, Z_3i = sp.symbols("t Z_l Z_11 Z_12 Z_0 Z_i Z_2i Z_3i")
@@ -59,7 +65,7 @@ def t_network() -> Premise:
 
 @entry("II.70-line", "Input impedance of a piece of line")
 def loaded_line(chain: Matrix = uses(line)) -> Formula:
-    tangent = tanh(I * beta_1 * l)
+    tangent = tanh(I * beta_1 * l, evaluate=False)
     return Formula(
         Z_i,
         printed=(Z_l + tangent) / (Z_l * tangent + 1),

@@ -20,7 +20,7 @@ from derivations.thesis.chapter_2.networks import roots
 from derivations.thesis.entry import NotChecked, entry, in_words, shared, uses
 from derivations.thesis.errata import Error, Inherited, Slip
 from derivations.thesis.statements import Bound, Formula, Premise, Sign
-from derivations.thesis.steps import step, vanishes
+from derivations.thesis.steps import abridged, step, vanishes
 from derivations.thesis.symbols import Y_s, alpha, beta, beta_1, gamma, l, n
 
 SECTION = ii_6_1_periodic_line.SECTION
@@ -118,7 +118,7 @@ def half_waves(relation: sp.Expr = uses(bloch_relation), period: sp.Expr = uses(
     """The period l = nλ_g/2 is put into (II.81)."""
     return Formula(
         cosh(gamma * l),
-        printed=cosh(I * beta_1 * l),
+        printed=cosh(I * beta_1 * l, evaluate=False),
         derived=step("put that period into (II.81)", relation.subs(l, n * period / 2)),
         given={l: n * period / 2},
         where=[n >= 1],
@@ -158,11 +158,12 @@ def most_damping(
 @in_words("II.84-finite-row", "A row that ends in Z₀ behaves as the endless one")
 def finite_row(chain: Matrix = uses(cell), square: sp.Expr = uses(characteristic_impedance)) -> Formula:
     """Each cell then ends in Z₀, and the ratio of its two currents is the exp(γl) of the endless line."""
-    ratio = (chain * Matrix([Z_0, 1]))[1]
+    ratio, currents = sp.expand((chain * Matrix([Z_0, 1]))[1]), sp.Symbol("F")
+    step("end one period in Z₀, and divide the current that enters by that which leaves", ratio, of=currents)
     return Formula(
         cosh(gamma * l),
         printed=cos(beta_1 * l) + I / (2 * Y_s) * sin(beta_1 * l),
-        derived=step("take the mean of the ratio of the currents and its inverse", (ratio + 1 / ratio) / 2),
+        derived=abridged("take the mean of it and its inverse", (currents + 1 / currents) / 2, known={currents: ratio}),
         given={Z_0: sqrt(square), **ABBREVIATION},
         reading="The remark is read as: (II.81) holds for such a row.",
     )

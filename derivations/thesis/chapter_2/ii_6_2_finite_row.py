@@ -17,7 +17,12 @@ from derivations.thesis.statements import Bound, Formula, Premise
 from derivations.thesis.steps import step
 from derivations.thesis.symbols import Y_s, beta_1, l, m, wavelength
 
-SECTION = Section("II.6.2", "A finite row of slots")
+SECTION = Section(
+    "II.6.2",
+    "A finite row of slots",
+    "Three slots end in a matched load. The thesis finds their voltages and the input impedance, and concludes that "
+    "resonant spacings match badly and that the amplitudes cannot be chosen freely.",
+)
 
 NOT_CHECKED = [
     NotChecked(
@@ -31,7 +36,8 @@ Z_s = sp.Symbol("Z_s", positive=True)
 N = sp.Symbol("N", integer=True, positive=True)
 reflected = sp.Function("R")
 
-SINH, COSH = sinh(I * beta_1 * l), cosh(I * beta_1 * l)
+#: As the thesis writes j sin β₁l and cos β₁l. For printed forms only.
+SINH, COSH = sinh(I * beta_1 * l, evaluate=False), cosh(I * beta_1 * l, evaluate=False)
 FROM_THE_LOAD = (
     "The figure is not transcribed. The formulas show that V₁ is the voltage over the slot next to the load."
 )
@@ -201,7 +207,7 @@ def short_circuit(
 def falling(second: sp.Expr = uses(second_voltage), third: sp.Expr = uses(third_voltage)) -> Bound:
     """The squared moduli of the voltages (II.86) are subtracted, in units of |V₁|²."""
     first, second, third = (sp.expand(V * V.conjugate()).subs(V_1, 1) for V in (V_1, second, third))
-    gains = Matrix([second - first, third - second]).subs(COSH**2, 1 + SINH**2).expand()
+    gains = Matrix([second - first, third - second]).subs(sp.cos(beta_1 * l) ** 2, 1 - sp.sin(beta_1 * l) ** 2).expand()
     return Bound(
         Matrix([abs(V_2) ** 2 - abs(V_1) ** 2, abs(V_3) ** 2 - abs(V_2) ** 2]) / abs(V_1) ** 2,
         "≥",

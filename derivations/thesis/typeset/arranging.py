@@ -18,6 +18,7 @@ from derivations.thesis.typeset.order import (
     is_negative,
     is_plain,
     ordered_terms,
+    signs_out,
     without_sign,
 )
 
@@ -45,6 +46,7 @@ _RELATIONS |= {"≠": r"\ne"}
 _COMPARISONS = {"<=": "≤", ">=": "≥", "!=": "≠", "==": "="}
 _COORDINATES = {"x", "y", "z", "rho", "phi", "r", "theta"}
 _ONE = Atom("1", "1")
+_DEGREE = sp.pi / 180
 
 
 def relation(sign: str) -> Atom:
@@ -135,6 +137,8 @@ def _quotient(top: Sequence[sp.Expr], bottom: Sequence[sp.Expr], flat: bool) -> 
 def _above_and_below(product: sp.Expr) -> tuple[list[sp.Expr], list[sp.Expr], sp.Expr | None]:
     """The factors of the numerator and of the denominator, and what stands under a root that spans both."""
     number, rest = product.as_coeff_Mul()
+    if number.is_Rational and number.p > 1 and number.q in (100, 1000):
+        number = sp.Float(number)
     sides: tuple[list[sp.Expr], list[sp.Expr]] = ([], [])
     radicand = sp.S.One
     for factor in sp.Mul.make_args(rest):
@@ -157,6 +161,9 @@ def _above_and_below(product: sp.Expr) -> tuple[list[sp.Expr], list[sp.Expr], sp
 
 def _product(product: sp.Expr, flat: bool) -> Part:
     """Constants in a fraction of their own, then quotients of functions, then waves, sums and integrals."""
+    if product.is_Mul and product.args[1:] == (_DEGREE,):
+        return Power(arranged(product.args[0]), Atom("°", r"\circ"))
+    product = signs_out(product)
     if is_negative(product):
         turned = without_sign(product)
         return Row(layout.NEGATIVE, _factor(-product, flat)) if turned is None else _product(turned, flat)
@@ -197,7 +204,9 @@ def _power(power: sp.Pow, flat: bool) -> Part:
     if exponent == sp.S.Half:
         return Root(arranged(base, flat))
     raised = arranged(exponent, flat=True)
-    if exponent.is_Integer and (isinstance(base, CIRCULAR) or (base.func in _CYLINDER and base.func not in _KINDS)):
+    if exponent.is_Integer and (
+        isinstance(base, (*CIRCULAR, sp.log)) or (base.func in _CYLINDER and base.func not in _KINDS)
+    ):
         return _function(base, flat, raised)
     body = arranged(base, flat)
     is_closed = base.is_Symbol or base.is_Integer or base is sp.pi or isinstance(body, (Call, Fenced))
@@ -212,14 +221,11 @@ def _function(call: sp.Expr, flat: bool, power: Part | None = None) -> Part:
             _KINDS.get(call.func, ("", "")),
             call.args[1:],
         )
-        lowered = "".join(LOWERED.get(sign, "?") for sign in order.text().replace(" ", ""))
         sign = _CYLINDER[call.func]
-        below = f"_({order.text()})" if "?" in lowered else lowered
-        head = Atom(f"{sign}{below}{kind}", f"{sign}_{{{order.latex()}}}{latex_kind}")
+        head = Atom(f"{sign}{_lowered(order)}{kind}", f"{sign}_{{{order.latex()}}}{latex_kind}")
     elif name == "besseljzero":
-        return Call(
-            Atom("zero", r"\operatorname{zero}"), Row(_order_of_J(arguments[0]), layout.COMMA, arranged(arguments[1]))
-        )
+        below = _joined([arranged(argument, True) for argument in arguments], Atom(",", ","))
+        return Atom(f"j{_lowered(below)}", f"j_{{{below.latex()}}}")
     elif isinstance(call, (*CIRCULAR, *_WORDS, sp.arg, sp.Min, sp.Max)):
         word = _WORDS.get(call.func, name.lower())
         head = Atom(word, f"\\{word}" if word in _LATEX_WORDS else rf"\operatorname{{{word}}}")
@@ -231,8 +237,9 @@ def _function(call: sp.Expr, flat: bool, power: Part | None = None) -> Part:
     return Call(named, _joined([arranged(argument, flat) for argument in arguments], layout.COMMA))
 
 
-def _order_of_J(order: sp.Expr) -> Atom:
-    return letter(f"J_{order}")
+def _lowered(index: Part) -> str:
+    lowered = "".join({**LOWERED, ",": ","}.get(sign, "?") for sign in index.text().replace(" ", ""))
+    return f"_({index.text()})" if "?" in lowered else lowered
 
 
 def _unknown_function(call: AppliedUndef, flat: bool) -> Part:
@@ -244,7 +251,7 @@ def _unknown_function(call: AppliedUndef, flat: bool) -> Part:
         return Row(_NABLAS[name], arranged(operand, flat) if is_bare else Fenced(arranged(operand, flat)))
     if name in _VECTOR_PRODUCTS:
         return _joined([_factor(side, flat) for side in call.args], _VECTOR_PRODUCTS[name])
-    if len(call.args) > 1 and all(str(argument) in _COORDINATES for argument in call.args):
+    if len(set(call.args)) > 1 and all(str(argument) in _COORDINATES for argument in call.args):
         return letter(name)
     return Call(letter(name), _joined([arranged(argument, True) for argument in call.args], layout.COMMA))
 

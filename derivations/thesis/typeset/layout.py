@@ -6,7 +6,7 @@ from typing import Protocol
 
 from derivations.thesis.typeset.boxes import Box, beside, bracket, stacked
 
-_RAISED = dict(zip("0123456789+−()n*", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿ*", strict=True))
+_RAISED = dict(zip("0123456789+−()n*°", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿ*°", strict=True))
 _LATEX_BRACKETS = {"{": r"\{", "": "."}
 
 
@@ -105,8 +105,9 @@ class Fenced:
 
 
 def _guarded(part: Part, loose: Sequence[Part]) -> Part:
-    """The part, in brackets if it holds one of these signs."""
-    return Fenced(part) if isinstance(part, Row) and any(each in loose for each in part.parts) else part
+    """The part, in brackets if it holds one of these signs or ends in a fraction."""
+    parts = Row(part).parts
+    return Fenced(part) if isinstance(parts[-1], Fraction) or any(each in loose for each in parts) else part
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ _EXCEPTIONS = {
     "Y_0_1": ("Y(0°…1°)", r"Y_{0^\circ\text{ to }1^\circ}"),
     "Y_1_90": ("Y(1°…90°)", r"Y_{1^\circ\text{ to }90^\circ}"),
     "X_90": ("X(90°)", r"X(90^\circ)"),
+    "P_one": ("P_single", r"P_{\mathrm{single}}"),
     "Delta_Y": ("ΔY", r"\Delta Y"),
     "Delta_H_phi": ("ΔH_φ", r"\Delta H_{\varphi}"),
     "theta_degrees": ("θ/1°", r"\theta/1^\circ"),
@@ -53,7 +54,8 @@ def letter(name: str, bold: bool = False) -> Atom:
     latex = rf"\mathbf{{{latex}}}" if bold else latex
     if below:
         lower = ",".join(each for each, _ in below)
-        text += "".join(map(LOWERED.__getitem__, lower)) if set(lower) <= LOWERED.keys() else f"_{lower}"
+        is_small = set(lower) <= LOWERED.keys() and not lower.endswith("mm")
+        text += "".join(map(LOWERED.__getitem__, lower)) if is_small else f"_{lower}"
         latex += f"_{{{','.join(each for _, each in below)}}}"
     return Atom(text + "".join(each for each, _ in marks), latex + "".join(each for _, each in marks))
 

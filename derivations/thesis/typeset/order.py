@@ -10,7 +10,7 @@ from derivations.thesis.symbols import Vector
 # Amplitudes and impedances stand at the star. The width d comes last, so that it is not taken for a differential.
 _ORDER = "I n pi omega epsilon mu Y Z * k alpha beta gamma sigma m p q u x t a l lambda r rho z theta phi d"
 _LETTERS = _ORDER.split()
-_NOT_LENGTHS = ("a_", "d_", "l_", "k_1")
+_NOT_LENGTHS = ("a_", "d_", "l_", "k_1", "gamma_E")
 CIRCULAR = (TrigonometricFunction, HyperbolicFunction)
 OPERATORS = (sp.Sum, sp.Integral, sp.Limit)
 _CIRCULAR_ORDER = [sp.sin, sp.sinh, sp.cos, sp.cosh]
@@ -51,6 +51,22 @@ def is_negative(term: sp.Expr) -> bool:
     return bool(term.as_coeff_Mul()[0].is_negative)
 
 
+def signs_out(term: sp.Expr) -> sp.Expr:
+    """A product with its signs where one writes them: −A(1 + a) for A(−1 − a), and 1/(jωε) for −j/(ωε)."""
+    if not (term.is_Mul and term.is_commutative):
+        return term
+    number, factors = term.as_coeff_mul()
+    tidy, names = [], set(map(str, (factor for factor in factors if is_plain(factor))))
+    for factor in factors:
+        base, exponent = factor.args if factor.is_Pow else (factor, 1)
+        if base.is_Add and abs(exponent) == 1 and all(map(is_negative, base.args)):
+            number, factor = -number, (-base) ** exponent
+        elif factor is sp.I and {"1/omega", "1/epsilon"} <= names and "gamma_n" not in names:
+            number, factor = -number, sp.Pow(sp.I, -1, evaluate=False)
+        tidy.append(factor)
+    return term if tuple(tidy) == factors else sp.Mul(*[number] * (number != 1), *tidy, evaluate=False)
+
+
 def without_sign(product: sp.Expr) -> sp.Expr | None:
     """A negative product with its sign taken into a difference, if it has one: γ(z′ − z) for −γ(z − z′)."""
     factors = list(sp.Mul.make_args(-product))
@@ -72,6 +88,6 @@ def ordered_terms(total: sp.Expr) -> list[sp.Expr]:
         is_offset = term.is_number and (total.is_integer or not term.is_Rational)
         return bool(is_offset), sp.I in factors, -order, is_negative(term), size, letters
 
-    terms = sorted(total.args, key=key)
+    terms = sorted(map(signs_out, total.args), key=key)
     first = next((term for term in terms if not is_negative(term)), terms[0])
     return [first, *(term for term in terms if term is not first)]

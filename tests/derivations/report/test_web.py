@@ -115,7 +115,7 @@ def test_the_manual_lists_the_errata_of_the_catalogue():
 
 
 def test_only_the_difference_is_marked():
-    wrong, right = marked("x^2 + 3 y", "x^2 - 3 y")
+    (_, wrong), (_, right) = marked(["x^2", "+ 3 y"], ["x^2", "- 3 y"])
     assert wrong.count('class="wrong"') == right.count('class="right"') == 1
     assert '<mo class="wrong">+</mo>' in wrong
 

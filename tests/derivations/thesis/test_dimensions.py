@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 
 from derivations.physics.dimensions import AMPERE, KILOGRAM, METRE, ONE, SECOND, odd_term
-from derivations.report.thesis.passages import abbreviations, result_of
+from derivations.report.thesis.passages import abbreviations
 from derivations.thesis import catalogue
 from derivations.thesis.glossary import meaning_of, names_in
 from derivations.thesis.statements import Checked, Growth
@@ -41,7 +41,7 @@ def measurable(side):
 
 def lines_of(entry):
     statement = entry.statement
-    lines = [*result_of(entry), *abbreviations(entry), *(step.line for step in entry.steps)]
+    lines = [*entry.result, *abbreviations(entry), *(step.line for step in entry.steps)]
     if isinstance(statement, Growth):  # It compares orders, and leaves out constant factors.
         lines = [line for line in lines if line.left != statement.name]
     elif isinstance(statement, Checked):

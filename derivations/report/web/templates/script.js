@@ -3,11 +3,11 @@ const byId = (id) => document.getElementById(id);
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 const cards = all(".card");
 const searchable = new Map(
-  cards.map((card) => [card, [card.textContent, ...all(".copy", card).map((b) => b.dataset.latex)].join(" ").toLowerCase()]),
+  cards.map((card) => [card, [card.textContent, ...all(".copy", card).map((b) => b.dataset.latex)].join(" ").toLowerCase().replace(/[_{}]/g, "")]),
 );
 
 function filter() {
-  const words = byId("search").value.toLowerCase().replace(/^\((.*)\)$/, "$1").split(/\s+/).filter(Boolean);
+  const words = byId("search").value.toLowerCase().replace(/[_{}]/g, "").replace(/^\((.*)\)$/, "$1").split(/\s+/).filter(Boolean);
   const [verdict, section] = [byId("verdict").value, byId("section").value];
   // An equation number finds that equation, and not every entry that links to it.
   const named = words.length === 1 && /^ii?\.\d/.test(words[0]) ? cards.filter((c) => c.id.toLowerCase().startsWith(words[0])) : [];
@@ -41,6 +41,22 @@ async function copy(button) {
   }
 }
 
+// A piece that cannot wrap shrinks to the page; if that is not enough, its marked difference is scrolled into sight.
+function fit(within) {
+  const pieces = all(".row math", within).filter((piece) => !piece.closest("details:not([open])"));
+  for (const piece of pieces) piece.style.fontSize = "";
+  const shares = pieces.map((piece) => (piece.parentElement.clientWidth - 8) / piece.getBoundingClientRect().width);
+  const crowded = new Set(pieces.map((piece) => piece.parentElement).filter((row) => row.scrollWidth > row.clientWidth));
+  pieces.forEach((piece, place) => {
+    const row = piece.parentElement;
+    if (shares[place] < 1 && crowded.has(row)) piece.style.fontSize = `${1.1 * Math.max(shares[place], 0.62)}rem`;
+  });
+  for (const row of crowded) {
+    const mark = row.querySelector(".wrong, .right");
+    if (mark) row.scrollLeft += mark.getBoundingClientRect().left - row.getBoundingClientRect().left - row.clientWidth / 2;
+  }
+}
+
 function light(id) {
   for (const path of all("#graph path")) path.classList.toggle("lit", [path.dataset.source, path.dataset.target].includes(id));
 }
@@ -57,6 +73,13 @@ document.addEventListener("click", (event) => {
     filter();
   } else if (target?.matches("a")) reveal(target.getAttribute("href"));
 });
+document.addEventListener("toggle", (event) => fit(event.target), true);
+// A phone also fires this when its address bar slides away, which must not undo the reader's scrolling.
+let width = innerWidth;
+addEventListener("resize", () => {
+  if (width !== innerWidth) fit(document);
+  width = innerWidth;
+});
 addEventListener("hashchange", () => reveal(location.hash));
 for (const type of ["mouseover", "focusin"]) {
   byId("graph")?.addEventListener(type, (event) => light(event.target.closest("a")?.dataset.entry));
@@ -72,3 +95,4 @@ addEventListener("afterprint", () => {
   for (const wide of all("math, table")) wide.style.zoom = "";
 });
 filter();
+fit(document);
