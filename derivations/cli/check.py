@@ -43,7 +43,7 @@ def run(arguments: Namespace) -> Status:
 
         page = place_for_page(arguments.html, may_be_file=True)
     records, listing = [], Listing(arguments.verbose)
-    for record in checked_claims(_sources(arguments), arguments.assume, arguments.timeout, hard_stop=True):
+    for _, record in checked_claims(_sources(arguments), arguments.assume, arguments.timeout, hard_stop=True):
         records.append(record)
         if not arguments.json and not (arguments.quiet and record.is_well):
             listing.add(record)

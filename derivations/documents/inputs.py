@@ -47,7 +47,7 @@ def check(
     >>> bool(check(sp.cos(2 * x), 1 - sp.sin(x) ** 2))
     False
     """
-    return Checks(checked_claims(inputs, assume, timeout, hard_stop, strict))
+    return Checks(record for _, record in checked_claims(inputs, assume, timeout, hard_stop, strict))
 
 
 def checked_claims(
@@ -58,8 +58,8 @@ def checked_claims(
     strict: bool = False,
     memory: Memory | None = None,
     progress: Callable[[int, int], object] | None = None,
-) -> Iterator[CheckedClaim]:
-    """The records one by one. All files are opened before the first claim is checked.
+) -> Iterator[tuple[int, CheckedClaim]]:
+    """Each record after the index of its input. All files are opened before the first claim is checked.
 
     ``memory`` keeps answers for the next check. ``progress`` is told how many statements of how many are done.
     """
@@ -78,10 +78,10 @@ def checked_claims(
                 for record in session.run():
                     count += 1
                     tell(before + session.done, total)
-                    yield record
+                    yield place, record
             else:
                 count += 1
-                yield _relation(item, place + 1, scope, Judge(worker, timeout))
+                yield place, _relation(item, place + 1, scope, Judge(worker, timeout))
     tell(total, total)
     if not count:
         names = ", ".join(item.name for item in items) or "the input"

@@ -36,7 +36,7 @@ class Ruling:
     #: The refuted line whose slip it carries on.
     carries: LineReference | None = None
     #: The line after the repair, in LaTeX.
-    repaired: str = ""
+    repaired: tuple[sp.Expr, sp.Expr] | None = None
 
 
 class Judge:

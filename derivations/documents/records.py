@@ -61,10 +61,10 @@ class CheckedClaim:
     held_against: tuple[LineReference, ...] = ()
     #: The refuted line whose slip this one merely carries on. Such a line is undecided.
     carries: LineReference | None = None
-    #: The statement as the author wrote it, and its offsets in the text of the source.
+    #: The link as the author wrote it, on one line, and the offsets of its statement in the text of the source.
     written: str = ""
     span: tuple[int, int] = (0, 0)
-    #: For a slip, the line in LaTeX after the edit that ``result.repair`` names.
+    #: For a slip, the link in the author's LaTeX after the edit that ``result.repair`` names.
     repaired: str = ""
     #: In a notebook, the cell that the line is counted in.
     cell: int | None = None

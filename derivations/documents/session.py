@@ -9,18 +9,23 @@ from functools import partial
 from itertools import groupby
 from typing import TypeVar
 
+import sympy as sp
+
 from derivations.checker.steps.facts import Fact
 from derivations.checker.time_limits import OutOfTime, within
 from derivations.checker.worker import Worker
 from derivations.claims.result import Verdict
 from derivations.documents.chains import Chain
 from derivations.documents.context import Context, Pending
+from derivations.documents.corrections import Sides, corrected
 from derivations.documents.glossary import Glossary
 from derivations.documents.history import History
 from derivations.documents.judge import Ruling, undecided
 from derivations.documents.memory import Memory
 from derivations.documents.records import CheckedClaim, LineReference, ReadingError
 from derivations.documents.sources import Said, Sources
+from derivations.readers.files.displays.excerpts import link_as_written, on_one_line
+from derivations.readers.files.displays.statements import display
 from derivations.readers.files.sources import Source
 from derivations.readers.formulas.assumptions import Assumptions, read_assumptions
 from derivations.readers.formulas.definitions import head_of, read_definition
@@ -46,6 +51,8 @@ class _Entry:
     needs: int | None = None
     #: What to tell the reader if it is refuted.
     notes: tuple[str, ...] = ()
+    #: Gives the repair of a slip in the author's notation.
+    correct: Callable[[Ruling], str] | None = None
 
 
 class Session:
@@ -131,6 +138,7 @@ class Session:
         for place, link in enumerate(links, 1):
             at = link.sign.at if place > 1 else statement.start
             frame = replace(self._record(statement, at), link=(place, len(links)) if len(links) > 1 else None)
+            frame = replace(frame, written=link_as_written(statement, place, self.source.text))
             is_let = statement.role is Role.LET or (link.sign.text == ":=" and statement.role is not Role.UNMARKED)
             if place == 1 and is_let:
                 self._define(replace(statement, role=Role.LET), link, local, frame.line)
@@ -152,7 +160,8 @@ class Session:
                 reading = pending.ruling.reading
                 needs = self.glossary.unsettled_line(reading.sides, reading.definitions)
                 notes = ("the first bad link of the chain",) * (is_first and len(links) > 1)
-                yield _Entry(frame, pending, needs, notes + self._hints(statement, pending.ruling))
+                correct = partial(self._corrected, frame.written, statement, self.glossary.scope, local)
+                yield _Entry(frame, pending, needs, notes + self._hints(statement, pending.ruling), correct)
         if not statement.is_inline:
             said, is_premise = chain.said()
             self.sources.add(said, statement.labels, is_premise)
@@ -167,6 +176,23 @@ class Session:
 
     def _read(self, link: Link, statement: Statement, local: Assumptions, sign: int) -> list[Reading]:
         return self._in_time(lambda: readings_of(link, statement, self.glossary.scope, local, sign))
+
+    def _corrected(self, written: str, statement: Statement, scope: Scope, local: Assumptions, ruling: Ruling) -> str:
+        macros, repair = self.source.macros_at(statement.start), ruling.result.repair
+        left = ruling.reading.sides[0]
+        sides = ruling.repaired or ((left, repair.right) if repair and ruling.result.claim.left == left else None)
+        if not (sides and self.source.is_document and statement.formula.is_latex):
+            return ""
+
+        def read(text: str) -> list[Sides]:
+            edited = [replace(statement, formula=s.formula) for s in display(text, 0, macros)[:1] if not s.failure]
+            return [reading.sides for s in edited for reading in readings_of(links_of(s)[0], s, scope, local)]
+
+        others = tuple(self.source.text[slice(*line.span)] for line in ruling.rests_on)
+        with suppress(InputError):
+            work = partial(corrected, written, sides, others, read)
+            return self.memory.recall((written, sides, others), partial(self._in_time, work))
+        return " = ".join(map(sp.latex, sides))
 
     def _define(self, statement: Statement, link: Link, local: Assumptions, line: int) -> None:
         scope = self.glossary.scope
@@ -232,7 +258,7 @@ class Session:
     def _record(self, statement: Statement, at: int) -> CheckedClaim:
         place, span = self.source.place(at), (statement.start, statement.end)
         record = CheckedClaim(place.file, place.line, place.text, labels=statement.labels, span=span, cell=place.cell)
-        return replace(record, written=self.source.text[slice(*span)].strip())
+        return replace(record, written=on_one_line(self.source.text[slice(*span)]))
 
     def _unreadable(self, statement: Statement, error: InputError) -> CheckedClaim:
         at = max(getattr(error, "at", None) or 0, statement.start)
@@ -280,5 +306,5 @@ def _ruled(entry: _Entry, ruling: Ruling) -> CheckedClaim:
         follows_from=tuple(dict.fromkeys((*ruling.rests_on, *defined))) if holds else (),
         held_against=ruling.rests_on if is_refuted else (),
         carries=ruling.carries,
-        repaired=ruling.repaired if is_refuted else "",
+        repaired=entry.correct(ruling) if is_refuted and entry.correct else "",
     )

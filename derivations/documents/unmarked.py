@@ -197,7 +197,7 @@ class UnmarkedLink:
         repair = Repair(edit.words, right) if edit.words else None
         how = "does not solve" if finding.is_converse else "does not follow from"
         ruling = self._ruling(found, Verdict.REFUTED, f"{how} {found.names}")
-        ruling = replace(ruling, repaired=f"{sp.latex(left)} = {sp.latex(right)}" if repair else "")
+        ruling = replace(ruling, repaired=(left, right) if repair else None)
         return context.later(
             ruling, (found.question, key_of(reading.claims[0])), jobs.refute, reading, context.seconds, finding, repair
         )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from derivations.readers.files.blocks import Block
+from derivations.readers.files.blocks import Block, Math
 from derivations.readers.files.claim_files import claim_file
 from derivations.readers.files.decoding import plain_text, read_text
 from derivations.readers.files.documents import document
@@ -99,6 +99,11 @@ class Source:
     def place(self, offset: int) -> Place:
         """The file, the line and the column of an offset."""
         return self.splice.place(offset)
+
+    def macros_at(self, offset: int) -> Macros:
+        """The macros that are in force in the formula at an offset."""
+        formulas = (block for block in self.blocks or () if isinstance(block, Math))
+        return next((block.macros for block in formulas if block.start <= offset < block.end), self.macros)
 
     def line(self, number: int) -> str:
         """A line of the whole text, counted from 1."""

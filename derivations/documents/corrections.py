@@ -1,0 +1,123 @@
+"""The repair of a slip as a small edit of the author's own LaTeX.
+
+The search for a slip ends with two SymPy expressions. Here the text is edited until it reads as those do.
+"""
+
+import random
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from numerics.errors import InputError
+
+Sides = tuple[sp.Expr, sp.Expr]
+_MOST_EDITS = 250
+_SCRIPT = r"(?:\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+|\w)"
+_NO_NAME = r"\\(?:.?frac|left|right|[Bb]igg?[lr]?|sqrt|cdot|times|approx|partial|(?:arc)?(?:sin|cos|tan)h?|exp|ln|log)"
+_LETTER = rf"\\(?:d+ot|hat|bar|tilde|vec|math[a-z]+|text[a-z]*)\b[ ]*{_SCRIPT}|\\[A-Za-z]+|[^\W\d_]"
+_PIECE = re.compile(
+    rf"""(?P<plain>{_NO_NAME}(?![A-Za-z])|\\[^A-Za-z]|_{_SCRIPT})
+       | (?P<power>\^(?:\d|\{{-?\d+\}}))
+       | (?P<number>\d+(?:\.\d+)?)
+       | (?P<name>(?:{_LETTER})'*(?:_{_SCRIPT})?)""",
+    re.VERBOSE,
+)
+_TERM_START = re.compile(r"(?:^|=|\\approx|[-+(\[]|(?<!_)\{) *(?![-+ ])")
+_LOOKALIKES = {"sin": "cos", "cos": "sin"}
+
+
+def corrected(written: str, repaired: Sides, others: Iterable[str], read: Callable[[str], Iterable[Sides]]) -> str:
+    """The text after the first small edit with which it reads as the repaired sides; failing that, SymPy's LaTeX.
+
+    ``others`` are the lines that it was held against, which may hold a symbol that it lacks.
+    """
+    values: dict[sp.Basic, sp.Float] = {}
+    wanted = _sampled(repaired, values)
+    numbers = {abs(part) for side in repaired for n in side.atoms(sp.Rational) for part in (n, n.p, n.q)}
+    edits = dict.fromkeys(_edits(written, sorted(map(sp.S, numbers)), _names(" ".join([written, *others]))))
+    for text in islice(edits, _MOST_EDITS * bool(wanted)):
+        with suppress(InputError):
+            if any(_agree(_sampled(sides, values), wanted) for sides in read(text)):
+                return text
+    return " = ".join(map(sp.latex, repaired))
+
+
+def _sampled(sides: Sides, values: dict[sp.Basic, sp.Float]) -> list[complex]:
+    """Both sides at a point, where each derivative, integral and unknown function has a value of its own."""
+    for part in sp.Tuple(*sides).atoms(sp.Symbol, AppliedUndef, sp.Derivative, sp.Integral, sp.Sum, sp.Limit, sp.Subs):
+        values.setdefault(part, sp.Float(random.Random(str(part)).uniform(0.5, 1.5)))
+    try:
+        return [complex(side.xreplace(values)) for side in sides]
+    except (TypeError, ValueError, ArithmeticError, AttributeError):
+        return []
+
+
+def _agree(found: list[complex], wanted: list[complex]) -> bool:
+    return bool(found) and all(abs(a - b) <= 1e-10 * abs(b) for a, b in zip(found, wanted, strict=True))
+
+
+def _names(text: str) -> list[str]:
+    return list(dict.fromkeys(match["name"] for match in _PIECE.finditer(text) if match["name"]))
+
+
+def _edits(text: str, numbers: list[sp.Rational], names: list[str]) -> Iterator[str]:
+    """The texts that are one edit away, the likeliest first."""
+    for start, end, new in (*_signs(text), *_numbers(text, numbers), *_terms(text), *_symbols(text, names)):
+        yield " ".join(_joined(_joined(text[:start], new), text[end:]).split())
+
+
+def _joined(before: str, after: str) -> str:
+    """A blank keeps a letter from running into a command."""
+    return before + " " * bool(after[:1].isalpha() and re.search(r"\\[A-Za-z]+$", before)) + after
+
+
+def _signs(text: str) -> Iterator[tuple[int, int, str]]:
+    for match in re.finditer(r"(?P<is_first>(?:^|[=({\[]) *)?(?P<sign>[-+]) *", text):
+        flipped = "-" if match["sign"] == "+" else "" if match["is_first"] is not None else "+"
+        yield match.start("sign"), match.end("sign") if flipped else match.end(), flipped
+    for match in _TERM_START.finditer(text):
+        if not match[0].startswith(("+", "-")):
+            yield match.end(), match.end(), "-"
+    for match in re.finditer("(?<=\\\\)(?:sin|cos)", text):
+        yield *match.span(), _LOOKALIKES[match[0]]
+
+
+def _numbers(text: str, numbers: list[sp.Rational]) -> Iterator[tuple[int, int, str]]:
+    whole = [str(number) for number in numbers if number.is_Integer and number]
+    for match in _PIECE.finditer(text):
+        if match["number"]:
+            yield from ((*match.span(), new) for new in ("", *whole) if new != match[0])
+        elif match["power"]:
+            old = int(match[0].strip("^{}"))
+            for new in (old - 1, old + 1, -old):
+                yield *match.span(), "" if new == 1 else f"^{new}" if 0 <= new < 10 else f"^{{{new}}}"
+    for match in re.finditer(r"\\[dt]?frac *(?:\{\d+\}|\d) *(?:\{\d+\}|\d)", text):
+        yield *match.span(), ""
+    for number in numbers:
+        for match in _TERM_START.finditer(text):
+            if number not in (0, 1) and not text[match.end() :][:1].isdigit():
+                yield match.end(), match.end(), sp.latex(number)
+
+
+def _terms(text: str) -> Iterator[tuple[int, int, str]]:
+    """Each term that has a sign before it, dropped."""
+    for match in re.finditer("[-+]", text):
+        depth = 0
+        for end, character in enumerate(text[match.end() :] + "=", match.end()):
+            depth += (character in "({[") - (character in ")}]")
+            if depth < 0 or (depth == 0 and character in "+-="):
+                yield match.start(), end - len(r"\right") * text.endswith(r"\right", 0, end), ""
+                break
+
+
+def _symbols(text: str, names: list[str]) -> Iterator[tuple[int, int, str]]:
+    found = [match for match in _PIECE.finditer(text) if match["name"]][::-1]
+    for match in found:
+        yield match.end(), match.end(), "^2"
+        yield match.start(), match.end(), ""
+    yield from ((*match.span(), name) for match in found for name in names if name != match[0])
+    yield from ((match.start(), match.start(), name) for match in found for name in names)
