@@ -3,7 +3,7 @@
 A letter can mean different things in different sections, so each meaning has its range of sections.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from functools import partial
 
@@ -16,6 +16,14 @@ from derivations.thesis.symbols import DESIGN_POINT, Y_s, beta_1, epsilon, f, ga
 
 #: The four guises of the frequency. The first one that is set moves the others.
 FREQUENCIES = ("f", "omega", "k", "lambda")
+
+_SLOT = ("Y_s", "Z_s")
+#: Network algebra, which never splits a real from an imaginary part of the slot's admittance as (II.83) does.
+_FOR_ANY_SERIES_ELEMENT = frozenset(
+    """II.68-series-slot II.71-slot II.71-cell II.71-t-section II.72 II.73 II.74 II.75 II.77 II.77-two-port
+    II.77-substituted II.77-first II.77-second II.78 II.79 II.79-inverse II.80 II.81 II.82 II.84-amplitudes
+    II.84-finite-row II.85a II.85b II.86a II.86b II.87 II.87-resonant""".split()  # noqa: SIM905
+)
 
 _SLOWNESS = sp.sqrt(epsilon * mu)
 _OMEGA_FROM = {"f": 2 * sp.pi * f, "omega": omega, "k": k / _SLOWNESS, "lambda": 2 * sp.pi / (wavelength * _SLOWNESS)}
@@ -33,6 +41,8 @@ class Meaning:
 
     expression: Callable[[], sp.Expr]
     source: str
+    #: The entry that derives it, if one does.
+    id: str | None = None
 
 
 def meanings(entry: Entry, chosen: Collection[str]) -> dict[str, Meaning]:
@@ -45,9 +55,19 @@ def meanings(entry: Entry, chosen: Collection[str]) -> dict[str, Meaning]:
 
 
 def is_line_model(entry: Entry) -> bool:
-    """Whether the entry takes TM01 for the only mode that travels."""
+    """Whether the entry takes it that TM01 travels."""
     chapter, section, *_ = entry.section.number.split(".")
     return chapter == "II" and int(section) >= 3
+
+
+def rests_on_a_single_mode(entries: Iterable[Entry]) -> bool:
+    """Whether one of them is derived from the premise that no other mode travels."""
+    return any(each.id == "II.45-single-mode" for entry in entries for each in entry.ancestors)
+
+
+def complex_symbols(entry: Entry, chosen: Collection[str]) -> set[str]:
+    """The symbols that the thesis takes to be real, and that may be complex here since the user sets the slot."""
+    return set(_SLOT) if entry.id in _FOR_ANY_SERIES_ELEMENT and set(_SLOT) & set(chosen) else set()
 
 
 def _fixed(expression: sp.Expr | int, source: str = "default") -> Meaning:
@@ -55,7 +75,7 @@ def _fixed(expression: sp.Expr | int, source: str = "default") -> Meaning:
 
 
 def _derived(id: str, into: Callable[[sp.Expr], sp.Expr] = lambda derived: derived) -> Meaning:
-    return Meaning(lambda: into(catalogue.find(id).derived), f"from {id}")
+    return Meaning(lambda: into(catalogue.find(id).derived), f"from {id}", id)
 
 
 def _abbreviation(id: str, name: str) -> Meaning:

@@ -9,9 +9,10 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from derivations.reference.ranges import check_length, is_range
-from derivations.reference.values.formulas import Spelling, Subject, names_in, subject_of
+from derivations.reference.values.formulas import Spelling, names_in
 from derivations.reference.values.points import Point, checked_spelling, known_names
 from derivations.reference.values.settings import by_symbol, read_range, read_value
+from derivations.reference.values.subjects import Subject, subject_of
 from derivations.thesis import catalogue
 from numerics.errors import InputError, NotConverged, Undefined
 from numerics.value import Value, check_digits

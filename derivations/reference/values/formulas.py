@@ -5,17 +5,21 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
 from derivations.claims.domain import Domain
 from derivations.claims.kinds import Side
-from derivations.reference.values.defaults import abbreviations, is_line_model, meanings
+from derivations.reference.values.defaults import complex_symbols, is_line_model, meanings, rests_on_a_single_mode
+from derivations.reference.values.settings import UNITS
+from derivations.reference.values.subjects import round_the_poles, running, subject_of, whole_of
+from derivations.thesis import catalogue
 from derivations.thesis.entry import Entry
-from derivations.thesis.statements import Checked, Equation, Premise, Quantity, Series
+from derivations.thesis.statements import Checked
 from derivations.thesis.symbols import a, d, k, l, n, theta
-from numerics.errors import InputError
 from numerics.functions.zeros import besseljzero
+
+#: The wall field and the power of mode n, which are constants in the integrals over a slot.
+_OF_ONE_MODE = ("h_n", "S_n")
 
 
 @dataclass(frozen=True)
@@ -29,62 +33,6 @@ class Condition:
     about: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class Subject:
-    """What an entry gives a value to."""
-
-    name: str
-    expression: Side
-    #: What a reader must know about the value, such as that it is one term of a sum.
-    remark: str = ""
-
-
-@lru_cache(maxsize=1024)
-def subject_of(entry: Entry) -> Subject:
-    """The derived formula, or the right side of a definition; an InputError if the entry has no number."""
-    statement = entry.statement
-    found = _checked_subject(entry, statement) if isinstance(statement, Checked) else _definition(entry, statement)
-    if functions := sorted({call.func.__name__ for call in found.expression.atoms(AppliedUndef)}):
-        raise InputError(
-            f"{entry.id} has no number: it holds for any function {', '.join(functions)}; "
-            f"`rederive show {entry.id}` gives the formula"
-        )
-    return found
-
-
-def _checked_subject(entry: Entry, statement: Checked) -> Subject:
-    form = sp.sympify(statement.derived, strict=True)
-    for short, long in statement.given.items():
-        form = form if short in abbreviations(entry) else form.subs(short, long)
-    form = sp.ImmutableMatrix(form) if form.is_Matrix else form
-    part = _part_of(statement.under) if isinstance(statement, Series | Equation) else ""
-    if not isinstance(statement, Quantity):
-        where = f"{part} that the equation sets" if part else "what the equation sets"
-        return Subject("term" if part else "residual", form, f"This is {where} to zero; its scale is arbitrary.")
-    name = str(statement.name.tolist() if statement.name.is_Matrix else statement.name)
-    if statement.name.is_Matrix and statement.name.cols == 1:
-        name = str(list(statement.name))
-    return Subject("term", form, f"This is {part} for {name}, not the whole.") if part else Subject(name, form)
-
-
-def _part_of(under: object) -> str:
-    whole = under(sp.Dummy()) if callable(under) else sp.S.Zero
-    ranges = {
-        kind: " and ".join(sorted({str(limit[0]) for part in whole.atoms(kind) for limit in part.limits}))
-        for kind in (sp.Sum, sp.Integral)
-    }
-    parts = [f"the integrand over {ranges[sp.Integral]}"] if ranges[sp.Integral] else []
-    return " in ".join(parts + ([f"one term of the sum over {ranges[sp.Sum]}"] if ranges[sp.Sum] else []))
-
-
-def _definition(entry: Entry, statement: object) -> Subject:
-    if isinstance(statement, Premise) and isinstance(statement.derived, sp.Expr) and statement.derived.free_symbols:
-        for line in statement.lines:
-            if line.relation == "=" and line.right == statement.derived:
-                return Subject(str(line.left), statement.derived, "This is a premise: it is given, not derived.")
-    raise InputError(f"{entry.id} has no number: it is a premise, and nothing is derived in it")
-
-
 class Spelling:
     """An entry's formula with every symbol that is not chosen replaced by its meaning.
 
@@ -94,9 +42,14 @@ class Spelling:
     def __init__(self, entry: Entry, chosen: frozenset[str]) -> None:
         self.entry, self.chosen, self.subject = entry, chosen, subject_of(entry)
         self.meanings = meanings(entry, chosen)
+        self.complex = complex_symbols(entry, chosen)
         self._spelled: dict[sp.Symbol, sp.Expr] = {}
         self._defaults: dict[str, sp.Expr] = {}
         self.expression = self.spell(self.subject.expression)
+        if self._wants_the_whole():
+            self.subject = whole_of(entry)
+            whole = self.spell(self.subject.expression)
+            self.expression = whole if (moved := round_the_poles(whole)) == whole else self.spell(moved)
         #: Every symbol on the way, each before those that it is made of.
         self.symbols = list(reversed(self._spelled))
         self.inputs = names_in(self.expression)
@@ -109,12 +62,25 @@ class Spelling:
         """The constant that a symbol takes, once it has been spelled."""
         return self._defaults.get(name)
 
+    def _wants_the_whole(self) -> bool:
+        """Whether nothing that is chosen runs in the entry's sum or integral, and all that does is known."""
+        variables = {variable.name for variable in running(self.entry)}
+        if not variables or variables & self.chosen:
+            return False
+        plain = Spelling(self.entry, frozenset(variables))
+        if any(names_in(plain.spell(symbol)) & variables for symbol in self._spelled if symbol.name in self.chosen):
+            return False
+        left = names_in(self.expression) - variables
+        unknown = left - {*plain.meanings, *UNITS, *_OF_ONE_MODE, "n"}
+        return not unknown and not ("n" in variables and any(name.endswith("_n") for name in left))
+
     def _spell_symbol(self, symbol: sp.Symbol) -> sp.Expr:
         if symbol not in self._spelled:
             meaning = self.meanings[symbol.name].expression() if symbol.name in self.meanings else None
             if meaning is not None and not meaning.free_symbols:
                 self._defaults[symbol.name], meaning = meaning, None
-            self._spelled[symbol] = symbol if meaning is None else self.spell(meaning)
+            itself = sp.Symbol(symbol.name) if symbol.name in self.complex else symbol
+            self._spelled[symbol] = itself if meaning is None else self.spell(meaning)
         return self._spelled[symbol]
 
     @cached_property
@@ -147,7 +113,9 @@ class Spelling:
         if is_line_model(self.entry) and {"a", "k"} <= names and self.expression.has(besseljzero):
             low, high = (besseljzero(0, index) for index in (1, 2))
             yield Condition(a * k - low, ">", "is below the TM01 cut-off, so no wave travels", ("band",))
-            yield Condition(high - a * k, ">", "is above the TM02 cut-off, so a second mode travels", ("band",))
+            sources = (self.meanings[name].id for name in names & self.meanings.keys())
+            if rests_on_a_single_mode([self.entry, *map(catalogue.find, filter(None, sources))]):
+                yield Condition(high - a * k, ">", "is above the TM02 cut-off, so a second mode travels", ("band",))
         if {"d", "l"} <= names:
             yield Condition(l - d, ">", "the slots touch or overlap; the period l must exceed the width d", ("l", "d"))
         if "theta" in names:
@@ -161,7 +129,7 @@ class Spelling:
         domain = statement.domain if isinstance(statement, Checked) else Domain()
         for symbol in self.symbols:
             is_sure = symbol.is_real if symbol.name in self.inputs else isinstance(self.spell(symbol), sp.re | sp.im)
-            if domain.kind(symbol) != "complex" and not is_sure:
+            if domain.kind(symbol) != "complex" and not is_sure and symbol.name not in self.complex:
                 relation, kind = (">=", "positive") if symbol.is_positive else ("real", "real")
                 yield Condition(symbol, relation, f"{self.entry.id} holds only for {kind} {symbol}", (symbol.name,))
         for stated in domain.relations:

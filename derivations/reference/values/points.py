@@ -11,6 +11,8 @@ import sympy as sp
 from derivations.claims.kinds import Side
 from derivations.reference.values.defaults import FREQUENCIES
 from derivations.reference.values.formulas import Condition, Spelling, names_in, spelling
+from derivations.reference.values.harmonics import harmonic_sum, is_harmonic_sum
+from derivations.reference.values.subjects import running
 from derivations.thesis.entry import Entry
 from derivations.thesis.symbols import a, f, k
 from numerics.antenna.geometry import frequency_text, length_text
@@ -46,7 +48,7 @@ def checked_spelling(entry: Entry, names: frozenset[str]) -> Spelling:
 def known_names(entry: Entry) -> list[str]:
     """The symbols in the entry's formula and behind it."""
     ways = (spelling(entry, frozenset(chosen)) for chosen in ((), ("beta",), ("alpha", "beta")))
-    own = {symbol.name for symbol in next(ways).symbols}
+    own = {symbol.name for symbol in (*next(ways).symbols, *running(entry))}
     return sorted(own.union(*({symbol.name for symbol in way.symbols} for way in ways if "gamma" in own)))
 
 
@@ -84,6 +86,8 @@ class Point:
 
     def spelled_value(self, form: Side, digits: int) -> Any:
         """The same, for a form that is spelled out already."""
+        if is_harmonic_sum(form):
+            return harmonic_sum(form, {symbol: self.exact(symbol.name) for symbol in form.free_symbols}, digits)
         function = evaluator_of(form)
         return function(*(self.exact(symbol.name) for symbol in function.symbols), digits=digits)
 
@@ -105,7 +109,7 @@ class Point:
     def check(self, digits: int, unknown: frozenset[str] = frozenset()) -> None:
         """Refuse a point outside the domain, as far as that can be told without the unknown symbols."""
         for symbol in self.spelled.symbols:
-            if symbol.name in self._values:
+            if symbol.name in self._values and symbol.name not in self.spelled.complex:
                 check_domain(symbol, self.exact(symbol.name))
         for condition in self.spelled.conditions:
             if not names_in(condition.margin) & unknown and not self._meets(condition, digits):
