@@ -88,7 +88,7 @@ def _read_ends(name: str, text: str | None) -> Ends | None:
 
 
 def _searched(options: dict[str, Any], region: dict[str, Ends | None]) -> dict[str, Ends]:
-    from numerics.antenna.modes import search_region
+    from numerics.antenna.periodic.modes import search_region
 
     guide = Guide(**{name: options[name] for name in ("radius", "frequency") if name in options})
     return dict(zip(region, search_region(guide, options["period"], **region), strict=True))

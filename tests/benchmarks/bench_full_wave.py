@@ -13,15 +13,16 @@ import mpmath
 import numpy as np
 from timing import timed
 
-from numerics.antenna.floquet import harmonic_sum
 from numerics.antenna.geometry import Guide
-from numerics.antenna.modes import dispersion
-from numerics.antenna.scattering import array, slot
+from numerics.antenna.periodic.floquet import harmonic_sum
+from numerics.antenna.periodic.modes import dispersion
+from numerics.antenna.rows.scattering import array, slot
 
 GUIDE = Guide()
 GAMMA = 50 + 35j
 COLD = (
-    "from numerics.antenna import modes, scattering; scattering.slot(digits=6); modes.dispersion(None, 0.02, digits=6)"
+    "from numerics.antenna.periodic import modes; from numerics.antenna.rows import scattering; "
+    "scattering.slot(digits=6); modes.dispersion(None, 0.02, digits=6)"
 )
 
 

@@ -17,7 +17,7 @@ from derivations.reference.models.periodic import RELATIONS, dispersion
 from derivations.reference.models.problems import UNITS
 from derivations.reference.models.slots import array, slot
 from derivations.reference.ranges import has_several, is_range
-from numerics.antenna.accuracy import MAX_DIGITS
+from numerics.antenna.galerkin.accuracy import MAX_DIGITS
 from numerics.errors import InputError, NotConverged
 from numerics.quantities import read_quantities, read_quantity
 from numerics.value import MIN_DIGITS

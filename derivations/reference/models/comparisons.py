@@ -14,8 +14,8 @@ from derivations.reference.models.periodic import dispersion
 from derivations.reference.models.relations import weight_of
 from derivations.reference.models.results import Slot
 from derivations.reference.models.slots import slot
-from numerics.antenna.cell import Cell, Tube
 from numerics.antenna.geometry import Guide, read_width
+from numerics.antenna.periodic.cell import Cell, Tube
 
 #: Far more than an error in per cent needs.
 DIGITS = 8

@@ -12,15 +12,16 @@ from flint import acb, arb
 
 from derivations.reference.models.problems import Problem, Progress
 from derivations.reference.models.results import Array, Mode, Slot
-from numerics.antenna import loading, scattering, sweeping
-from numerics.antenna import modes as roots
-from numerics.antenna.accuracy import DOUBLE_DIGITS, MAX_DIGITS, Level
-from numerics.antenna.arithmetic import Balls
-from numerics.antenna.far_field import FarField
+from numerics.antenna.galerkin.accuracy import DOUBLE_DIGITS, MAX_DIGITS, Level
+from numerics.antenna.galerkin.arithmetic import Balls
+from numerics.antenna.galerkin.kernel import Spectrum
+from numerics.antenna.galerkin.weights import Weight
 from numerics.antenna.geometry import MU_0, C, Guide, length_text
-from numerics.antenna.kernel import Spectrum
-from numerics.antenna.polishing import FIELD_DIGITS
-from numerics.antenna.weights import Weight
+from numerics.antenna.periodic import modes as roots
+from numerics.antenna.periodic import sweeping
+from numerics.antenna.periodic.polishing import FIELD_DIGITS
+from numerics.antenna.rows import loading, scattering
+from numerics.antenna.rows.far_field import FarField
 from numerics.parallel import each
 from numerics.precision import working_precision
 from numerics.value import Value, check_digits

@@ -7,7 +7,7 @@ import sympy as sp
 
 from derivations.thesis import catalogue
 from derivations.thesis.symbols import beta_n, d, l, n
-from numerics.antenna.weights import Weight
+from numerics.antenna.galerkin.weights import Weight
 from numerics.errors import Unsupported
 
 _X = n * sp.pi * d / l

@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 from flint import acb
 
-from numerics.antenna import rings
-from numerics.antenna.accuracy import ladder
-from numerics.antenna.arithmetic import Balls, LongDoubles, as_ball
+from numerics.antenna.galerkin.accuracy import ladder
+from numerics.antenna.galerkin.arithmetic import Balls, LongDoubles, as_ball
 from numerics.antenna.geometry import Guide
-from numerics.antenna.modes import dispersion
-from numerics.antenna.scattering import array
+from numerics.antenna.periodic import rings
+from numerics.antenna.periodic.modes import dispersion
+from numerics.antenna.rows.scattering import array
 from numerics.precision import working_precision
 
 on_x86 = pytest.mark.skipif(not LongDoubles.is_available, reason="long doubles are plain doubles here")

@@ -10,11 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import special
 
-from numerics.antenna.floquet import harmonic_sum, summand
+from numerics.antenna.galerkin.weights import RELATIONS, Weight
 from numerics.antenna.geometry import C, Guide
-from numerics.antenna.modes import all_modes, dispersion
-from numerics.antenna.sweeping import sweep
-from numerics.antenna.weights import RELATIONS, Weight
+from numerics.antenna.periodic.floquet import harmonic_sum, summand
+from numerics.antenna.periodic.modes import all_modes, dispersion
+from numerics.antenna.periodic.sweeping import sweep
 from numerics.errors import InputError, NotConverged
 
 GUIDE = Guide()

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from numerics.antenna.geometry import MU_0, C, Guide
-from numerics.antenna.scattering import array, slot
+from numerics.antenna.rows.scattering import array, slot
 from numerics.errors import InputError, NotConverged
 
 guides = st.builds(
@@ -133,5 +133,5 @@ def test_digits_that_cannot_be_had_are_refused_with_the_cause():
 
 
 def test_the_solvers_start_without_sympy():
-    script = "import sys, numerics.antenna.scattering, numerics.antenna.sweeping; sys.exit('sympy' in sys.modules)"
+    script = "import sys, numerics.antenna.rows.scattering, numerics.antenna.periodic.sweeping; sys.exit('sympy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

@@ -11,8 +11,9 @@ from derivations.reference.models.relations import read_weight, weight_of
 from derivations.reference.models.slots import array, slot
 from derivations.thesis import catalogue
 from derivations.thesis.symbols import DESIGN_POINT, a, beta_n, d, k, l, n
-from numerics.antenna import floquet, scattering
 from numerics.antenna.geometry import Guide
+from numerics.antenna.periodic import floquet
+from numerics.antenna.rows import scattering
 from numerics.errors import InputError, Unsupported
 from numerics.evaluation import evaluator
 

@@ -19,8 +19,8 @@ import numpy as np
 from flint import acb, arb
 from scipy import special
 
-from numerics.antenna.accuracy import Level
-from numerics.antenna.arithmetic import Array, Balls, Number, rounded
+from numerics.antenna.galerkin.accuracy import Level
+from numerics.antenna.galerkin.arithmetic import Array, Balls, Number, rounded
 from numerics.antenna.geometry import C, Guide
 from numerics.precision import working_precision
 

@@ -8,7 +8,7 @@ from itertools import count
 import numpy as np
 from flint import acb, arb
 
-from numerics.antenna.arithmetic import Arithmetic, Balls, Doubles, LongDoubles, Number, as_ball
+from numerics.antenna.galerkin.arithmetic import Arithmetic, Balls, Doubles, LongDoubles, Number, as_ball
 from numerics.errors import NotConverged
 from numerics.precision import bits_for, working_precision
 from numerics.value import is_settled

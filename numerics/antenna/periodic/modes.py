@@ -9,15 +9,15 @@ import numpy as np
 from flint import acb
 from numpy.typing import ArrayLike, NDArray
 
-from numerics.antenna.accuracy import MAX_DIGITS, Level
-from numerics.antenna.aperture import parity
-from numerics.antenna.arithmetic import Balls
-from numerics.antenna.cell import Tube
+from numerics.antenna.galerkin.accuracy import MAX_DIGITS, Level
+from numerics.antenna.galerkin.aperture import parity
+from numerics.antenna.galerkin.arithmetic import Balls
+from numerics.antenna.galerkin.weights import Weight, read_model
 from numerics.antenna.geometry import DEFAULT_WIDTH, C, Guide, read_period, read_width
-from numerics.antenna.polishing import polish
-from numerics.antenna.search import Box, largest_alpha, nearest, roots_in
-from numerics.antenna.tracking import Root, opened
-from numerics.antenna.weights import Weight, read_model
+from numerics.antenna.periodic.cell import Tube
+from numerics.antenna.periodic.polishing import polish
+from numerics.antenna.periodic.search import Box, largest_alpha, nearest, roots_in
+from numerics.antenna.periodic.tracking import Root, opened
 from numerics.errors import InputError
 from numerics.precision import working_precision
 from numerics.quantities import Quantity

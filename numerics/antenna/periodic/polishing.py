@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb
 
-from numerics.antenna.accuracy import STEERING, Level, settle
-from numerics.antenna.arithmetic import Array, Doubles, Number, as_ball, rounded
-from numerics.antenna.cell import Cell, System
-from numerics.antenna.rings import RingCell, has_narrow_rings
-from numerics.antenna.tracking import Root, muller
+from numerics.antenna.galerkin.accuracy import STEERING, Level, settle
+from numerics.antenna.galerkin.arithmetic import Array, Doubles, Number, as_ball, rounded
+from numerics.antenna.periodic.cell import Cell, System
+from numerics.antenna.periodic.rings import RingCell, has_narrow_rings
+from numerics.antenna.periodic.tracking import Root, muller
 from numerics.errors import NotConverged
 
 #: What a step of Newton's leaves of itself at most: of its part in γ, whose slope is a difference, and of the rest.

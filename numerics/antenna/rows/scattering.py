@@ -7,12 +7,12 @@ import numpy as np
 from flint import acb, arb
 from numpy.typing import ArrayLike, NDArray
 
-from numerics.antenna.accuracy import MAX_DIGITS, Level, settle
-from numerics.antenna.arithmetic import Balls, Number, as_ball, rounded
-from numerics.antenna.coupling import solve_row
-from numerics.antenna.far_field import FarField
+from numerics.antenna.galerkin.accuracy import MAX_DIGITS, Level, settle
+from numerics.antenna.galerkin.arithmetic import Balls, Number, as_ball, rounded
+from numerics.antenna.galerkin.kernel import Spectrum
 from numerics.antenna.geometry import DEFAULT_WIDTH, MU_0, C, Guide, Row, read_row, read_width
-from numerics.antenna.kernel import Spectrum
+from numerics.antenna.rows.coupling import solve_row
+from numerics.antenna.rows.far_field import FarField
 from numerics.precision import working_precision
 from numerics.quantities import Quantities, Quantity
 from numerics.value import Value, check_digits

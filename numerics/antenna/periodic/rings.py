@@ -10,10 +10,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from numerics.antenna.accuracy import Level
-from numerics.antenna.arithmetic import Array, Number, rounded
-from numerics.antenna.cell import Cell, System, Tube
-from numerics.antenna.kernel import Hyperbola, Kernel, Spectrum, product_series
+from numerics.antenna.galerkin.accuracy import Level
+from numerics.antenna.galerkin.arithmetic import Array, Number, rounded
+from numerics.antenna.galerkin.kernel import Hyperbola, Kernel, Spectrum, product_series
+from numerics.antenna.periodic.cell import Cell, System, Tube
 
 #: Rings narrower than this share of a slot are solved for by their current.
 _NARROW = Fraction(1, 8)

@@ -9,13 +9,13 @@ from fractions import Fraction
 
 from flint import acb, arb
 
-from numerics.antenna.accuracy import MAX_DIGITS, STEERING, Level, settle
-from numerics.antenna.arithmetic import Array, Balls, Number, as_ball, rounded
-from numerics.antenna.coupling import solve_row
-from numerics.antenna.far_field import FarField
+from numerics.antenna.galerkin.accuracy import MAX_DIGITS, STEERING, Level, settle
+from numerics.antenna.galerkin.arithmetic import Array, Balls, Number, as_ball, rounded
+from numerics.antenna.galerkin.kernel import Spectrum
 from numerics.antenna.geometry import Guide, Row, length_text
-from numerics.antenna.kernel import Spectrum
-from numerics.antenna.scattering import one_watt
+from numerics.antenna.rows.coupling import solve_row
+from numerics.antenna.rows.far_field import FarField
+from numerics.antenna.rows.scattering import one_watt
 from numerics.errors import InputError
 from numerics.precision import working_precision
 from numerics.value import Value, check_digits

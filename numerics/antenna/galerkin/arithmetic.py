@@ -14,7 +14,7 @@ from flint import acb, acb_mat, arb, ctx, fmpq
 from numpy.typing import NDArray
 from scipy import special
 
-from numerics.antenna import bessel
+from numerics.antenna.galerkin import bessel
 from numerics.errors import NotConverged
 from numerics.precision import working_precision
 

@@ -13,11 +13,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from numerics.antenna.accuracy import STEERING, Level
-from numerics.antenna.aperture import basis_size, parity, self_reaction
-from numerics.antenna.arithmetic import Arithmetic, Array, rounded
+from numerics.antenna.galerkin.accuracy import STEERING, Level
+from numerics.antenna.galerkin.aperture import basis_size, parity, self_reaction
+from numerics.antenna.galerkin.arithmetic import Arithmetic, Array, rounded
+from numerics.antenna.galerkin.kernel import Kernel, Spectrum
 from numerics.antenna.geometry import Guide, Row
-from numerics.antenna.kernel import Kernel, Spectrum
 from numerics.errors import NotConverged
 
 MAX_UNKNOWNS = 100_000

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import repeat
 
-from numerics.antenna.accuracy import MAX_DIGITS
-from numerics.antenna.cell import Tube
+from numerics.antenna.galerkin.accuracy import MAX_DIGITS
+from numerics.antenna.galerkin.weights import Weight
 from numerics.antenna.geometry import DEFAULT_WIDTH, Guide
-from numerics.antenna.modes import Mode, first_root, mode_of, read_tube
-from numerics.antenna.search import nearest
-from numerics.antenna.tracking import Root, between, moved, opened
-from numerics.antenna.weights import Weight
+from numerics.antenna.periodic.cell import Tube
+from numerics.antenna.periodic.modes import Mode, first_root, mode_of, read_tube
+from numerics.antenna.periodic.search import nearest
+from numerics.antenna.periodic.tracking import Root, between, moved, opened
 from numerics.errors import InputError, NotConverged
 from numerics.quantities import Quantity
 from numerics.value import check_digits

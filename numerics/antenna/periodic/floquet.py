@@ -6,14 +6,14 @@ from fractions import Fraction
 import numpy as np
 from flint import acb, arb
 
-from numerics.antenna.accuracy import MAX_DIGITS, Level, settle
-from numerics.antenna.aperture import scaled_weight
-from numerics.antenna.arithmetic import Number
-from numerics.antenna.cell import Cell, Tube
+from numerics.antenna.galerkin.accuracy import MAX_DIGITS, Level, settle
+from numerics.antenna.galerkin.aperture import scaled_weight
+from numerics.antenna.galerkin.arithmetic import Number
+from numerics.antenna.galerkin.kernel import Spectrum
+from numerics.antenna.galerkin.weights import Weight
 from numerics.antenna.geometry import DEFAULT_WIDTH, Guide
-from numerics.antenna.kernel import Spectrum
-from numerics.antenna.modes import read_gamma, read_tube
-from numerics.antenna.weights import Weight
+from numerics.antenna.periodic.cell import Cell, Tube
+from numerics.antenna.periodic.modes import read_gamma, read_tube
 from numerics.errors import InputError
 from numerics.quantities import Quantity
 from numerics.value import Value, check_digits

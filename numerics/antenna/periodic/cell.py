@@ -14,12 +14,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from numerics.antenna.accuracy import Level
-from numerics.antenna.aperture import AssumedField, ExpandedField, basis_size
-from numerics.antenna.arithmetic import Array, Doubles, Number
+from numerics.antenna.galerkin.accuracy import Level
+from numerics.antenna.galerkin.aperture import AssumedField, ExpandedField, basis_size
+from numerics.antenna.galerkin.arithmetic import Array, Doubles, Number
+from numerics.antenna.galerkin.kernel import Kernel, Spectrum
+from numerics.antenna.galerkin.weights import Weight
 from numerics.antenna.geometry import Guide, frequency_text, length_text
-from numerics.antenna.kernel import Kernel, Spectrum
-from numerics.antenna.weights import Weight
 
 
 @dataclass(frozen=True)

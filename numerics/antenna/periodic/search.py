@@ -7,8 +7,8 @@ from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from numerics.antenna.cell import Cell, Tube
-from numerics.antenna.tracking import MAX_DECAY, Root, muller
+from numerics.antenna.periodic.cell import Cell, Tube
+from numerics.antenna.periodic.tracking import MAX_DECAY, Root, muller
 from numerics.errors import NotConverged
 
 #: The largest α per radius; the ninth mode of the closed tube lies about here.

@@ -10,10 +10,10 @@ from itertools import count, islice
 
 import numpy as np
 
-from numerics.antenna.accuracy import Level
-from numerics.antenna.arithmetic import Arithmetic, Array, Number
-from numerics.antenna.kernel import Kernel
-from numerics.antenna.weights import Weight
+from numerics.antenna.galerkin.accuracy import Level
+from numerics.antenna.galerkin.arithmetic import Arithmetic, Array, Number
+from numerics.antenna.galerkin.kernel import Kernel
+from numerics.antenna.galerkin.weights import Weight
 from numerics.errors import NotConverged
 
 MAX_BASIS = 600

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import NamedTuple
 
-from numerics.antenna.cell import Cell, Tube
+from numerics.antenna.periodic.cell import Cell, Tube
 from numerics.errors import NotConverged
 
 #: The largest α·l. The field of such a mode is gone long before the next slot.

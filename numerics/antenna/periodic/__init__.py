@@ -1,0 +1,1 @@
+"""The modes of the endless periodic tube, solved in full or by the scalar relations."""

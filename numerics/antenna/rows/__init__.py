@@ -1,0 +1,1 @@
+"""One slot or a finite row of slots, solved in full."""
