@@ -22,6 +22,7 @@ COMMANDS = {
     "verify": "re-derive and check the thesis, or some of its entries",
     "show": "one entry: printed, derived, the steps and the evidence",
     "eval": "the value of a derived formula",
+    "export": "a derived formula as Python, C, Fortran or Julia, with test values",
     "table": "a table of the thesis recomputed, beside the printed cells",
     "slot": "reference values for one slot",
     "array": "reference values for a finite row of slots",

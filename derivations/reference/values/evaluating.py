@@ -66,6 +66,18 @@ class EntryEvaluator:
 
         return sweep(self._entry, by_symbol(values))
 
+    def function(self, library: str = "mpmath", /, *arguments: str) -> Callable[..., Any]:
+        """A plain function on "mpmath" or "numpy", of these symbols or else of those in the formula, by alphabet."""
+        from derivations.reference.values.export import exporting
+
+        return exporting.function(self._entry, library, arguments)
+
+    def source(self, language: str, /, *arguments: str) -> str:
+        """Such a function with test values, as a file in "mpmath", "numpy", "c", "fortran" or "julia"."""
+        from derivations.reference.values.export import exporting
+
+        return exporting.source(self._entry, language, arguments)
+
 
 def entry_evaluator(id: str) -> EntryEvaluator:
     """An entry's derived formula as a function, to be called at any digits or swept over NumPy arrays.

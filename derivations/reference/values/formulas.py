@@ -11,11 +11,12 @@ from derivations.claims.domain import Domain
 from derivations.claims.kinds import Side
 from derivations.reference.values.defaults import complex_symbols, is_line_model, meanings, rests_on_a_single_mode
 from derivations.reference.values.settings import UNITS
-from derivations.reference.values.subjects import round_the_poles, running, subject_of, whole_of
+from derivations.reference.values.spectral import is_spectral_integral, round_the_poles
+from derivations.reference.values.subjects import running, subject_of, whole_of
 from derivations.thesis import catalogue
 from derivations.thesis.entry import Entry
 from derivations.thesis.statements import Checked
-from derivations.thesis.symbols import a, d, k, l, n, theta
+from derivations.thesis.symbols import a, d, k, l, n, rho, theta
 from numerics.functions.zeros import besseljzero
 
 #: The wall field and the power of mode n, which are constants in the integrals over a slot.
@@ -121,6 +122,8 @@ class Spelling:
         if "theta" in names:
             complaint = "theta lies between 0 and pi; a number without a unit is in radians, so write 30deg for degrees"
             yield Condition(theta * (sp.pi - theta), ">=", complaint, ("theta",))
+        if {"rho", "a"} <= names and is_spectral_integral(self.expression):
+            yield Condition(rho - a, ">", "the whole integral is the field outside the tube", ("rho", "a"))
         if {"d_n", "n"} <= names:
             yield Condition(n - 1, ">=", "the modes are counted from n = 1", ("n",))
 

@@ -45,11 +45,11 @@ def harmonic_sum(form: sp.Sum, values: Exact, digits: int) -> Value:
     tails = sp.Add(*(_tail(term, n, sign * t, t, values) for sign in (1, -1)), evaluate=False)
 
     def tails_at(aim: int, z: acb) -> acb:
-        return _accurate(tails, {**values, t: z}, aim)
+        return accurate(tails, {**values, t: z}, aim)
 
     for spare in _SPARE_DIGITS:
         aim = digits + spare
-        terms = [_accurate(term, {**values, n: sp.Integer(index)}, aim) for index in range(-last, last + 1)]
+        terms = [accurate(term, {**values, n: sp.Integer(index)}, aim) for index in range(-last, last + 1)]
         with working_precision(bits_for(aim) + 64):
             tolerance = max(each.abs_upper() for each in terms) * arb(10) ** -aim
             ball = sum(terms) + _round_the_integers(partial(tails_at, aim), last, aim, tolerance)
@@ -132,15 +132,15 @@ def _waves(factor: sp.Expr, t: sp.Symbol) -> list[Wave] | None:
     return [(sp.exp(sign * sp.I * rate * t) / (2 * sign * sp.I * rate * t), sign * rate) for sign in (1, -1)]
 
 
-def _accurate(form: sp.Expr, values: Mapping[sp.Symbol, sp.Expr | acb], digits: int) -> acb:
-    """Large arguments cost bits, and so does K at moderate ones."""
+def accurate(form: sp.Expr, values: Mapping[sp.Symbol, sp.Expr | acb], digits: int) -> acb:
+    """A term to these digits. Large arguments cost bits, and so does K at moderate ones."""
     bits, program = bits_for(digits), compiled(form)
     for factor in (2, 3, 6, 12):
         with working_precision(factor * bits + 64):
             ball = program(values)[0]
         if ball.is_finite() and (ball.rel_accuracy_bits() >= bits or (factor > 3 and ball.contains(0))):
             return ball
-    raise Undefined("a term of the sum has no value: a harmonic grazes the tube, or is a mode of the closed tube")
+    raise Undefined("a term has no value: a wave grazes the tube, or is a mode of the closed tube")
 
 
 def _round_the_integers(function: Callable[[acb], acb], last: int, digits: int, tolerance: arb) -> acb:

@@ -12,6 +12,7 @@ from derivations.claims.kinds import Side
 from derivations.reference.values.defaults import FREQUENCIES
 from derivations.reference.values.formulas import Condition, Spelling, names_in, spelling
 from derivations.reference.values.harmonics import harmonic_sum, is_harmonic_sum
+from derivations.reference.values.spectral import is_spectral_integral, spectral_integral
 from derivations.reference.values.subjects import running
 from derivations.thesis.entry import Entry
 from derivations.thesis.symbols import a, f, k
@@ -69,6 +70,10 @@ class Point:
     def __repr__(self) -> str:
         return f"Point({self.spelled.entry.id}, {self._given})"
 
+    def moved(self, values: Mapping[str, sp.Expr]) -> "Point":
+        """This point with further or other values."""
+        return Point(self.spelled, {**self._given, **values})
+
     def exact(self, name: str) -> sp.Expr:
         """The value of an input."""
         value = self._values[name] if name in self._values else self.spelled.default(name)
@@ -86,8 +91,9 @@ class Point:
 
     def spelled_value(self, form: Side, digits: int) -> Any:
         """The same, for a form that is spelled out already."""
-        if is_harmonic_sum(form):
-            return harmonic_sum(form, {symbol: self.exact(symbol.name) for symbol in form.free_symbols}, digits)
+        if is_harmonic_sum(form) or is_spectral_integral(form):
+            whole = harmonic_sum if is_harmonic_sum(form) else spectral_integral
+            return whole(form, {symbol: self.exact(symbol.name) for symbol in form.free_symbols}, digits)
         function = evaluator_of(form)
         return function(*(self.exact(symbol.name) for symbol in function.symbols), digits=digits)
 

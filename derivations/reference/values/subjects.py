@@ -10,7 +10,6 @@ from derivations.claims.kinds import Side
 from derivations.reference.values.defaults import abbreviations
 from derivations.thesis.entry import Entry
 from derivations.thesis.statements import Checked, Equation, Premise, Quantity, Series
-from derivations.thesis.symbols import d, gamma_n, k, z
 from numerics.errors import InputError
 
 
@@ -67,40 +66,6 @@ def whole_of(entry: Entry) -> Subject:
 def running(entry: Entry) -> list[sp.Symbol]:
     """The variables of the sums and integrals that the entry states term by term."""
     return _operators(entry.statement, sp.Sum) + _operators(entry.statement, sp.Integral)
-
-
-def round_the_poles(form: Side) -> Side:
-    """An integral over all axial wavenumbers, moved off the real axis.
-
-    The path passes above k and the poles on the right, and below those on the left, as a slight loss would have it.
-    Up to 2k it keeps within 1/|z| of the axis, so that exp(−jγz) does not grow. Beside the slot it then turns to
-    where that factor decays.
-    """
-
-    def is_spectral(part: sp.Basic) -> bool:
-        return isinstance(part, sp.Integral) and part.limits == ((gamma_n, -sp.oo, sp.oo),)
-
-    def moved(integral: sp.Integral) -> sp.Expr:
-        t, corner = sp.Dummy("t", positive=True), k + sp.I * k / sp.sqrt(4 + (k * z) ** 2)
-        beside = z - (abs(z + d / 2) - abs(z - d / 2)) / 2
-        slope = beside / (abs(beside) + d)
-        # Above the real axis the outgoing root is also the decaying one. Each is taken away from its own branch cut.
-        outgoing, decaying = (_case(integral.function, index) for index in (0, -1))
-
-        def leg(term: sp.Expr, path: sp.Expr) -> sp.Expr:
-            return term.subs(gamma_n, path) * path.diff(t)
-
-        rise, fall = corner * t, corner + (2 * k - corner) * t
-        near = leg(outgoing, rise) - leg(outgoing, -rise) + leg(decaying, fall) - leg(decaying, -fall)
-        out = k * t / (1 - t)
-        far = leg(decaying, 2 * k + out * (1 - sp.I * slope)) - leg(decaying, -2 * k - out * (1 + sp.I * slope))
-        return sp.Integral(near, (t, 0, 1)) + sp.Integral(far, (t, 0, 1))
-
-    return form.replace(is_spectral, moved)
-
-
-def _case(form: sp.Expr, index: int) -> sp.Expr:
-    return form.replace(lambda part: part.is_Piecewise, lambda cases: cases.args[index].expr)
 
 
 def _name(statement: Quantity) -> str:

@@ -9,12 +9,15 @@ from numpy.typing import NDArray
 
 from derivations.reference.ranges import is_range
 from derivations.reference.values.formulas import Condition, names_in
+from derivations.reference.values.harmonics import is_harmonic_sum
 from derivations.reference.values.points import Point, checked_spelling, evaluator_of
 from derivations.reference.values.settings import read_range, read_value
+from derivations.reference.values.spectral import is_spectral_integral
 from derivations.thesis.entry import Entry
 from numerics.errors import InputError
 
 _DIGITS = 25  # Of the parts that are the same at every point.
+_WHOLE_DIGITS = 15
 _ROUNDING = 1e-13
 
 
@@ -52,6 +55,8 @@ def _array(name: str, value: Any) -> NDArray[Any]:
 
 def _swept(form: sp.Expr, point: Point, arrays: Mapping[str, NDArray[Any]]) -> NDArray[Any]:
     """Integrals and cases have no counterpart on arrays, so they are found first wherever that is quicker."""
+    if is_harmonic_sum(form) or is_spectral_integral(form):
+        return _one_by_one(form, point, arrays)
     known: dict[sp.Expr, Any] = {}
     for part in form.atoms(sp.Integral, sp.Sum, sp.Piecewise):
         if not _is_bound_in(form, part):
@@ -65,6 +70,19 @@ def _swept(form: sp.Expr, point: Point, arrays: Mapping[str, NDArray[Any]]) -> N
     inputs = {**arrays, **{stand_ins[part].name: value for part, value in known.items()}}
     function = evaluator_of(form.xreplace(stand_ins))
     return function.sweep(*(inputs[s.name] if s.name in inputs else point.exact(s.name) for s in function.symbols))
+
+
+def _one_by_one(form: sp.Expr, point: Point, arrays: Mapping[str, NDArray[Any]]) -> NDArray[Any]:
+    def value(*numbers: Any) -> complex:
+        try:
+            moved = point.moved({name: read_value(name, x) for name, x in zip(arrays, numbers, strict=True)})
+            moved.check(_WHOLE_DIGITS)
+            return complex(moved.spelled_value(form, _WHOLE_DIGITS))
+        except InputError:
+            return np.nan
+
+    values = np.asarray(np.frompyfunc(value, len(arrays), 1)(*arrays.values()) if arrays else value(), dtype=complex)
+    return values if values.imag.any() else values.real
 
 
 def _is_bound_in(form: sp.Expr, part: sp.Expr) -> bool:

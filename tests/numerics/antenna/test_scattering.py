@@ -133,5 +133,6 @@ def test_digits_that_cannot_be_had_are_refused_with_the_cause():
 
 
 def test_the_solvers_start_without_sympy():
-    script = "import sys, numerics.antenna.rows.scattering, numerics.antenna.periodic.sweeping; sys.exit('sympy' in sys.modules)"
+    solvers = "numerics.antenna.rows.scattering, numerics.antenna.periodic.sweeping"
+    script = f"import sys, {solvers}; sys.exit('sympy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

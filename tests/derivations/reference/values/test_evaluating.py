@@ -13,10 +13,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy.core.function import AppliedUndef
 
+from derivations import entry_evaluator, evaluate
 from derivations.cli.main import main
-from derivations.reference.values.evaluating import entry_evaluator, evaluate
 from derivations.reference.values.formulas import spelling
 from derivations.reference.values.settings import read_value
+from derivations.reference.values.subjects import running
 from derivations.testing import angles, geometries
 from derivations.thesis import catalogue
 from derivations.thesis.statements import Checked
@@ -77,6 +78,7 @@ def test_every_entry_has_a_value_or_says_why_not():
             assert "has no number" in str(reason)
             assert not isinstance(statement, Checked) or statement.spelled_out(statement.derived).has(AppliedUndef)
             continue
+        missing = {*missing, *(symbol.name for symbol in running(entry))}  # Whole sums have tests of their own.
         values = {name: SOMEWHERE.get(name, 2) for name in missing} | ELSEWHERE.get(entry.id, {})
         assert all(v.digits == 6 or v.re == "0" for v in scalars(evaluate(entry.id, 6, **values))), entry.id
         valued += 1
@@ -96,6 +98,22 @@ def test_what_is_set_takes_the_place_of_what_would_follow():
 )
 def test_any_guise_of_the_frequency_moves_the_others(guise):
     assert str(evaluate("II.67", **guise)) == str(one_slot(Guide(frequency="10GHz"), Fraction(1, 1000))["Y_s"])
+
+
+def test_the_network_relations_take_a_complex_slot():
+    Y_s, turn = 0.371 + 1.066j, 89.85 * 0.02
+    line = np.array([[np.cos(turn), 1j * np.sin(turn)], [1j * np.sin(turn), np.cos(turn)]])
+    series = np.array([[1, 1 / Y_s], [0, 1]])
+    voltage, current = series @ line @ series @ line @ series @ [1, 1]
+    at = {"l": "20mm", "Y_s": Y_s, "beta_1": 89.85}
+    assert complex(evaluate("II.81", **at)) == pytest.approx(np.trace(series @ line) / 2)
+    assert np.cosh(0.02 * complex(evaluate("II.82", **at))) == pytest.approx(np.trace(series @ line) / 2)
+    assert complex(evaluate("II.87", **at)) == pytest.approx(voltage / current)
+
+
+def test_a_second_mode_does_not_change_the_first():
+    k = 2 * np.pi * 9.25e9 / 299792458
+    assert float(evaluate("II.68c", a="40mm")) == pytest.approx(np.sqrt(k**2 - (2.404825557695773 / 0.04) ** 2))
 
 
 def test_a_medium_moves_the_wavenumber():
@@ -213,7 +231,8 @@ def test_json_and_csv(run):
         ("II.81 l=0.5mm", "overlap"),
         ("II.81 l=20mm a_1=0.5", "only for positive Y_s"),
         ("II.81 l=20mm f=5GHz", "below the TM01 cut-off, so no wave travels; a radius of 14 mm needs"),
-        ("II.68c --radius 40mm", "above the TM02 cut-off"),
+        ("II.67 --radius 40mm", "above the TM02 cut-off"),
+        ("II.84 l=20mm Y_s=0.4+1j", "Y_s is real"),
         ("II.67 f=9GHz:30GHz:10000", "above the TM02 cut-off"),
         ("II.23 theta=30 r=1", "write 30deg"),
         ("II.23 theta=0 r=1", "theta > 0"),

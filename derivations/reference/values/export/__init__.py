@@ -1,0 +1,1 @@
+"""An entry's derived formula as source code, with test values."""
