@@ -19,6 +19,8 @@ from numerics.value import Value
 #: The digits of a test's results, of its arguments, and those that code in doubles must reach.
 RESULT_DIGITS, _ARGUMENT_DIGITS, TEST_DIGITS = 20, 6, 9
 _TESTS, _TRIES = 3, 60
+#: How far a value moves, in powers of ten, where the domain lies away from the design point.
+_DECADES = ((-2.5, 0.7), (-2.5, 0.7), (1, 6))
 _TYPICAL = {"m": 0.02, "1/m": 200.0}
 _GEOMETRY = {"a": 0.014, "f": 9.25e9, "d": 0.001, "l": 0.02}
 
@@ -128,7 +130,7 @@ def _drawn(entry: Entry, arguments: list[sp.Symbol], draw: random.Random, wildly
         size: complex = _TYPICAL.get(UNITS.get(symbol.name, ""), 1.0) * draw.uniform(0.3, 1)
         with contextlib.suppress(InputError):
             size = complex(usual.value(symbol, _ARGUMENT_DIGITS)) or size
-        size *= 10 ** draw.uniform(-2.5, 0.7) if wildly and draw.random() < 0.4 else draw.uniform(1, 1.1)
+        size *= 10 ** draw.uniform(*draw.choice(_DECADES)) if wildly and draw.random() < 0.4 else draw.uniform(1, 1.1)
         turns = [complex(1, draw.uniform(0.1, 0.4)), *([1, 1j, -1j] if wildly else [])]
         size = size.real if symbol.is_real else size * draw.choice(turns)
         real, imaginary = (sp.Rational(f"{part:.{_ARGUMENT_DIGITS}g}") for part in (size.real, size.imag))

@@ -102,7 +102,7 @@ def test_other_faults_are_caught(function, id, options, said):
     [
         (lambda l, q: 0, {}, "no symbol 'q'"),
         (lambda Y_s: 0, {}, "needs a value for l"),
-        (lambda l: 0, {"Y_s": -1}, "nothing was compared"),
+        (lambda l: 0, {"a_1": 0.5}, "nothing was compared"),
         (bloch, {"digits": 0}, "digits"),
         (bloch, {"examples": 0}, "examples"),
         (3, {}, "not a function"),

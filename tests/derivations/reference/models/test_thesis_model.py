@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 from derivations.reference.models.periodic import dispersion
 from derivations.reference.models.slots import array, slot
 from derivations.thesis.chapter_2 import ii_3b_power_balance
-from derivations.thesis.statements import Premise
 from numerics.antenna import line_model
 from numerics.antenna.geometry import Guide, read_row
 from numerics.errors import InputError
@@ -124,7 +123,10 @@ def test_as_printed_gives_the_printed_figures():
 def test_the_model_is_the_catalogue_s(monkeypatch):
     entry = ii_3b_power_balance.coupling
     before = float(slot(model="thesis", digits=5).Y_s)
-    monkeypatch.setattr(entry, "outcome", Premise(derived=2 * entry.derived))
+    plain = type(entry).derived.fget
+    monkeypatch.setattr(
+        type(entry), "derived", property(lambda each: plain(each) * 2 if each is entry else plain(each))
+    )
     assert float(slot(model="thesis", digits=5).Y_s) == pytest.approx(before / 4, rel=1e-4)
 
 
