@@ -16,6 +16,8 @@ _REAL_VALUED = (sp.re, sp.im, sp.Abs, sp.arg)
 _REAL_ON_THE_AXIS = (sp.exp, sp.sin, sp.cos, sp.tan, sp.sinc, sp.sinh, sp.cosh, sp.tanh, sp.atan, sp.asinh)
 _CUT_ON_THE_LEFT = (sp.log, sp.bessely, sp.besselk)
 _WITH_A_CUT = (*_CUT_ON_THE_LEFT, sp.arg, sp.acos, sp.asin, sp.hankel1, sp.hankel2)
+_OTHERS = (sp.conjugate, sp.besselj, sp.besseli, besseljzero)
+_FACTS = ("real", "nonnegative", "positive", "integer")
 
 
 def call(name: str, *arguments: sp.Expr) -> sp.Expr:
@@ -36,7 +38,7 @@ def is_real(form: sp.Basic) -> bool:
     if form.is_Pow:
         return bool(form.exp.is_integer or form.base.is_nonnegative)
     if isinstance(form, _CUT_ON_THE_LEFT):
-        return bool(form.args[-1].is_positive)
+        return bool(form.args[-1].is_nonnegative)
     return isinstance(form, (sp.Add, sp.Mul, sp.conjugate, sp.besselj, sp.besseli, besseljzero, *_REAL_ON_THE_AXIS))
 
 
@@ -149,9 +151,6 @@ class Language:
         return self.power(base, self._lowered(exponent), real)
 
 
-_OTHERS = (sp.conjugate, sp.besselj, sp.besseli, besseljzero)
-
-
 def _with_shared_parts(results: list[sp.Expr]) -> tuple[list[tuple[sp.Symbol, sp.Expr]], list[sp.Expr]]:
     """Common subexpressions under names that know whether they are real."""
     steps, results = sp.cse(results, sp.numbered_symbols("u"))
@@ -160,8 +159,7 @@ def _with_shared_parts(results: list[sp.Expr]) -> tuple[list[tuple[sp.Symbol, sp
     for symbol, part in steps:
         part = part.xreplace(typed)
         if isinstance(part, sp.Expr) and part.free_symbols:
-            facts = {"positive" if part.is_positive else "real": True} if is_real(part) else {}
-            facts |= {"integer": True} if facts and part.is_integer else {}
+            facts = {fact: True for fact in _FACTS if is_real(part) and (fact == "real" or getattr(part, f"is_{fact}"))}
             kept.append((sp.Symbol(f"u{len(kept) + 1}", **facts), part))
             part = kept[-1][0]
         typed[symbol] = part

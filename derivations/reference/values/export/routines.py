@@ -73,6 +73,7 @@ def routine(entry: Entry, names: Sequence[str]) -> Routine:
     fixed = {name: spelled.default(name) for name in sorted(inputs.keys() - set(names))}
     by_name = fixed | {symbol.name: symbol for symbol in arguments}
     form = spelled.expression.xreplace({symbol: by_name[name] for name, symbol in inputs.items()})
+    form = _in_real_functions(form)
     shape = () if not form.is_Matrix else form.shape[:1] if form.cols == 1 else form.shape
     description = [
         f"({entry.id}) {entry.title}",
@@ -84,6 +85,15 @@ def routine(entry: Entry, names: Sequence[str]) -> Routine:
     ]
     results = list(form) if shape else [form]
     return Routine(entry, arguments, results, shape, description, _samples(spelled, arguments))
+
+
+def _in_real_functions(form: sp.Expr) -> sp.Expr:
+    """With J and Y of a real argument wherever they serve, as every language has those. θ lies between 0 and π."""
+    form = form.replace(lambda part: isinstance(part, sp.sin) and str(part.args[0]) == "theta", sp.Abs)
+    return form.replace(
+        lambda part: isinstance(part, sp.hankel2) and part.argument.is_nonnegative,
+        lambda part: sp.besselj(*part.args) - sp.I * sp.bessely(*part.args),
+    )
 
 
 def _with_unit(name: str) -> str:
