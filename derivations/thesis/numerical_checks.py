@@ -56,6 +56,13 @@ def falling(errors: Sequence[Sequence[float]], what: str) -> Trial:
     return Trial(Verdict.CONFIRMED if holds else Verdict.REFUTED, f"{what}, the largest error is {figures}")
 
 
+def far_form_trial(lemma: Lemma) -> Trial:
+    """The leading term of a function against the function itself, at a growing argument."""
+    (size,) = lemma.parameters
+    errors = [abs(complex((lemma.right / lemma.left).evalf(subs={size: value})) - 1) for value in DISTANCES]
+    return falling([errors], "against the function itself, at growing s")
+
+
 def far_field_trial(term: sp.Expr, far: sp.Expr) -> Trial:
     """A far field against the integral of its term over γₙ, on the path of II.15-path, at growing kr."""
     import numpy as np

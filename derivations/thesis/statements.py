@@ -226,9 +226,12 @@ class Bound(Quantity):
     """name < printed over the whole domain; or ≤, >, ≥."""
 
     relation: str
+    _: KW_ONLY
+    #: An increasing function that is applied to both sides, where that leaves an algebraic inequality.
+    through: Callable[[Side], Side] = field(default=lambda side: side)
 
     def claim(self, form: sp.Expr) -> Claim:
-        sides = self.spelled_out(self.derived), self.spelled_out(form)
+        sides = self.through(self.spelled_out(self.derived)), self.through(self.spelled_out(form))
         return kinds.Inequality(*sides, self.relation in "<>", self.relation in ">≥", domain=self.domain)
 
     def line(self, form: sp.Expr) -> Line:

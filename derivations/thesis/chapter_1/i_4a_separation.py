@@ -3,7 +3,6 @@
 import sympy as sp
 from sympy import I, Matrix, besselj, bessely, exp, hankel1, hankel2, pi
 
-from derivations.claims.kinds import Order
 from derivations.thesis.chapter_1.harmonics import ALL_HARMONICS, A, joined
 from derivations.thesis.chapter_1.i_1_problem import circular_symmetry
 from derivations.thesis.chapter_1.i_2_boundary import (
@@ -17,9 +16,10 @@ from derivations.thesis.chapter_1.i_2_boundary import (
 from derivations.thesis.chapter_1.i_3_maxwell import eigenvalue, pi_z, printed_wave_operator
 from derivations.thesis.entry import Section, entry, in_words, shared, uses
 from derivations.thesis.errata import Slip
-from derivations.thesis.lemmas import Lemma, Trial
+from derivations.thesis.lemmas import Lemma
 from derivations.thesis.lines import Line
 from derivations.thesis.notation import inline
+from derivations.thesis.numerical_checks import far_form_trial
 from derivations.thesis.ranges import Ranges, under
 from derivations.thesis.statements import Equation, Formula, Premise, Series
 from derivations.thesis.steps import root, step, vanishes
@@ -49,7 +49,7 @@ def far_form(kind: type[sp.Function], way: int, citation: str) -> Lemma:
         holds="as s → ∞, with a relative error of the order of 1/s",
         parameters=(s,),
         relation="∼",
-        check=lambda lemma: Trial.of(Order(lemma.left - lemma.right, lemma.right / s, s)),
+        check=far_form_trial,
     )
 
 

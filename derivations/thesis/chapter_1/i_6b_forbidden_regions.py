@@ -1,25 +1,27 @@
 """The values of β at which some harmonic radiates, so that there can be no surface wave."""
 
 import sympy as sp
-from sympy import I, Matrix, exp, pi, sqrt
+from sympy import I, Matrix, besselj, bessely, exp, hankel2, pi, sqrt
 
 from derivations.thesis.chapter_1.harmonics import ALL_HARMONICS, sigma_n, z_prime
 from derivations.thesis.chapter_1.i_1_problem import free_wavelength
 from derivations.thesis.chapter_1.i_2_boundary import axial_wavenumber
 from derivations.thesis.chapter_1.i_4a_separation import radial_wavenumber
-from derivations.thesis.chapter_1.i_5b_variational import K, kernel, surface_wave
+from derivations.thesis.chapter_1.i_5b_variational import K, K_n, kernel, surface_wave
 from derivations.thesis.chapter_1.i_6a_surface_waves import (
     printed_modified,
     slow_axial_wavenumber,
     slow_functions,
     slow_harmonic,
+    x,
 )
 from derivations.thesis.entry import NotChecked, Section, entry, in_words, shared, uses
 from derivations.thesis.errata import Slip
+from derivations.thesis.lemmas import Lemma
 from derivations.thesis.ranges import Ranges
 from derivations.thesis.statements import Bound, Formula, Series
 from derivations.thesis.steps import equate, root, solve, step
-from derivations.thesis.symbols import beta, beta_n, gamma, gamma_n, k, l, n, wavelength, z
+from derivations.thesis.symbols import a, beta, beta_n, gamma, gamma_n, k, l, n, wavelength, z
 
 SECTION = Section(
     "I.6.1",
@@ -31,6 +33,15 @@ NOT_CHECKED = [
     NotChecked("The figure of the forbidden regions", "The transcription has no figures."),
     NotChecked("End-fire antennas and other periodic structures have like conditions", "It reports the literature."),
 ]
+
+REAL_WRONSKIAN = Lemma(
+    "the Wronskian of J and Y",
+    "DLMF 10.5.2",
+    besselj(1, x) * bessely(0, x) - besselj(0, x) * bessely(1, x),
+    2 / (pi * x),
+    holds="for positive x",
+    parameters=(x,),
+)
 
 
 @entry("I.42-kernel", "The kernel of a surface wave")
@@ -56,13 +67,20 @@ def surface_kernel(
 
 
 @in_words("I.42-fast-harmonic", "A fast harmonic keeps the kernel from being Hermitian")
-def fast_kernel(term: sp.Expr = uses(kernel)) -> Bound:
+def fast_kernel(term: sp.Expr = uses(kernel), wronskian: Lemma = uses(REAL_WRONSKIAN)) -> Bound:
     """At z = z′ a Hermitian kernel is real. Each harmonic with a real βₙ adds an imaginary part, always of one sign."""
+    calls = [kind(order, beta_n * a) for kind in (besselj, bessely) for order in (0, 1)]
+    real = {call: sp.Dummy(real=True) for call in (*calls, beta_n)}
+    in_parts = term.subs(z_prime, z).replace(hankel2, lambda *at: besselj(*at) - I * bessely(*at))
+    step("take one term at z′ = z, with J − jY for the Hankel function", in_parts, of=K_n(z, z))
+    imaginary = sp.factor(sp.im(in_parts.xreplace(real))).xreplace({name: call for call, name in real.items()})
+    step("take the imaginary part; J and Y are real", imaginary)
+    left, right = wronskian.at(beta_n * a)
     return Bound(
-        sp.im(K(z, z), evaluate=False),
+        sp.im(K_n(z, z), evaluate=False),
         ">",
         printed=sp.S.Zero,
-        derived=step("take the imaginary part of one term at z′ = z", sp.im(term.subs(z_prime, z), evaluate=False)),
+        derived=step(f"apply {wronskian.name}", sp.factor(imaginary / left) * right),
         where=[beta_n > 0],
         reading="(I.37) is said to need a real γₙ and an imaginary βₙ. Here γₙ is real, and βₙ is real too.",
     )

@@ -216,12 +216,11 @@ def far_magnetic(curl: sp.Expr = uses(expanded_curl), A: sp.Expr = uses(far_pote
 def neglected_magnetic(
     curl: sp.Expr = uses(expanded_curl), A: sp.Expr = uses(far_potential), H: sp.Expr = uses(far_magnetic)
 ) -> Growth:
+    rest = abridged("subtract (II.22) from the whole curl", curl - H_far, known={H_far: H, A_z(r, theta): A})
     return Growth(
         sp.Symbol("Delta_H_phi"),
         printed=1 / r**2,
-        derived=abridged(
-            "subtract (II.22) from the whole curl", curl - H_far, known={H_far: H, A_z(r, theta): A}
-        ).doit(),
+        derived=sp.expand_mul(rest.doit()),
         variable=r,
         where=OFF_AXIS,
     )

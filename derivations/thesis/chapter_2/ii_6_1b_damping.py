@@ -79,7 +79,10 @@ def phase(real: sp.Expr = uses(real_part), imaginary: sp.Expr = uses(imaginary_p
     """cosh² αl − sinh² αl = 1 removes the damping from (II.83) and leaves a quadratic in sin² βl."""
     unknown, square = sp.Dummy(), sin(beta_1 * l) ** 2
     identity = real**2 * unknown - imaginary**2 * (1 - unknown) - unknown * (1 - unknown)
-    A, B, C = sp.Poly(identity.subs(cos(beta_1 * l) ** 2, 1 - square), unknown).all_coeffs()
+    A, B, C = (
+        sp.cancel(4 * Y_s**2 * each).collect(square)
+        for each in sp.Poly(identity.subs(cos(beta_1 * l) ** 2, 1 - square), unknown).all_coeffs()
+    )
     vanishes("put (II.83) into cosh² αl − sinh² αl = 1", A * sin(beta * l) ** 4 + B * sin(beta * l) ** 2 + C)
     root = sqrt((4 * Y_s**2 - 1) ** 2 * square**2 + 16 * Y_s**2 * square)
     return Formula(
@@ -144,13 +147,17 @@ def most_damping(
     sinh_of_damping: sp.Expr = uses(damping), squares: Matrix = uses(phase), period: sp.Expr = uses(guide_wavelength)
 ) -> Bound:
     """The phase (II.84) is put into the damping, and the result is compared with its value at l = λ_g/4."""
-    per_period = sp.asinh(sqrt((sinh_of_damping**2).subs(sin(beta * l) ** 2, squares[0])))
+    upper, lower = squares
+    square = (sinh_of_damping**2).subs(sin(beta * l) ** 2, sp.factor(sp.expand(upper * lower))) * lower
+    step("put in the upper root of (II.84), and multiply above and below by the lower", square, of=sinh(alpha * l) ** 2)
+    per_period = step("solve for the damping", sp.asinh(sqrt(square)))
     return Bound(
         alpha * l,
         "≤",
         printed=quarter_wave_damping,
         derived=per_period,
-        given={quarter_wave_damping: per_period.xreplace({l: period / 4})},
+        given={quarter_wave_damping: sp.asinh(sqrt(sp.factor(square.xreplace({l: period / 4}), deep=True)))},
+        through=sinh,
         reading="The damping is read as αl, which Graph III plots. It repeats with λ_g/2, so one n is enough.",
     )
 
