@@ -5,6 +5,7 @@ from itertools import chain
 
 import sympy as sp
 
+from derivations.checker.tails import late_turn
 from derivations.checker.time_limits import attempt
 from derivations.claims.domain import Point
 from derivations.claims.kinds import Equality, Equivalence, cells
@@ -47,7 +48,7 @@ def decide_equality(claim: Equality, seconds: float) -> Result:
 
 
 def _unless_doubtful(result: Result, survey: Survey) -> Result:
-    """No verdict rests on a derivative that is not the slope, nor a pass on samples of what oscillates."""
+    """No verdict rests on a derivative that is not the slope, nor on samples of what oscillates or turns late."""
     found = result.counterexample
     points = [found.point] if found else survey.sampler.ordinary(2)
     if derivative := doubtful_derivative(survey.written, points):
@@ -55,6 +56,10 @@ def _unless_doubtful(result: Result, survey: Survey) -> Result:
     if not found and (limit := unsteady_limit(survey.expressions, points[0])):
         reason = f"no counterexample was found, but {limit} keeps oscillating, and samples may miss its crests or poles"
         return Result(result.claim, Verdict.UNDECIDED, (reason,))
+    if result.verdict is not Verdict.PROVED and (
+        limit := attempt(_EXTRA_SECONDS, lambda: late_turn(survey.expressions))
+    ):
+        return Result(result.claim, Verdict.UNDECIDED, (f"{limit} seems to turn beyond the reach of samples",))
     return result
 
 

@@ -19,6 +19,7 @@ from derivations.evidence.local_minima import climb, is_tame, touches
 from derivations.evidence.margins import MarginSearch, Measurement
 from derivations.evidence.rays import Ray, rays
 from derivations.evidence.special_points import near_suspect, special_integers
+from derivations.evidence.spikes import seek_spikes
 from derivations.evidence.survey import Survey
 from derivations.proof.closed_forms import WORKABLE
 from derivations.proof.monotony import rises_from_zero
@@ -153,6 +154,7 @@ def _decide(
     doubts = [found.point for found in search.measurements if found.is_open]
     if steps and not search.has_failed:
         attempt(seconds * _SCAN_SHARE, lambda: doubts.extend(touches(search, start)))
+        attempt(seconds * _SCAN_SHARE, lambda: seek_spikes(search, start))
     ways_out = [] if proved or search.has_failed else [r for p in points[:2] for r in rays(sampler, p)]
     attempt(seconds * _SCAN_SHARE, lambda: _follow(search, ways_out))
     worst = search.worst
@@ -163,8 +165,8 @@ def _decide(
     if search.strict and not proved and (unsettled := _where_sides_meet(search, doubts)):
         return unsettled
     searched = [f"{len(search.measurements) // len(survey.cells)} seeded points were tried"] if sampler.free else []
-    if ray := _unsettled_ray(survey, ways_out, exact_margin):
-        reason = f"no counterexample was found, but nor was an argument that it still holds as {ray.end}"
+    if end := _unsettled_end(survey, ways_out, exact_margin):
+        reason = f"no counterexample was found, but nor was an argument that it still holds as {end}"
         return Result(claim, Verdict.UNDECIDED, (reason,))
     tails = ["far out it holds by its limits or its period"] * any(ray.is_unbounded for ray in ways_out)
     return Result(claim, Verdict.CONFIRMED, (evidence, *searched, *tails))
@@ -180,15 +182,18 @@ def _follow(search: MarginSearch, ways_out: list[Ray]) -> None:
                 search.probe(ray.at(sp.Integer(10) ** decade, survey.sampler))
 
 
-def _unsettled_ray(survey: Survey, ways_out: list[Ray], margin: Callable[[sp.Expr, sp.Expr], sp.Expr]) -> Ray | None:
+def _unsettled_end(survey: Survey, ways_out: list[Ray], margin: Callable[[sp.Expr, sp.Expr], sp.Expr]) -> str:
     """Toward infinity the margin must be shown to stay positive; toward a finite end, only not to turn negative."""
+    counters = sorted({str(x) for ray in ways_out for x in ray.counters})
+    if len(counters) > 1:  # Between the rays lie such pairs as the solutions of Pell's equation.
+        return f"{' and '.join(counters)} grow"
     count, is_elementary = len(survey.cells), is_tame(survey.expressions)
     for index, ray in product(range(count), ways_out):
         if ray.is_unbounded or is_elementary:
             sign = sign_far_out(margin(*survey.expressions[index::count]), ray)
             if sign == -1 or (sign is None and ray.is_unbounded):
-                return ray
-    return None
+                return ray.end
+    return ""
 
 
 def _where_sides_meet(search: MarginSearch, doubts: list[Point]) -> Result | None:

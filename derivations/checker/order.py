@@ -8,11 +8,14 @@ from typing import NamedTuple
 import sympy as sp
 from flint import acb, arb
 
+from derivations.checker.tails import exact_limit
+from derivations.claims.constants import at_point
 from derivations.claims.domain import Point
 from derivations.claims.kinds import Order
 from derivations.claims.result import Result, Verdict
 from derivations.evidence.comparison import Comparison, Outcome, Sides, longest_literal
 from derivations.evidence.oscillation import FAR, NEAR, Envelope
+from derivations.evidence.rays import rays
 from derivations.evidence.sampling import Sampler
 from derivations.evidence.survey import Survey
 from numerics.precision import working_precision
@@ -26,6 +29,7 @@ _REMOTE = (10**7, 10**14, 10**28, 10**56)
 _WINDOW = [sp.Integer(1000 + 7 * i * i + i) / 1000 for i in range(12)]
 _PRECISIONS = (256, 1024, 4096)
 _STEADY = 1.5
+_EXTREME = sp.Integer(997)
 _DRIFTING = 1.9
 
 
@@ -45,7 +49,8 @@ def decide_order(claim: Order, seconds: float) -> Result:
     first = max(_FIRST_DECADE, math.ceil(longest_literal(*survey.expressions) * math.log10(2)) + 3)
     sides, remote_values = survey.cells[0], _remote_values(survey, claim)
     windows = [list(_window(claim, first * k)) for k in _DOUBLINGS]
-    for others in Sampler(claim.domain, claim.symbols - {claim.variable}).ordinary(3):
+    sampler = Sampler(claim.domain, claim.symbols - {claim.variable})
+    for others in sampler.ordinary(3):
         near = _crests(sides, ([{**others, claim.variable: x} for x in window] for window in windows))
         if not near:
             return Result(claim, Verdict.UNDECIDED, (f"the sides have no usable value near {claim.point}",))
@@ -60,22 +65,41 @@ def decide_order(claim: Order, seconds: float) -> Result:
         drift = heights[-1] - heights[0]
         if (abs(drift) if claim.sharp else drift) > math.log(_STEADY):
             return Result(claim, Verdict.UNDECIDED, ("the ratio of the sides neither settles nor clearly drifts",))
-        if _may_peak(survey, claim, others):
-            reason = "no counterexample was found, but the ratio of the sides oscillates, and may have crests or poles"
-            return Result(claim, Verdict.UNDECIDED, (reason,))
+        if doubt := _doubt(survey, claim, others):
+            return Result(
+                claim, Verdict.UNDECIDED, (f"no counterexample was found, but the ratio of the sides {doubt}",)
+            )
+    if (others := _unbounded_elsewhere(survey, claim, sampler)) is not None:
+        place = ", ".join(f"{symbol} = {value}" for symbol, value in others.items())
+        return Result(claim, Verdict.UNDECIDED, (f"the ratio of the sides seems to grow without bound at {place}",))
     scales = "2^(10^7) to 2^(10^56)" if remote else f"10^{first} to 10^{first * _DOUBLINGS[-1]}"
     bounded = "keeps its size" if claim.sharp else "does not grow"
     evidence = f"the ratio of the sides {bounded} as {claim.variable} → {claim.point}, over scales from {scales}"
     return Result(claim, Verdict.CONFIRMED, (evidence,))
 
 
-def _may_peak(survey: Survey, claim: Order, others: Point) -> bool:
+def _doubt(survey: Survey, claim: Order, others: Point) -> str:
+    """Why the windows may have missed a growth of the ratio."""
     left, right = survey.expressions
     envelope = Envelope(left / right, claim.variable, claim.point, 1, others)
     if not envelope.oscillates:
-        return False
+        return "seems to grow beyond the reach of samples" * _is_unbounded(survey, claim, others)
     near, far = (envelope.at(exponent).abs_upper() for exponent in (NEAR, FAR))
-    return not (near.is_finite() and far <= _STEADY * near)
+    return "oscillates, and may have crests or poles" * (not (near.is_finite() and far <= _STEADY * near))
+
+
+def _unbounded_elsewhere(survey: Survey, claim: Order, sampler: Sampler) -> Point | None:
+    """Extreme values of the parameters, at which the order shows only far beyond the windows."""
+    edges = (ray.at(_EXTREME, sampler) for ray in rays(sampler, sampler.ordinary(1)[0]))
+    points = (point for point in (*sampler.awkward(4), *edges) if point is not None)
+    return next((point for point in points if _is_unbounded(survey, claim, point)), None)
+
+
+def _is_unbounded(survey: Survey, claim: Order, others: Point) -> bool:
+    left, right = (at_point(side, others) for side in survey.expressions)
+    way = "-" if claim.point == sp.oo else "+"
+    value = None if right == 0 else exact_limit(sp.Limit(left / right, claim.variable, claim.point, way))
+    return value is not None and bool(value.is_infinite)
 
 
 def _window(claim: Order, decade: int) -> Iterator[sp.Expr]:

@@ -1,4 +1,6 @@
-"""Whether a margin that was positive at every sample stays so on the way out to the edge of the domain."""
+"""What an expression does beyond the reach of samples, on the way out to the edge of the domain."""
+
+from collections.abc import Iterable
 
 import sympy as sp
 
@@ -7,15 +9,18 @@ from derivations.claims.constants import at_point, sign_of
 from derivations.evidence.oscillation import FAR, NEAR, REMOTE, Envelope
 from derivations.evidence.rays import Ray, T
 from derivations.proof.closed_forms import GIVING_UP
+from numerics.precision import working_precision
+from numerics.program import compiled, to_ball
 
 _LIMIT_SECONDS = 1.0
-_PERIODS = (2 * sp.pi, 4 * sp.pi, 12 * sp.pi, 1, 2)
+_WHOLE_PERIODS = (1, 2, 12)
+_PERIODS = (2 * sp.pi, 4 * sp.pi, 12 * sp.pi, *_WHOLE_PERIODS)
 
 
 def sign_far_out(margin: sp.Expr, ray: Ray) -> int | None:
     """The sign that the margin keeps from some point on; 1 also if it only repeats what the samples saw."""
     along = at_point(margin, ray.path)
-    if not along.has(T) or (ray.is_unbounded and _is_periodic(along)):
+    if not along.has(T) or (ray.is_unbounded and _is_periodic(along, _WHOLE_PERIODS if ray.counters else _PERIODS)):
         return 1
     if along.has(sp.Integral, sp.Sum, sp.Product, sp.Limit):
         return None
@@ -25,11 +30,32 @@ def sign_far_out(margin: sp.Expr, ray: Ray) -> int | None:
     return attempt(_LIMIT_SECONDS, lambda: _by_limit(along))
 
 
-def _is_periodic(along: sp.Expr) -> bool:
+def exact_limit(limit: sp.Limit) -> sp.Expr | None:
+    """By Gruntz's algorithm, where it is at home: in powers, exponentials and logarithms without parameters."""
+    if limit.free_symbols or not all(isinstance(call, (sp.exp, sp.log, sp.Abs)) for call in limit.atoms(sp.Function)):
+        return None
+    try:
+        value = attempt(_LIMIT_SECONDS, limit.doit)
+    except GIVING_UP:
+        return None
+    return value if value is not None and value.is_number and not value.has(sp.AccumBounds, sp.Limit, sp.nan) else None
+
+
+def late_turn(expressions: Iterable[sp.Expr]) -> sp.Expr | None:
+    """The body of a limit whose exact value is not the one that its samples settle on."""
+    for limit in sorted(set().union(*(e.atoms(sp.Limit) for e in expressions)), key=sp.default_sort_key):
+        if (value := exact_limit(limit)) is not None:
+            with working_precision(128):
+                if value.is_infinite or not compiled(limit)({})[0].overlaps(to_ball(value)):
+                    return limit.args[0]
+    return None
+
+
+def _is_periodic(along: sp.Expr, periods: Iterable[sp.Expr]) -> bool:
     def spread(shift: sp.Expr) -> sp.Expr:
         return sp.expand_mul(along.xreplace({T: T + shift}))
 
-    return any(spread(period) == spread(sp.S.Zero) for period in _PERIODS)
+    return any(spread(period) == spread(sp.S.Zero) for period in periods)
 
 
 def _by_limit(along: sp.Expr) -> int | None:

@@ -16,6 +16,7 @@ from numerics.precision import working_precision
 from numerics.program import Program
 
 _BITS = (128, 1024, 8192)
+_LONGEST_LOOP = 5000
 
 
 def enclosures(*constants: sp.Expr) -> Iterator[list[acb]]:
@@ -80,8 +81,19 @@ def at_point(expression: sp.Basic, point: Mapping[sp.Symbol, sp.Expr]) -> sp.Bas
     parts = [at_point(part, point) for part in expression.args]
     if isinstance(expression, sp.Rel) and (sign := _order_of(*parts)) is not None:
         return expression.func(sign, 0)
+    if _would_unfold(expression, parts):
+        raise NotConverged("a number is too long to be written out")
     is_call = isinstance(expression, (sp.Function, sp.Max, sp.Min, sp.Pow)) and not isinstance(expression, AppliedUndef)
     return worked_out(expression.func, *parts) if is_call else expression.func(*parts)
+
+
+def _would_unfold(node: sp.Basic, parts: list[sp.Basic]) -> bool:
+    """Whether SymPy would multiply out a power or a factorial of any size, in one step that nothing can stop."""
+    if isinstance(node, (sp.Pow, sp.exp)):
+        counts = [term.as_coeff_Mul()[0] for term in sp.Add.make_args(parts[-1]) if node.is_Pow or term.has(sp.log)]
+        return parts[0] not in (0, 1, -1) and any(abs(count) > _LONGEST_LOOP for count in counts if count.is_Rational)
+    is_loop = node.is_Function and not type(node).__module__.startswith(("sympy.functions.elementary", "sympy.core"))
+    return is_loop and any(part.is_Rational and part.q <= 2 and abs(part) > _LONGEST_LOOP for part in parts)
 
 
 def _order_of(left: sp.Expr, right: sp.Expr) -> int | None:

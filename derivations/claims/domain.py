@@ -9,7 +9,7 @@ from sympy.assumptions import AppliedPredicate
 from sympy.core.relational import Relational
 
 from derivations.claims.constants import at_point
-from numerics.errors import InputError
+from numerics.errors import InputError, NotConverged
 
 Point = Mapping[sp.Symbol, sp.Expr]
 
@@ -91,7 +91,7 @@ class Domain:
             return False
         try:
             return all(_is_met(r, point) for r, symbols in self._relation_symbols if symbols <= point.keys())
-        except TypeError:  # SymPy's way to say that a side is not real here.
+        except (TypeError, NotConverged):  # The first is SymPy's way to say that a side is not real here.
             return False
 
     def describe(self, symbols: Iterable[sp.Symbol]) -> str:
@@ -185,7 +185,12 @@ class Domain:
 
 def _is_met(relation: sp.Basic, point: Point) -> bool:
     # Fractions alone SymPy compares exactly, and more quickly.
-    return bool((at_point(relation, point) if relation.has(sp.Function) else relation.xreplace(point)) == sp.true)
+    return bool((relation.xreplace(point) if _is_rational(relation) else at_point(relation, point)) == sp.true)
+
+
+@lru_cache(maxsize=1024)
+def _is_rational(relation: sp.Basic) -> bool:
+    return not relation.has(sp.Function) and all(power.exp.is_Integer for power in relation.atoms(sp.Pow))
 
 
 def domain_of(conditions: list[sp.Basic], symbols: set[sp.Symbol]) -> Domain:

@@ -98,9 +98,10 @@ class Sides:
                     if self._apart(left, right):
                         return Comparison(Outcome.DIFFER, left, right)
                     if depth is not Depth.BESIDE_A_PROOF:
-                        wanted = max(wanted, _spread(steps) + 40, self._literal_bits + 40)
-                    agreed = _agreed_bits(left, right, steps)
-                    if agreed >= wanted:
+                        # A constant has no other point to fail at, and may do so by a power of its smallest term.
+                        powers = 4 if self.rigorous and not point else 1
+                        wanted = max(wanted, powers * _spread(steps) + 40, self._literal_bits + 40)
+                    if _agreed_bits(left, right, steps) >= wanted:
                         return Comparison(Outcome.AGREE, left, right, digits)
                 elif (blanks := blanks + 1) > (2 if self.rigorous else 1):  # Arb may need more bits to say anything.
                     return Comparison(Outcome.NO_VALUE)

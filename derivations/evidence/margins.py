@@ -65,6 +65,15 @@ class MarginSearch:
         except NotConverged:
             return []
 
+    def enclosure(self, region: Point, bits: int) -> arb:
+        """The margin over a region whose coordinates are balls, for the first cell in which it may be negative."""
+        for index, sides in enumerate(self.survey.cells):
+            with working_precision(bits):
+                margin = self._margin(*sides.values(region, bits), index)[0]
+            if not margin >= 0:
+                break
+        return margin
+
     def _measure_cell(self, point: Point, index: int) -> Measurement | None:
         sides = self.survey.cells[index]
         for bits in _PRECISIONS[: None if sides.rigorous else 2]:

@@ -23,6 +23,8 @@ class Ray:
     #: Where it leads, in words.
     end: str
     is_unbounded: bool
+    #: The integer symbols that move.
+    counters: tuple[sp.Symbol, ...]
 
     def at(self, distance: sp.Expr, sampler: Sampler) -> Point | None:
         """The point this far out, if it is in the domain."""
@@ -31,7 +33,10 @@ class Ray:
 
 def rays(sampler: Sampler, start: Point) -> list[Ray]:
     """From a point: each symbol to infinity, to zero and to the ends of its range, and several to infinity at once."""
-    moved = (Ray({**start, **path}, end, is_unbounded) for path, end, is_unbounded in _moves(sampler, start))
+    moved = (
+        Ray({**start, **path}, end, is_unbounded, tuple(x for x in path if sampler.domain.kind(x) == "integer"))
+        for path, end, is_unbounded in _moves(sampler, start)
+    )
     return [ray for ray in moved if ray.at(_FAR, sampler) is not None]
 
 

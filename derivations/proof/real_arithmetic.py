@@ -30,7 +30,7 @@ _HIGHEST_DEGREE = 40
 _HIGHEST_ROOT = 6
 # In z3's own units of work, so that the answer does not depend on the machine. The clock is only a backstop.
 _EFFORT = 300_000
-_MILLISECONDS = 3000
+_MILLISECONDS = 1500
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,17 @@ def limit(f: sp.Expr, x: sp.Symbol, target: sp.Expr, side: str, point: Environme
         side = "+"
     elif target.has(sp.oo, -sp.oo, sp.zoo):
         raise Unsupported("an infinite target of a limit must be oo or -oo")
+    if (target == sp.oo or (target == 0 and side == "+")) and (quicker := _in_its_logarithm(f, x)):
+        return limit(*quicker, sp.oo if target == sp.oo else -sp.oo, "+", point)
     return _common([_at_zero(*_approach(f, x, target, sign), point) for sign in side])
+
+
+@lru_cache(maxsize=1024)
+def _in_its_logarithm(f: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Symbol] | None:
+    """g(t) and t, if f is g(log x). That has the same limit, and reaches it exponentially sooner."""
+    t = sp.Dummy("t")
+    g = f.xreplace({sp.log(x): t})
+    return (g, t) if g.has(t) and not g.has(x) else None
 
 
 def limit_around(f: sp.Expr, point: Environment) -> acb:
@@ -76,7 +86,8 @@ def _approach(f: sp.Expr, x: sp.Symbol, target: sp.Expr, sign: str) -> tuple[sp.
 def _at_zero(f: sp.Expr, distance: sp.Symbol, point: Environment) -> acb:
     """The limit as the distance falls to 0."""
     curve, bits = Curve([f], distance, point), ctx.prec
-    depths = _depths(bits + int(6 * curve.spread()) + 16)
+    first = bits + int(6 * curve.spread()) + 16
+    depths = _depths(first)
     values: list[acb] = []
     for depth in depths:
         value = _value_at(curve, depth, bits, values)
@@ -89,7 +100,7 @@ def _at_zero(f: sp.Expr, distance: sp.Symbol, point: Environment) -> acb:
             if all(settled.overlaps(value) for value in remote if value.is_finite()):
                 return settled
             raise NotConverged("a limit drifts too slowly to be followed")
-    if len(values) >= 3 and _grows(values):
+    if len(values) >= 3 and _grows(values, first):
         raise Divergent("its limit is infinite, as at a pole")
     raise curve.refusal or NotConverged("a limit does not settle")
 
@@ -127,8 +138,8 @@ def _settled(values: list[acb], bits: int) -> acb | None:
     return widened(third, 4 * abs(later) + abs(third) * arb(2) ** -bits) if small or vanishing else None
 
 
-def _grows(values: list[acb]) -> bool:
-    """Whether the magnitude rises at every step, and at least like a logarithm of a logarithm."""
+def _grows(values: list[acb], bits: int) -> bool:
+    """Whether the magnitude rises ever faster, and by more than any constant of the formula could level off."""
     rises = [abs(b) - abs(a) for a, b in itertools.pairwise(values)]
     steady = all(b > a * 0.99 > 0 for a, b in itertools.pairwise(rises))
-    return steady and abs(values[-1]) > 8 * abs(values[0])
+    return steady and abs(values[-1]) > arb(2) ** (bits // 2) * abs(values[0])

@@ -29,7 +29,7 @@ def test_printed_digits_may_be_rounded_or_cut_off(digits, expected):
         (x**2, x, True, [x > 0, x < 1], "proved"),
         (x**2, x, True, [x > 0, x <= 1], "refuted"),
         (0, sp.besseli(0, x) * sp.besselk(0, x), True, [x > 0], "proved"),
-        (1 + x, exp(x), False, [Q.real(x)], "confirmed"),
+        (1 + x, exp(x), False, [Q.real(x)], "proved"),
         (1 + x, exp(x), True, [Q.real(x)], "refuted"),
         (log(x), x / Rational("2.7183"), False, [x > 0], "refuted"),
         (0, x**2, False, [], "refuted"),
