@@ -22,11 +22,22 @@ def decide_antiderivative(claim: Antiderivative, seconds: float) -> Result:
         return result
     symbols = sorted(claim.primitive.free_symbols, key=str)
     real = claim.domain.narrowed(*(sp.Q.real(s) for s in symbols if s == x or not claim.domain.linked([s])[1:]))
-    survey = Survey(replace(claim, left=claim.primitive, right=sp.Derivative(claim.primitive, x), domain=real))
+    survey = Survey(replace(claim, left=claim.primitive, right=_between_jumps(claim.primitive, x), domain=real))
     for point in survey.sampler.ordinary(3 if symbols[1:] else 1) if survey.rigorous else ():
         if (place := jump(*survey.expressions, x, survey.sampler, point)) is not None:
             reason = f"the slopes agree, but {claim.primitive} jumps near {x} = {round(place, 9) + 0:.6g}"
             return Result(claim, Verdict.UNDECIDED, (f"{reason}, so it holds only between such jumps",))
+    if not survey.rigorous and claim.primitive.has(*_STEPPING):
+        return Result(claim, Verdict.UNDECIDED, (f"the slopes agree, but {claim.primitive} may jump",))
     if claim.primitive.has(*_STEPPING):
         return replace(result, verdict=Verdict.CONFIRMED, evidence=("no jump was found", *result.evidence))
     return result
+
+
+def _between_jumps(primitive: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """The slope, with each step function held at its level."""
+    plain = primitive.replace(lambda e: isinstance(e, (sp.frac, sp.Mod)), lambda e: e.rewrite(sp.floor))
+    levels = {call: sp.Dummy(real=True) for call in plain.atoms(sp.floor, sp.ceiling, sp.sign, sp.Heaviside)}
+    t = sp.Dummy(real=True)
+    slope = plain.xreplace(levels).xreplace({x: t}).diff(t)
+    return slope.xreplace({t: x}).xreplace({level: call for call, level in levels.items()})

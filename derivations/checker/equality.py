@@ -57,7 +57,7 @@ def _unless_doubtful(result: Result, survey: Survey) -> Result:
         reason = f"no counterexample was found, but {limit} keeps oscillating, and samples may miss its crests or poles"
         return Result(result.claim, Verdict.UNDECIDED, (reason,))
     if result.verdict is not Verdict.PROVED and (
-        limit := attempt(_EXTRA_SECONDS, lambda: late_turn(survey.expressions))
+        limit := attempt(2 * _EXTRA_SECONDS, lambda: late_turn(survey.expressions))
     ):
         return Result(result.claim, Verdict.UNDECIDED, (f"{limit} seems to turn beyond the reach of samples",))
     return result

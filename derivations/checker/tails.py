@@ -1,6 +1,7 @@
 """What an expression does beyond the reach of samples, on the way out to the edge of the domain."""
 
 from collections.abc import Iterable
+from functools import partial
 
 import sympy as sp
 
@@ -12,7 +13,7 @@ from derivations.proof.closed_forms import GIVING_UP
 from numerics.precision import working_precision
 from numerics.program import compiled, to_ball
 
-_LIMIT_SECONDS = 1.0
+_LIMIT_SECONDS = 1.5
 _WHOLE_PERIODS = (1, 2, 12)
 _PERIODS = (2 * sp.pi, 4 * sp.pi, 12 * sp.pi, *_WHOLE_PERIODS)
 
@@ -27,7 +28,23 @@ def sign_far_out(margin: sp.Expr, ray: Ray) -> int | None:
     envelope = Envelope(along, T, sp.oo, 1, {})
     if envelope.oscillates:  # SymPy's limits do not mind crests and poles.
         return 1 if all(envelope.at(exponent).real > 0 for exponent in (NEAR, FAR, REMOTE)) else None
-    return attempt(_LIMIT_SECONDS, lambda: _by_limit(along))
+    quotient = _as_logarithm(along) if ray.is_unbounded else None
+    signs = (attempt(_LIMIT_SECONDS, partial(_by_limit, form)) for form in (quotient, along) if form is not None)
+    return next(filter(None, signs), None)
+
+
+def _as_logarithm(margin: sp.Expr) -> sp.Expr | None:
+    """log a − log b for a − b, where a power or a factorial makes that much the easier limit."""
+    if not (margin.is_Add and len(margin.args) == 2):
+        return None
+    plus, minus = sorted(margin.rewrite(sp.gamma).args, key=lambda term: term.could_extract_minus_sign())
+    grows_fast = margin.has(sp.factorial, sp.gamma, sp.binomial) or any(p.exp.has(T) for p in margin.atoms(sp.Pow))
+    if not (grows_fast and plus.is_positive and minus.is_negative):
+        return None
+    difference = sp.expand_log(sp.log(plus)) - sp.expand_log(sp.log(-minus))
+    return difference.replace(
+        lambda e: e.func is sp.log and e.args[0].func is sp.gamma, lambda e: sp.loggamma(*e.args[0].args)
+    )
 
 
 def exact_limit(limit: sp.Limit) -> sp.Expr | None:
@@ -35,7 +52,7 @@ def exact_limit(limit: sp.Limit) -> sp.Expr | None:
     if limit.free_symbols or not all(isinstance(call, (sp.exp, sp.log, sp.Abs)) for call in limit.atoms(sp.Function)):
         return None
     try:
-        value = attempt(_LIMIT_SECONDS, limit.doit)
+        value = attempt(2 * _LIMIT_SECONDS, limit.doit)
     except GIVING_UP:
         return None
     return value if value is not None and value.is_number and not value.has(sp.AccumBounds, sp.Limit, sp.nan) else None
@@ -53,7 +70,7 @@ def late_turn(expressions: Iterable[sp.Expr]) -> sp.Expr | None:
 
 def _is_periodic(along: sp.Expr, periods: Iterable[sp.Expr]) -> bool:
     def spread(shift: sp.Expr) -> sp.Expr:
-        return sp.expand_mul(along.xreplace({T: T + shift}))
+        return sp.expand_power_exp(sp.expand_mul(along.xreplace({T: T + shift})))
 
     return any(spread(period) == spread(sp.S.Zero) for period in periods)
 

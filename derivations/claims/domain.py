@@ -10,6 +10,8 @@ from sympy.core.relational import Relational
 
 from derivations.claims.constants import at_point
 from numerics.errors import InputError, NotConverged
+from numerics.precision import working_precision
+from numerics.program import Program
 
 Point = Mapping[sp.Symbol, sp.Expr]
 
@@ -184,13 +186,26 @@ class Domain:
 
 
 def _is_met(relation: sp.Basic, point: Point) -> bool:
-    # Fractions alone SymPy compares exactly, and more quickly.
-    return bool((relation.xreplace(point) if _is_rational(relation) else at_point(relation, point)) == sp.true)
+    if isinstance(relation, sp.Or):
+        return any(_is_met(part, point) for part in relation.args)
+    if (gap := _gap(relation)) is not None:
+        with working_precision(128):
+            [ball] = gap(point)
+        if ball.is_finite() and not ball.contains(0) and (ball.imag.is_zero() or isinstance(relation, sp.Ne)):
+            return isinstance(relation, sp.Ne) or bool(ball.real > 0)
+    return bool(at_point(relation, point) == sp.true)  # On the edge it takes exact arithmetic.
 
 
 @lru_cache(maxsize=1024)
-def _is_rational(relation: sp.Basic) -> bool:
-    return not relation.has(sp.Function) and all(power.exp.is_Integer for power in relation.atoms(sp.Pow))
+def _gap(relation: sp.Basic) -> Program | None:
+    """The larger side less the smaller, if Arb can enclose it."""
+    if not isinstance(relation, (*INEQUALITIES, sp.Ne)) or relation.has(sp.oo, -sp.oo):
+        return None
+    try:
+        program = Program([relation.lhs - relation.rhs if isinstance(relation, sp.Ne) else relation.gts - relation.lts])
+    except NotConverged:
+        return None
+    return program if program.rigorous else None
 
 
 def domain_of(conditions: list[sp.Basic], symbols: set[sp.Symbol]) -> Domain:

@@ -26,6 +26,7 @@ def _sample(call: AppliedUndef) -> sp.Lambda:
         return sp.Add(*(sp.Rational(seeded.randint(11, 97), 101) * variable for variable in variables))
 
     swing = 1 if call.is_extended_real else 1 + sp.I / 3
-    return sp.Lambda(
-        variables, (1 if call.is_positive else sp.Rational(1, 7)) + swing * sp.sin(slope() + 1) + sp.exp(slope() / 2)
-    )
+    # Without the bowl, a function of three variables would depend on two sums of them alone.
+    bowl = sp.Add(*(variable**2 / 9 for variable in variables[2:]))
+    level = 1 if call.is_positive else sp.Rational(1, 7)
+    return sp.Lambda(variables, level + swing * sp.sin(slope() + 1) + sp.exp(slope() / 2) + bowl)

@@ -9,6 +9,7 @@ from flint import acb, arb, fmpq
 
 from derivations.claims.domain import Point
 from derivations.evidence.landmarks import landmarks
+from derivations.evidence.local_minima import is_tame
 from derivations.evidence.margins import MarginSearch
 from derivations.evidence.sampling import decade, to_sympy
 
@@ -24,7 +25,7 @@ _Stretch = tuple[Fraction, Fraction]
 def seek_spikes(search: MarginSearch, start: Point) -> None:
     """Along each real symbol, keep halving the stretches over which the margin may be lowest."""
     sampler = search.survey.sampler
-    for x in sampler.free if not sampler.domain.pinned else ():
+    for x in sampler.free if is_tame(search.survey.expressions) and not sampler.domain.pinned else ():
         if sampler.domain.kind(x) == "real" and not search.has_failed:
             _along(search, start, x)
 
