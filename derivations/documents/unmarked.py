@@ -29,7 +29,7 @@ from derivations.readers.formulas.relations import Reading
 from derivations.readers.formulas.statements import Cue, Hint
 from numerics.errors import InputError
 
-_SEARCH_SECONDS = 1.0
+_SEARCH_SECONDS = 2.0
 _TOO_SLOW = replace(NOTHING, obstacle="the search for a way to get it ran out of time")
 
 

@@ -23,11 +23,14 @@ from derivations.checker.steps.unknowns import (
     name_of,
     outermost,
     replaced,
+    symbols_in,
     unknowns_in,
 )
 
 _ROUNDS = 3
-_MOST_EQUATIONS = 240
+_MOST_EQUATIONS = 90
+# Beyond so many facts, only one that gives a function outright is differentiated.
+_NEAREST = 5
 _USUAL_VARIABLES = frozenset("xyztsnkr") | {"omega", "theta", "tau"}
 _MEMBER = re.compile(r"(.+_)(\d+|[ijklmnt])")
 
@@ -81,7 +84,15 @@ class Equation:
 
     def with_values(self, values: dict[sp.Basic, sp.Basic]) -> "Equation":
         """The equation with some parts replaced."""
-        return replace(self, left=replaced(self.left, values), right=replaced(self.right, values)) if values else self
+        if not values:
+            return self
+        left, right = _replaced_sides(self.left, self.right, frozenset(values.items()))
+        return replace(self, left=left, right=right)
+
+
+@lru_cache(maxsize=8192)
+def _replaced_sides(left: sp.Expr, right: sp.Expr, values: frozenset[tuple[sp.Basic, sp.Basic]]) -> Sides:
+    return replaced(left, dict(values)), replaced(right, dict(values))
 
 
 def equations_of(fact: Fact, place: int | None = None) -> list[Equation]:
@@ -135,7 +146,7 @@ class System:
     def _meanings_in(self, equation: Equation) -> dict[sp.Basic, sp.Basic]:
         if not self.meanings:
             return {}
-        symbols = _symbols(equation.left) | _symbols(equation.right)
+        symbols = symbols_in(equation.left) | symbols_in(equation.right)
         return {symbol: self.meanings[symbol] for symbol in symbols if symbol in self.meanings}
 
     def _in_one_form(self, equation: Equation) -> Equation:
@@ -144,11 +155,13 @@ class System:
     def _derivatives(self, present: list[Equation]) -> Iterator[Equation]:
         """Each equation is differentiated as far as it takes to reach a derivative that some line has."""
         wanted: dict[tuple[str, tuple[sp.Expr, ...]], dict[Call, None]] = {}
-        for call in (call for equation in present for call in equation.calls if any(call.orders)):
+        asking = (e for e in present if not e.by or e.head is not None or max(e.sources) < 2)
+        for call in (call for equation in asking for call in equation.calls if any(call.orders)):
             wanted.setdefault((call.name, call.arguments), {})[call] = None
         for equation in (equation for equation in present if equation.sources and not equation.is_instance):
             ways: dict[tuple[sp.Expr, ...], None] = {}
-            for call in (call for call in equation.calls if call.is_general):
+            is_near = max(equation.sources) < _NEAREST
+            for call in (call for call in equation.calls if call.is_general and (is_near or call == equation.head)):
                 for higher in wanted.get((call.name, call.arguments), ()):
                     counts = [high - low for high, low in zip(higher.orders, call.orders, strict=True)]
                     if min(counts) >= 0 and 0 < sum(counts) <= 4 - len(equation.by) and higher not in equation.calls:
@@ -217,6 +230,28 @@ def needed(equations: Sequence[Equation], goals: Sequence[Equation]) -> list[Equ
     return [equation for equation in kept if not wanted.isdisjoint(equation.unknowns)]
 
 
+def bearing(goal: Fact, facts: Sequence[Fact], spared: int) -> tuple[Fact, ...]:
+    """The facts, with an empty one for each that a name of its own makes useless. The first few are spared."""
+    kept = dict(enumerate(facts))
+    while True:
+        counts = Counter(name for fact in (goal, *kept.values()) for name in fact.names)
+        idle = [p for p, fact in kept.items() if p >= spared and any(counts[name] == 1 for name in _absorbing(fact))]
+        if not idle:
+            return tuple(kept.get(place, Fact()) for place in range(len(facts)))
+        for place in idle:
+            del kept[place]
+
+
+@lru_cache(maxsize=4096)
+def _absorbing(fact: Fact) -> frozenset[str]:
+    """The names that can be chosen so as to meet a fact, whatever the others are."""
+    if len(equations := equations_of(fact)) != 1:
+        return frozenset()
+    [equation] = equations
+    arguments = {symbol for call in equation.calls for symbol in symbols_in(call)}
+    return frozenset(name_of(u) for u in equation.unknowns if u not in arguments and not may_cancel(equation, u)) - {""}
+
+
 def may_cancel(equation: Equation, unknown: sp.Expr) -> bool:
     """Whether an unknown is in every term or in several, as m is in mv²/2 = mgh."""
     terms = [term for side in (equation.left, equation.right) for term in sp.Add.make_args(side) if term != 0]
@@ -227,11 +262,6 @@ def may_cancel(equation: Equation, unknown: sp.Expr) -> bool:
 def _linear(equation: Equation) -> Equation:
     left, right = by_linearity(equation.left), by_linearity(equation.right)
     return equation if (left, right) == (equation.left, equation.right) else replace(equation, left=left, right=right)
-
-
-@lru_cache(maxsize=16384)
-def _symbols(expression: sp.Expr) -> frozenset[sp.Symbol]:
-    return frozenset(expression.free_symbols)
 
 
 @lru_cache(maxsize=16384)
@@ -248,7 +278,7 @@ def _meanings(equations: list[Equation]) -> dict[sp.Symbol, Call]:
     variables = frozenset().union(*(_variables(side) for e in equations for side in (e.left, e.right)))
     if not calls and not variables:
         return {}
-    symbols = frozenset().union(*(_symbols(side) for e in equations for side in (e.left, e.right)))
+    symbols = frozenset().union(*(symbols_in(side) for e in equations for side in (e.left, e.right)))
     meanings: dict[sp.Symbol, Call] = {}
     arguments = {symbol for call in calls if any(call.orders) for symbol in call.arguments if symbol.is_Symbol}
     for call in sorted((call for call in calls if call.is_general), key=lambda call: not any(call.orders)):
@@ -263,7 +293,7 @@ def _meanings(equations: list[Equation]) -> dict[sp.Symbol, Call]:
     for equation in reversed(equations):
         head = equation.head
         if equation.sources and head is not None and head.is_Symbol and head not in meanings and head not in arguments:
-            inside = {s for u in _symbols(equation.body) for s in meanings.get(u, u).free_symbols}
+            inside = {s for u in symbols_in(equation.body) for s in meanings.get(u, u).free_symbols}
             varying = sorted({by_name[s.name] for s in inside if s.name in by_name} - {head}, key=str)
             if not varying and head.name in called:  # x = A cos ωt, and then x(0)
                 varying = [symbol for symbol in map(sp.Symbol, "txzs") if symbol in inside][:1]

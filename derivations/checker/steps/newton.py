@@ -7,6 +7,8 @@ from derivations.checker.steps.tape import NoValue, Tape, scale
 
 Point = list[complex]
 _ITERATIONS = 30
+# Newton's method that is still far off after so many steps is given another start.
+_PATIENCE = 10
 _SETTLED = 1e-13
 # A root that moves the gap less than this, beside the rest of the equation, is only a pole or rounding.
 _FIRM = 1e-8
@@ -120,7 +122,7 @@ def solve_together(rows: Sequence[Row], places: Sequence[int], point: Point) -> 
     column = {place: index for index, place in enumerate(places)}
     first = [abs(point[place]) or 1 for place in places]
     try:
-        for _ in range(_ITERATIONS):
+        for iteration in range(_ITERATIONS):
             jacobian, gaps, sizes = np.zeros((len(rows), len(rows)), complex), [], []
             for index, row in enumerate(rows):
                 values = row.values(point)
@@ -135,6 +137,8 @@ def solve_together(rows: Sequence[Row], places: Sequence[int], point: Point) -> 
                     return True
                 scaled = jacobian * [abs(point[place]) for place in places] / np.array(sizes)[:, None]
                 return bool(np.linalg.svd(scaled, compute_uv=False)[-1] > _FIRM)
+            if iteration >= _PATIENCE and any(abs(gap) > 1e-3 * size for gap, size in zip(gaps, sizes, strict=True)):
+                return False
             for place, step in zip(places, np.linalg.solve(jacobian, gaps).tolist(), strict=True):
                 new = point[place] - step
                 if not abs(new) < 1e60:

@@ -2,24 +2,32 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import chain, islice
 
-from derivations.checker.steps.equations import Equation, System, equations_of, may_cancel, needed
+import sympy as sp
+
+from derivations.checker.steps.equations import Equation, System, bearing, equations_of, may_cancel, needed
 from derivations.checker.steps.facts import Fact
 from derivations.checker.steps.findings import NOTHING, Change, Edit, Finding, Outcome, Witness
 from derivations.checker.steps.integrals import without_antiderivatives
 from derivations.checker.steps.limits import limits_that_serve
 from derivations.checker.steps.newton import Point
+from derivations.checker.steps.quadrature import is_quick
 from derivations.checker.steps.ranges import Assumed, Ranges
 from derivations.checker.steps.slips import edits_that_serve
 from derivations.checker.steps.solutions import Solutions
-from derivations.checker.steps.tape import NoValue
-from derivations.checker.steps.unknowns import replaced
+from derivations.checker.steps.tape import NoValue, sparing_arb
+from derivations.checker.steps.unknowns import BINDING, Unworked, is_unknown, name_of, outermost, replaced
 from derivations.checker.steps.unsaid import least_assumed, whole_numbers
 from numerics.errors import InputError
 
 _MOST_EQUATIONS = 20
 _EDITS_TRIED = 3
+# The nearest facts are used whatever names they have.
+_SPARED = 3
+# No more equations are taken in after so much work, in operations on doubles. A count is the same on every run.
+_MOST_EFFORT = 40_000
 
 
 @dataclass(frozen=True)
@@ -33,13 +41,15 @@ class Question:
     seeks_limit: bool = False
 
 
+@sparing_arb()
 def search(question: Question) -> Finding:
     """How the line stands to the facts."""
     alone = _Search(replace(question, facts=()))
     if (identity := alone.step()).holds:
         return identity
-    among = _Search(question) if question.facts else alone
-    step = among.step() if question.facts else identity
+    facts = bearing(question.goal, question.facts, _SPARED) if _may_follow(question) else ()
+    among = _Search(replace(question, facts=facts)) if facts else alone
+    step = among.step() if facts else identity
     if step.holds:
         return step
     searches = (alone, among) if among.has_equations else (alone,)
@@ -47,6 +57,29 @@ def search(question: Question) -> Finding:
     limits = (one.limit() for one in searches if question.seeks_limit)
     slips = (one.slip() for one in searches if question.seeks_slip and not partly)
     return next(filter(None, chain(limits, slips)), None) or partly or searches[-1].failure()
+
+
+def _may_follow(question: Question) -> bool:
+    """Not if the line is about a quantity that no fact has."""
+    goals = equations_of(question.goal)
+    names = [name_of(goal.head) for goal in goals if goal.head is not None and not goal.head.args]
+    return not any(name and not any(_mentions(fact, name) for fact in question.facts) for name in names)
+
+
+def _mentions(fact: Fact, name: str) -> bool:
+    return name in fact.names or name.rpartition("_")[0] + "_" in fact.names
+
+
+def _slow_parts(equation: Equation) -> list[sp.Expr]:
+    """The integrals, sums and limits of a fact that are not worth working out."""
+    parts = _calculus_in(equation.left) + _calculus_in(equation.right)
+    is_far = min(equation.sources) >= _SPARED
+    return [part for part in parts if part.free_symbols and (is_far or not is_quick(part))]
+
+
+@lru_cache(maxsize=8192)
+def _calculus_in(side: sp.Expr) -> tuple[sp.Expr, ...]:
+    return tuple(part for part in outermost(side, BINDING) if not is_unknown(part))
 
 
 class _Search:
@@ -57,10 +90,12 @@ class _Search:
         if slopes := without_antiderivatives([(goal.left, goal.right) for goal in system.goals], system.meanings):
             system = System([Equation(*pair) for pair in slopes], question.facts, meanings=system.meanings)
         self.goals, self.meanings = system.goals, system.meanings
+        slow = {part: Unworked(part) for equation in system.equations for part in _slow_parts(equation)}
+        self.goals = [goal.with_values(slow) for goal in self.goals]
         self.ranges = Ranges(question.goal.conditions, self.meanings)
         pins = self.ranges.domain.pinned.items()
         self.pins = [Equation(*(replaced(side, self.meanings) for side in pin)) for pin in pins]
-        self.offered = self._offered(system.equations)
+        self.offered = self._offered([e.with_values(slow) if _slow_parts(e) else e for e in system.equations])
         self.solutions = Solutions(self.goals, [*self.pins, *self.offered], self.ranges)
         self.points: list[Point] = []
 
@@ -111,7 +146,7 @@ class _Search:
             is_met = (equation is None or solutions.add(equation)) and solutions.holds(solutions.point)
             if is_met and (found := self._settled(solutions, solutions.point)).holds:
                 return found
-            if len(solutions.equations) >= room:
+            if len(solutions.equations) >= room or solutions.effort > _MOST_EFFORT * len(self.goals):
                 break
         return None
 

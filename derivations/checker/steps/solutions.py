@@ -13,8 +13,8 @@ from derivations.checker.steps.tape import NoValue
 from derivations.checker.steps.unknowns import Call
 
 Block = tuple[list[Row], list[int]]
-_PIVOTS_TRIED = 4
-_STARTS = 4
+_PIVOTS_TRIED = 3
+_STARTS = 3
 
 
 class Solutions:
@@ -38,6 +38,8 @@ class Solutions:
         #: The equations that could not be met beside those before them.
         self.clashing: list[Equation] = []
         self._zeros: set[int] = set()
+        #: About how many operations on doubles have gone into solving.
+        self.effort = 0
         #: With ``checks_all``, a point must also meet the equations that fix no unknown.
         self._checks = [self.row(equation) for equation in offered] if checks_all else []
         self.point: Point = next(self._points(None, range(12), False), self._drawn(0, None))
@@ -244,7 +246,9 @@ class Solutions:
         return True
 
     def _solve(self, rows: list[Row], places: list[int], point: Point, chance: random.Random | None) -> bool:
+        cost = sum(row.tape.cost for row in rows)
         if len(rows) == 1:
+            self.effort += cost * (3 if rows[0].degree(places[0]) == 1 else 20)
             return self._solve_one(rows[0], places[0], point, chance)
         seeded = chance or random.Random(0)
         first = point.copy()
@@ -252,6 +256,7 @@ class Solutions:
             for place in places if attempt or chance else ():
                 turn = seeded.choice((1, -1)) if attempt < 2 else complex(seeded.gauss(0, 1), seeded.gauss(0, 1))
                 point[place] = (first[place] or 1) * turn * seeded.lognormvariate(0, 1)
+            self.effort += 15 * cost
             if solve_together(rows, places, point):
                 return True
         return False

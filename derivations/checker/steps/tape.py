@@ -1,13 +1,17 @@
 """The gap between two sides as a list of operations on doubles, with its slope by each part."""
 
 import cmath
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cached_property, lru_cache
+from operator import mul
 from typing import Any, NamedTuple
 
 import sympy as sp
 from flint import acb
 
+from derivations.checker.steps.quadrature import is_quick, quick_value
 from derivations.checker.steps.unknowns import BINDING, is_unknown, replaced, unknowns_in
 from numerics.errors import InputError, NotConverged
 from numerics.precision import working_precision
@@ -17,6 +21,8 @@ UNKNOWN, NUMBER, SUM, PRODUCT, WHOLE_POWER, POWER, FUNCTION, SPECIAL, CALCULUS, 
 #: The sides agree if their gap is this small beside all that went into it.
 AGREEMENT = 1e-11
 _BITS = 60
+_MOST_ON_ARB = 24
+_ASKED_OF_ARB: ContextVar[set[object]] = ContextVar("asked_of_arb")
 _FUNCTIONS: dict[type, tuple[Callable[[complex], complex], Callable[[complex, complex], complex]]] = {
     sp.exp: (cmath.exp, lambda z, value: value),
     sp.log: (cmath.log, lambda z, value: 1 / z),
@@ -26,12 +32,15 @@ _FUNCTIONS: dict[type, tuple[Callable[[complex], complex], Callable[[complex, co
     sp.sinh: (cmath.sinh, lambda z, value: cmath.cosh(z)),
     sp.cosh: (cmath.cosh, lambda z, value: cmath.sinh(z)),
     sp.tanh: (cmath.tanh, lambda z, value: 1 - value * value),
+    sp.cot: (lambda z: 1 / cmath.tan(z), lambda z, value: -1 - value * value),
+    sp.sec: (lambda z: 1 / cmath.cos(z), lambda z, value: value * cmath.tan(z)),
+    sp.csc: (lambda z: 1 / cmath.sin(z), lambda z, value: -value / cmath.tan(z)),
     sp.Abs: (lambda z: complex(abs(z)), lambda z, value: z.conjugate() / value if value else 1),
     sp.conjugate: (lambda z: z.conjugate(), lambda z, value: 1),
     sp.re: (lambda z: complex(z.real), lambda z, value: 1),
     sp.im: (lambda z: complex(z.imag), lambda z, value: -1j),
 }
-_ONE_VALUED = (sp.exp, sp.sin, sp.cos, sp.tan, sp.sinh, sp.cosh, sp.tanh)
+_ONE_VALUED = (sp.exp, sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc, sp.sinh, sp.cosh, sp.tanh)
 
 
 class NoValue(Exception):
@@ -107,6 +116,11 @@ class Tape:
         return any(op.kind == CALCULUS for op in self.operations)
 
     @cached_property
+    def cost(self) -> int:
+        """About how many plain operations a value takes."""
+        return sum({CALCULUS: 100, SPECIAL: 10}.get(op.kind, 1) for op in self.operations)
+
+    @cached_property
     def degrees(self) -> list[int]:
         """For each unknown, 1 if the gap is linear in it, 2 if it is in a divisor or a whole power, else 3."""
         found: list[dict[int, int]] = []
@@ -174,7 +188,8 @@ class Tape:
 
     def agrees(self, values: list[complex]) -> bool:
         """Whether the gap is zero but for rounding."""
-        return abs(values[-1]) <= AGREEMENT * scale(values, self.slopes(values))
+        gap = abs(values[-1])
+        return gap <= 1e-14 * abs(values[self.sides[0]]) or gap <= AGREEMENT * scale(values, self.slopes(values))
 
 
 @lru_cache(maxsize=8192)
@@ -183,9 +198,19 @@ def tape_of(left: sp.Expr, right: sp.Expr) -> Tape:
     return Tape(left, right)
 
 
+@contextmanager
+def sparing_arb() -> Iterator[None]:
+    """Within this, only so many integrals, sums and limits are worked out on Arb. Later ones have no value."""
+    token = _ASKED_OF_ARB.set(set())
+    try:
+        yield
+    finally:
+        _ASKED_OF_ARB.reset(token)
+
+
 def scale(values: list[complex], slopes: list[complex]) -> float:
     """How far the gap would move if every part of it changed by its own size."""
-    return sum([abs(value * slope) for value, slope in zip(values, slopes, strict=True)])
+    return sum(map(abs, map(mul, values, slopes)))
 
 
 def _run(steps: list[Any], values: list[complex]) -> list[complex]:
@@ -260,8 +285,23 @@ def _by_arb(part: sp.Expr) -> tuple[tuple[sp.Expr, ...], Callable[..., complex]]
     stand_ins = dict(zip(operands, slots, strict=True))
     general = part.func(*(stand_ins.get(a, a) for a in part.args)) if is_plain else replaced(part, stand_ins)
 
-    @lru_cache(maxsize=64)
     def function(*arguments: complex) -> complex:
+        if is_quick(general) and (value := quickly(*arguments)) is not None:
+            return value
+        if isinstance(part, BINDING) and (asked := _ASKED_OF_ARB.get(None)) is not None:
+            if len(asked) >= _MOST_ON_ARB and (part, arguments) not in asked:
+                raise NoValue
+            asked.add((part, arguments))
+        return on_arb(*arguments)
+
+    @lru_cache(maxsize=64)
+    def quickly(*arguments: complex) -> complex | None:
+        values = dict(zip(slots, map(_off_the_cut, arguments), strict=True))
+        value = quick_value(general, values)
+        return complex("nan") if value is None and any(z.imag for z in values.values()) else value
+
+    @lru_cache(maxsize=256)
+    def on_arb(*arguments: complex) -> complex:
         point = {slot: exact_if_whole(_off_the_cut(z)) for slot, z in zip(slots, arguments, strict=True)}
         try:
             with working_precision(_BITS):

@@ -1,15 +1,17 @@
 """Function values and derivatives as unknowns of their own, which makes a differential equation an algebraic one."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import sympy as sp
+from sympy.core.cache import cacheit
 from sympy.core.function import AppliedUndef
 from sympy.core.symbol import Str
 
 RANGED = (sp.Integral, sp.Sum, sp.Product)
 BINDING = (*RANGED, sp.Limit)
+#: The derivatives by a real variable of |u| and the like, given that of u.
 _NOT_ANALYTIC: dict[type, Callable[[sp.Expr, sp.Expr], sp.Expr]] = {
     sp.Abs: lambda u, slope: sp.Abs(u, evaluate=False) * sp.re(slope / u, evaluate=False),
     sp.re: lambda u, slope: sp.re(slope, evaluate=False),
@@ -28,27 +30,33 @@ class Call(sp.Expr):
 
     is_commutative = True
 
+    @cacheit
+    def __new__(cls, *parts: sp.Basic) -> "Call":
+        """Equal calls are one object, so that SymPy works out what it knows of each only once."""
+        call: Call = super().__new__(cls, *parts)
+        return call
+
     @classmethod
     def of(cls, name: str, *arguments: sp.Expr) -> "Call":
         """The value of the function itself."""
         return cls(Str(name), sp.Tuple(*[0] * len(arguments)), *arguments)
 
-    @property
+    @cached_property
     def name(self) -> str:
         """The function's name."""
         return str(self.args[0].name)
 
-    @property
+    @cached_property
     def orders(self) -> tuple[int, ...]:
         """How often it is differentiated by each argument."""
         return tuple(int(order) for order in self.args[1])
 
-    @property
+    @cached_property
     def arguments(self) -> tuple[sp.Expr, ...]:
         """Where it is taken."""
         return tuple(self.args[2:])
 
-    @property
+    @cached_property
     def is_general(self) -> bool:
         """Whether it is taken at distinct variables, as f(x, t) is and f(x, 0) is not."""
         are_variables = all(a.is_Symbol or (isinstance(a, Call) and a.is_general) for a in self.arguments)
@@ -58,13 +66,22 @@ class Call(sp.Expr):
         terms = []
         for place, argument in enumerate(self.arguments):
             orders = (order + (other == place) for other, order in enumerate(self.orders))
-            terms.append(Call(self.args[0], sp.Tuple(*orders), *self.arguments) * argument.diff(variable))
+            terms.append(Call(self.args[0], sp.Tuple(*orders), *self.arguments) * derivative(argument, variable))
         return sp.Add(*terms)
 
     def _sympystr(self, printer: Any) -> str:
         arguments = ", ".join(a.name if isinstance(a, Call) and not any(a.orders) else str(a) for a in self.arguments)
         marks = "'" * self.orders[0] if len(self.orders) == 1 else f"^{self.orders}" * any(self.orders)
         return f"{self.name}{marks}({arguments})"
+
+
+class Unworked(sp.Expr):
+    """An integral, a sum or a limit that is taken for an unknown, since it would take long to work out."""
+
+    is_commutative = True
+
+    def _sympystr(self, printer: Any) -> str:
+        return str(self.args[0])
 
 
 @lru_cache(maxsize=16384)
@@ -91,8 +108,10 @@ def flattened(expression: sp.Basic) -> sp.Basic:
 
 def restored(expression: sp.Basic) -> sp.Basic:
     """The expression with SymPy's own functions and derivatives again."""
-    if not expression.has(Call):
+    if not expression.has(Call, Unworked):
         return expression
+    if isinstance(expression, Unworked):
+        return restored(expression.args[0])
     if not isinstance(expression, Call):
         return expression.func(*map(restored, expression.args))
     arguments = [restored(argument) for argument in expression.arguments]
@@ -104,25 +123,38 @@ def restored(expression: sp.Basic) -> sp.Basic:
     return general if expression.is_general else sp.Subs(general, slots, arguments)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=1 << 15)
 def derivative(expression: sp.Expr, variable: sp.Expr) -> sp.Expr:
     """The derivative by a symbol, or by a `Call` while all else is held fixed."""
-    if variable.is_Symbol:
-        return _along_the_real_axis(expression, variable)
-    slot = sp.Dummy()
-    return _along_the_real_axis(expression.xreplace({variable: slot}), slot).xreplace({slot: variable})
+    # SymPy's own `diff` asks of every part whether it is zero, which takes most of its time.
+    if expression == variable:
+        return sp.S.One
+    if variable not in (symbols_in(expression) if variable.is_Symbol else calls_in(expression)):
+        return sp.S.Zero
+    parts = expression.args
+    if expression.is_Add:
+        return sp.Add(*(derivative(part, variable) for part in parts))
+    if expression.is_Mul:
+        slopes = ((place, derivative(part, variable)) for place, part in enumerate(parts))
+        return sp.Add(*(sp.Mul(*parts[:at], slope, *parts[at + 1 :]) for at, slope in slopes if slope != 0))
+    if expression.is_Pow and derivative(expression.exp, variable) == 0:
+        return sp.Mul(expression.exp, expression.base ** (expression.exp - 1), derivative(expression.base, variable))
+    if isinstance(expression, Call):
+        return expression._eval_derivative(variable)
+    if expression.func in _NOT_ANALYTIC:
+        return _NOT_ANALYTIC[expression.func](parts[0], derivative(parts[0], variable))
+    if expression.is_Function and len(parts) == 1 and not (slope := expression.fdiff()).has(sp.Derivative):
+        return slope * derivative(parts[0], variable)
+    slot = variable if variable.is_Symbol else sp.Dummy()
+    return expression.xreplace({variable: slot}).diff(slot).xreplace({slot: variable})
 
 
-def _along_the_real_axis(expression: sp.Expr, variable: sp.Symbol) -> sp.Expr:
-    """SymPy leaves the derivative of |u| or Re u standing. By a real variable, each has a plain one."""
-    parts = [part for part in outermost(expression, tuple(_NOT_ANALYTIC)) if part.has(variable)]
-    if not parts:
-        return expression.diff(variable)
-    slots = {part: Call.of(f"#{place}", variable) for place, part in enumerate(dict.fromkeys(parts))}
-    back = {slot: part for part, slot in slots.items()}
-    for part, slot in slots.items():
-        back[slot.diff(variable)] = _NOT_ANALYTIC[part.func](part.args[0], derivative(part.args[0], variable))
-    return expression.xreplace(slots).diff(variable).xreplace(back)
+@lru_cache(maxsize=1 << 16)
+def symbols_in(expression: sp.Basic) -> frozenset[sp.Symbol]:
+    """The free symbols."""
+    if expression.is_Add or expression.is_Mul or expression.is_Pow:
+        return frozenset().union(*map(symbols_in, expression.args))
+    return frozenset(expression.free_symbols)
 
 
 def bound_in(expression: sp.Basic) -> tuple[sp.Symbol, ...]:
@@ -150,7 +182,7 @@ def replaced(expression: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.Ba
 @lru_cache(maxsize=16384)
 def is_unknown(part: sp.Basic) -> bool:
     """Whether a part has no value that could be computed from its own parts."""
-    if part.is_Symbol or isinstance(part, (Call, sp.Derivative, sp.Subs, AppliedUndef)):
+    if part.is_Symbol or isinstance(part, (Call, Unworked, sp.Derivative, sp.Subs, AppliedUndef)):
         return True
     if not isinstance(part, BINDING):
         return False
