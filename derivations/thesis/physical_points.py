@@ -7,8 +7,9 @@ import sympy as sp
 from sympy import I, Rational, pi, sqrt
 
 from derivations.claims.kinds import Claim, Equality, Equivalence, Inequality, Order
+from derivations.thesis.chapter_1.harmonics import sigma_n
 from derivations.thesis.statements import pinned
-from derivations.thesis.symbols import DESIGN_POINT
+from derivations.thesis.symbols import DESIGN_POINT, n
 from numerics.functions.zeros import besseljzero
 
 _MM = Rational(1, 1000)
@@ -36,7 +37,7 @@ def physical_point(section: str) -> dict[str, sp.Expr]:
     k, a, l, Y_s = (point[name] for name in ("k", "a", "l", "Y_s"))
     if section.startswith("I."):
         beta = sp.Integer(250)  # Outside the forbidden regions, so that every harmonic is slow.
-        sigma_0, sigma_n = (sqrt((beta + 2 * pi * n / l) ** 2 - k**2) for n in (0, 1))
+        sigma_0, sigma_n = (sqrt((beta + 2 * pi * i / l) ** 2 - k**2) for i in (0, 1))
         harmonic = {"gamma_n": beta + 2 * pi / l, "sigma_0": sigma_0, "sigma_n": sigma_n, "beta_n": -I * sigma_n}
         return point | harmonic | {"beta": beta, "gamma": I * beta}
     if section == "II.1":
@@ -67,4 +68,6 @@ def at_physical_point(claim: Claim, section: str) -> Claim | None:
     point = physical_point(section)
     symbols = claim.domain.linked(claim.symbols)
     values = {symbol: point[symbol.name] for symbol in symbols if symbol.name in point and symbol not in varying}
+    if {n, sigma_n} <= varying:  # Each harmonic keeps its own decay rate.
+        values[sigma_n] = sqrt((point["beta"] + 2 * pi * n / point["l"]) ** 2 - point["k"] ** 2)
     return replace(claim, domain=claim.domain.narrowed(*pinned(values))) if values else None

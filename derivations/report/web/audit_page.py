@@ -16,6 +16,7 @@ from derivations.thesis import catalogue
 from derivations.thesis.errata import CLASSES
 from derivations.thesis.glossary import listed
 from derivations.thesis.typeset.letters import letter
+from numerics.parallel import each
 from numerics.value import Value
 
 #: The results that readers come for.
@@ -24,8 +25,9 @@ _BEST_KNOWN = ("I.24", "I.42", "II.25", "II.67", "II.72", "II.81")
 
 def audit_page(audit: Audit, tables: list[Table], pictures: list[Picture]) -> str:
     """The page's HTML."""
+    checks = audit.premise_checks
     errors = sorted((finding for finding in audit.errata if finding.erratum == "error"), key=_weight, reverse=True)
-    cards = {finding.id: _card(finding) for finding in audit}
+    cards = {card.anchor: card for card in each(_card, audit)}
     return render(
         "audit.html",
         audit=audit,
@@ -40,7 +42,7 @@ def audit_page(audit: Audit, tables: list[Table], pictures: list[Picture]) -> st
         classes=CLASSES,
         errors=errors,
         well_founded=[finding for finding in audit if finding.id in _BEST_KNOWN and finding.verdict.holds],
-        checks=audit.premise_checks,
+        checks=checks,
         graph=lay_out(audit),
         pictures=pictures,
         tables=tables,

@@ -4,6 +4,7 @@ import html
 import re
 from collections.abc import Sequence
 from difflib import SequenceMatcher
+from functools import lru_cache
 from xml.etree.ElementTree import Element, tostring
 
 from latex2mathml.converter import convert_to_element
@@ -11,9 +12,12 @@ from markupsafe import Markup, escape
 
 # Whatever else the converter might write, such as a link, stays out of the page.
 _ATTRIBUTES = {"stretchy", "fence", "form", "accent", "mathvariant", "width", "linethickness", "columnalign", "minsize"}
+#: The converter would print the gap after a row of a matrix.
+_ROW_GAP = re.compile(r"(?<=\\\\)\[[\d.]+ex\]")
 _SUBSCRIPT = re.compile(r"(?<=\w)_([A-Za-zα-ω0-9]+(?:,[a-zα-ω0-9]+)*)")
 
 
+@lru_cache(maxsize=4096)  # A result is shown again wherever it is used.
 def mathml(latex: str) -> Markup:
     """One formula. What the converter cannot typeset is shown as its source."""
     return _markup(_tree(latex))
@@ -41,12 +45,12 @@ def lettered(sentence: str) -> Markup:
     >>> print(lettered("Y_s < 1"))
     Y<sub>s</sub> &lt; 1
     """
-    return Markup(_SUBSCRIPT.sub(r"<sub>\1</sub>", escape(sentence)))
+    return Markup(_SUBSCRIPT.sub(r"<sub>\1</sub>", str(escape(sentence))))
 
 
 def _tree(latex: str) -> Element:
     try:
-        tree = convert_to_element(latex, display="block")
+        tree = convert_to_element(_ROW_GAP.sub("", latex), display="block")
     except Exception:  # The converter's errors share no base class.
         tree = Element("math")
         tree.append(Element("mtext"))

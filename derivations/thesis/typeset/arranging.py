@@ -1,6 +1,7 @@
 """From a SymPy expression to its layout."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -81,6 +82,11 @@ def arranged(expression: Any, flat: bool = False) -> Part:
     """
     if isinstance(expression, sp.MatrixBase):
         return Grid([[arranged(cell, flat) for cell in row] for row in expression.tolist()])
+    return _arranged(expression, flat)
+
+
+@lru_cache(maxsize=8192)  # The same factors come back in step after step.
+def _arranged(expression: sp.Basic, flat: bool) -> Part:
     if expression in _CONSTANTS:
         return _CONSTANTS[expression]
     for kind, arrange in _ARRANGEMENTS:

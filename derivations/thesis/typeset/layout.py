@@ -67,7 +67,10 @@ class Row:
         if self.box().width <= width:
             return [self]
         pieces = [Row()]
-        for run in self._runs(3, width):
+        opened = Row(
+            *(part.opened() if isinstance(part, Fenced) and part.box().width > width else part for part in self.parts)
+        )
+        for run in opened._runs(3, width):
             if pieces[-1].parts and Row(pieces[-1], run).box().width > width:
                 pieces.append(Row(TIMES, *run.parts[1:]) if run.parts[0] == GAP else run)
             else:
@@ -95,6 +98,13 @@ class Fenced:
         opening, closing = (_LATEX_BRACKETS.get(sign, sign) for sign in (self.opening, self.closing))
         is_tall = any(word in body for word in (r"\frac", r"\sum", r"\int", r"\begin", r"\left", "e^"))
         return rf"\left{opening} {body} \right{closing}" if is_tall or opening != "(" else f"({body})"
+
+    def opened(self) -> Part:
+        """With brackets of a fixed size, between which a line may be broken."""
+        if self.opening != "(":
+            return self
+        left, right = (r"\biggl(", r"\biggr)") if len(self.body.box().rows) > 1 else "()"
+        return Row(Atom("(", left), self.body, Atom(")", right))
 
     def text(self) -> str:
         return f"{self.opening}{self.body.text()}{self.closing}"

@@ -1,5 +1,7 @@
 """The order in which a physicist writes factors and terms: jωε, ka, nπd/l, k² − γₙ²."""
 
+from functools import lru_cache
+
 import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
@@ -26,6 +28,7 @@ def _unmarked(base: sp.Expr) -> sp.Expr:
     return base.args[0] if isinstance(base, sp.conjugate) and base.args[0].is_Symbol else base
 
 
+@lru_cache(maxsize=4096)
 def factor_key(factor: sp.Expr) -> tuple:
     """Numbers and letters, then brackets, functions and exponentials, and last what acts on all to its right."""
     base = factor.base if factor.is_Pow else factor
@@ -56,7 +59,7 @@ def signs_out(term: sp.Expr) -> sp.Expr:
     if not (term.is_Mul and term.is_commutative):
         return term
     number, factors = term.as_coeff_mul()
-    tidy, names = [], set(map(str, (factor for factor in factors if is_plain(factor))))
+    tidy, names = [], {str(factor) for factor in factors if sp.I in factors and is_plain(factor)}
     for factor in factors:
         base, exponent = factor.args if factor.is_Pow else (factor, 1)
         if base.is_Add and abs(exponent) == 1 and all(map(is_negative, base.args)):
