@@ -47,7 +47,7 @@ def print_evaluation(done: Evaluation) -> None:
     if used := done.used:
         print("\nwith")
         values, sources = {n: each.value for n, each in used.items()}, {n: each.source for n, each in used.items()}
-        print_values(values, UNITS, sources)
+        print_values(values, UNITS, sources, done.digits)
 
 
 def _remarks(done: Evaluation) -> list[str]:

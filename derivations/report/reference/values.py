@@ -27,7 +27,9 @@ def to_json(thing: Any, digits: int = TO_KEEP) -> Any:
     return cell_text(thing, max(digits, TO_KEEP)) if isinstance(thing, Fraction) else thing
 
 
-def print_values(values: Row, units: Mapping[str, str] | None = None, notes: Mapping[str, str] | None = None) -> None:
+def print_values(
+    values: Row, units: Mapping[str, str] | None = None, notes: Mapping[str, str] | None = None, digits: int = TO_KEEP
+) -> None:
     """One line for each value, with its unit and a note.
 
     >>> print_values({"a": Fraction(7, 500), "slots": 3}, {"a": "m"}, {"a": "default"})
@@ -36,7 +38,8 @@ def print_values(values: Row, units: Mapping[str, str] | None = None, notes: Map
     """
     units, notes = units or {}, notes or {}
     longest = max(map(len, values), default=0)
-    shown = {name: f"{name:{longest}} = {cell_text(cell)} {units.get(name, '')}" for name, cell in values.items()}
+    texts = {name: cell_text(cell, max(digits, TO_KEEP)) for name, cell in values.items()}
+    shown = {name: f"{name:{longest}} = {text} {units.get(name, '')}" for name, text in texts.items()}
     _print_aligned([[line.rstrip(), notes.get(name, "")] for name, line in shown.items()])
 
 

@@ -12,6 +12,7 @@ from derivations.reference.models import networks, periodic, slots
 from derivations.report.files import write_file
 from derivations.report.reference import charts, mode_charts, row_charts
 from numerics.errors import InputError
+from numerics.parallel import usable_cores
 
 
 @pytest.fixture
@@ -201,3 +202,17 @@ def test_a_full_wave_slot_needs_neither_sympy_nor_matplotlib():
     script = "import sys; from derivations.cli.main import main; main(['slot']); print(*sys.modules)"
     words = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert "radiated" in words and not {"sympy", "matplotlib", "skrf"} & set(words)
+
+
+@pytest.mark.skipif(usable_cores() < 2, reason="the sweep has no workers here")
+def test_ctrl_c_ends_a_long_sweep_in_silence():
+    script = (
+        "import os, signal, sys; from derivations import slot; from derivations.cli import main, slot as command\n"
+        "from derivations.cli.antenna import run_two_port\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "interrupt = lambda done, total: os.killpg(0, signal.SIGINT)\n"
+        "command.run = lambda given: run_two_port(given, lambda progress, **more: slot(progress=interrupt, **more))\n"
+        "sys.exit(main.main(['slot', '--frequency', '9GHz:12GHz:200']))"
+    )
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, start_new_session=True, timeout=120)
+    assert (run.returncode, run.stdout, run.stderr) == (130, b"", b"")

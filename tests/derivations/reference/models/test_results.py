@@ -1,13 +1,16 @@
 import cmath
 import math
 import pickle
+import re
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from derivations import InputError, Sweep, array, dispersion, slot, table
+from derivations import InputError, Mode, Slot, Sweep, array, dispersion, slot, table
 from derivations.reference.models import full_wave
 from derivations.reference.models.beams import find_beam
+from numerics import Value
 
 FREQUENCIES = np.linspace(9e9, 10e9, 3)
 
@@ -104,3 +107,10 @@ def test_results_show_as_tables_in_a_notebook():
     page = slot(width=np.linspace(1e-3, 2e-3, 4), digits=5)._repr_html_()
     assert page.count("<tr>") == 5 and "<td>0.00133333</td>" in page
     assert "<td>+44.4%</td>" in table("I", width="1mm", digits=5)._repr_html_()
+
+
+@pytest.mark.parametrize("kind", [Slot, Mode, Value])
+def test_the_manual_lists_every_attribute(kind):
+    page = (Path(__file__).parents[4] / "docs" / "api.md").read_text(encoding="utf-8")
+    names = {name for name in (*dir(kind), *kind.__dataclass_fields__) if not name.startswith("_")}
+    assert [name for name in names if not re.search(rf"`(Value\.)?{name}[`(]", page)] == []
