@@ -1,0 +1,1 @@
+"""The result of checking a document, in its author's own notation."""
