@@ -147,6 +147,13 @@ def is_sum(row: Row) -> bool:
     return any(node.kind == "sign" for node in row[1:])
 
 
+def is_call(row: Row) -> bool:
+    """Whether a row is like g(a) or h(a, b), which would need no brackets round it as a factor."""
+    if len(row) != 2 or row[0].kind != "letter" or not row[1].is_bracket or row[1].marks:
+        return False
+    return len(row[1].rows[0]) == 1 or any(node.kind == "comma" for node in row[1].rows[0])
+
+
 class RowBuilder(Transformer):
     """The rules that both grammars share."""
 

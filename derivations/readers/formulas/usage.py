@@ -48,7 +48,10 @@ class Usage:
         ranges = [ends for node, follower in pairs for ends in _ranges(node, follower)]
         usage.indices = {ends[0][0].name for ends in ranges if ends[0]}
         usage.counters = {node.name for ends in ranges for end in ends[1:] for node in end if node.is_name}
+        labels = {id(n.script("sub")[0]) for n, _ in pairs if n.is_name and len(n.script("sub")) == 1}
         for node, follower in pairs:
+            if id(node) in labels and node.text in ("f", "g", "h", "F", "G"):  # The f of ε_f is no value.
+                continue
             if node.is_name:
                 usage._note(node, follower)
             elif node.kind == "number":
@@ -62,7 +65,11 @@ class Usage:
     def _note_runs(self, nodes: list[Node]) -> None:
         """With dots in the formula, x_1, x_2 and x_n are members of one sequence."""
         numbered = {node.text for node in nodes if node.script("sub")[0].kind == "number"}
-        self.sequences |= {node.text for node in nodes if node.script("sub")[0].name in INDEX_LETTERS} & numbered
+        for node in nodes:
+            index = node.script("sub")[0].name
+            if node.text in numbered and index in (*INDEX_LETTERS, "t", "T", "M", "K", "r", "p"):
+                self.sequences.add(node.text)
+                self.steps |= {index} - INDEX_LETTERS
 
     def names_in(self, row: Row, bound: list[str]) -> list[str]:
         """The names that the value of a row may depend on. Of those in subscripts, only indices count."""

@@ -19,6 +19,7 @@ class Varying:
         self.dummies: list[str] = []
         #: The functions that stand for bare names.
         self.made: dict[sp.Expr, str] = {}
+        self._open: set[str] = set()
 
     def value(self, name: str) -> sp.Expr:
         """The value of a name, which may end in the dots or primes of a derivative."""
@@ -28,7 +29,13 @@ class Varying:
             return sp.Derivative(self.value(name[:-1]), self.value("t"))
         if name.endswith("'") and (variable := self.prime_variable(name.rstrip("'"))):
             return self.derivative(self.value(name[:-1]), variable, sp.S.One, is_partial=False)
-        arguments = self.arguments(name)
+        if name in self._open:
+            raise Unusual(f"it is not clear what {name} depends on")
+        self._open.add(name)
+        try:
+            arguments = self.arguments(name)
+        finally:
+            self._open.remove(name)
         if not arguments:
             return self.symbol(name)
         self.made[value := sp.Function(name)(*arguments)] = name

@@ -15,6 +15,7 @@ _SHAPES = {"NUMBER": "0", "CARET": "^", "UNDERSCORE": "^"}
 _DIGITS = r"0{1,3}(?:\{,\}000){2,}|0+(?:␣000(?!0))*"
 _DECIMALS = r"(?:\.|\{,\})0+(?:␣(?!00\^)0{2,5})*"
 _NUMBER = re.compile(rf"(?P<script>\^0)|(?P<number>(?:{_DIGITS})?(?:(?<!0\{{,\}}000){_DECIMALS})|{_DIGITS})|.")
+_SCIENTIFIC = re.compile(r"(?:1|\d*\.\d+)[eE][-+]?\d+|\d+[eE]\d+")
 _OTHERWISE = re.compile(r"\W*(?:otherwise|else|elsewhere|sonst|sinon|o\.?[w/]\.?w?)\W*", re.IGNORECASE)
 _FILLER = re.compile(r"\W*(?:if|for(?: all)?|when|f.r|falls|wenn|si|pour)\W*", re.IGNORECASE)
 _SCRIPTS = ("UNDERSCORE", "CARET")
@@ -25,7 +26,7 @@ def parse_tokens(tokens: list[Token]) -> Row:
     """The row of nodes that some tokens make."""
     tokens = [token.update("SPACE", "␣") if token.type == "QUAD" else token for token in tokens]
     tokens = _numbers(_single_spaces([token for token in tokens if token.type not in ("BLANK", "LABEL")]))
-    tokens = _spaces(_prose(tokens))
+    tokens = _spaces(_prose(_exponents(tokens)))
     refuse_unknown(tokens)
     return with_increments(split(syntax.parse(tokens, "latex.lark", LatexBuilder))[0])
 
@@ -49,6 +50,19 @@ def _numbers(tokens: list[Token]) -> list[Token]:
         point = "" if digits.count(",") > 1 or "." in digits else "."
         joined += [run[0].update("NUMBER", digits.replace("{,}", point))] if match["number"] else run
     return joined
+
+
+def _exponents(tokens: list[Token]) -> list[Token]:
+    """Join a number as programs print it, such as 6.02e23 or 1e-3. Only 2e-3 may as well be twice e, less 3."""
+    done: list[Token] = []
+    for token in tokens:
+        done.append(token)
+        for run in (done[-3:], done[-4:]) if token.type == "NUMBER" else ():
+            is_typed = offset(token) - offset(run[0]) == len("".join(run[:-1]))
+            if run[0].type == "NUMBER" and is_typed and _SCIENTIFIC.fullmatch("".join(run)) and len(run) > 2:
+                done[-len(run) :] = [run[0].update(value="".join(run))]
+                break
+    return done
 
 
 def _touch(tokens: list[Token], place: int) -> bool:

@@ -67,7 +67,8 @@ TOKENS = _table(
     BIG=r"""\sum \prod \int \lim sum prod int \intop→int \smallint→int \iint \iiint \oint \oiint ∬→iint ∭→iiint
         ∮→oint ∯→oiint \pvint \fint→pvint \dashint→pvint \limsup \liminf \varlimsup→limsup \varliminf→liminf
         \bigcup \bigcap \bigoplus \bigotimes \bigwedge \bigvee \coprod""",
-    LETTER=r"""\imath→i \jmath→j \partial partial \nabla ∇→nabla \hslash→hbar \aleph \beth \gimel \daleth \wp \mho
+    LETTER=r"""\imath→i \jmath→j \partial partial \nabla nabla ς→varsigma ϖ→varpi ϰ→varkappa \complement
+        \hslash→hbar \aleph \beth \gimel \daleth \wp \mho
         \eth \digamma→stigma \emptyset \varnothing→emptyset ∅→emptyset \Box \square→Box \triangle→Delta ∆→Delta
         \bigtriangleup→Delta \bigtriangledown→nabla \sharp \flat \#→count \varGamma→Gamma \varDelta→Delta
         \varTheta→Theta \varLambda→Lambda \varXi→Xi \varPi→Pi \varSigma→Sigma \varPhi→Phi \varPsi→Psi
@@ -92,11 +93,15 @@ PROSE: tuple[str, ...] = (r"\text", r"\textrm", r"\textit", r"\textnormal", r"\m
 PROSE += (r"\textsf", r"\texttt", r"\textbf", r"\textsc", r"\emph", r"\textsl")
 #: The switches of plain TeX, which hold to the end of their group.
 SWITCHES = {r"\rm": r"\mathrm", r"\cal": r"\mathcal", r"\bf": r"\mathbf", r"\sf": r"\mathsf", r"\tt": r"\mathtt"}
+#: The accents that Unicode writes after their letter.
+COMBINING = {"\u0302": r"\hat", "\u0303": r"\tilde", "\u0304": r"\bar", "\u0305": r"\bar", "\u0307": r"\dot"}
+COMBINING |= {"\u0308": r"\ddot", "\u030c": r"\check", "\u20d7": r"\vec"}
 SIZES = re.compile(r"\\(?:[Bb]igg?[lmr]?|middle)")
 IGNORED = re.compile(
     r"""\\(?:[!/$-]|(?:display|text|(?:script){1,2})style|(?:no|display)?limits|nonumber|notag|(?:allow|no)break
     |(?:math)?strut|qed(?:here)?|it|relax|protect|hline|hdashline|centering|noindent|checkmark|blacksquare|xspace
     |neg(?:thin|med|thick)space|tiny|(?:script|footnote|normal)size|small|[Ll]arge|LARGE|[Hh]uge|(?:un)?boldmath
-    |(?:small|med|big)skip|ignorespaces|(?:begin|end)group|normalfont|IEEE(?:yes|no)(?:sub)?number|mathstrut|null)|\$""",
+    |(?:small|med|big)skip|ignorespaces|(?:begin|end)group|normalfont|IEEE(?:yes|no)(?:sub)?number|null)|\$
+    |[\u200b-\u200d\u2060-\u2064\ufeff\ufe0f]""",
     re.VERBOSE,
 )

@@ -11,6 +11,7 @@ from derivations.readers.formulas.syntax import GREEK_NAMES, LONGEST_FORMULA, Un
 from derivations.readers.notations import fences, upright
 from derivations.readers.notations.latex_commands import (
     CASES,
+    COMBINING,
     FONTS,
     IGNORED,
     MATRICES,
@@ -26,9 +27,11 @@ from derivations.readers.notations.text import SPELLINGS
 
 _NUMBER_SETS = {"Rbb": "Reals", "Zbb": "Integers", "Nbb": "Naturals", "Cbb": "Complexes"}
 _BARE_FUNCTION = re.compile(r"(?:arc)?(?:sin|cos|tan|cot)h?|sec|csc|exp|log|ln(?=\()|erfc?|sqrt|(?:Re|Im|Ai|Bi)(?=\()")
+_ABBREVIATION = re.compile(r"i\.e\.|e\.g\.|s\.t\.")
 _JOINED = {":=": ("RELATION", ":="), "=:": ("RELATION", "≡"), "==": ("RELATION", "="), "!!": ("BANG", "!!")}
 _JOINED |= {"<=": ("RELATION", "<="), ">=": ("RELATION", ">="), "<<": ("RELATION", "≪"), ">>": ("RELATION", "≫")}
 _JOINED |= {"..": ("DOTS", "..."), "....": ("DOTS", "..."), "=>": ("IMPLIES", "implies")}
+_STYLES = {"BOLD": r"\mathbf", "SCRIPT": r"\mathcal", "DOUBLE-STRUCK C": r"\mathbb", "FRAKTUR": r"\mathfrak"}
 _NEGATED = {"=": "!=", "in": "∉", "≡": "≢"}
 _OPERAND_ENDS = ("NUMBER", "LETTER", "ROMAN", "WORD", "UNIT", "CLOSE", "RBRACE", "END", "PRIME", "BANG", "BAR")
 _SCRIPTS = ("UNDERSCORE", "CARET")
@@ -74,6 +77,8 @@ class _Sorter:
     def _take(self, raw: Token) -> None:
         if raw.type == "FONT":
             self.fonts[len(self.fonts) - (raw == "\0") :] = [(str(raw)[1:], self.script_depth)] * (raw != "\0")
+        elif self.stream.tokens and self.stream.tokens[0] in COMBINING:
+            self.stream.push(filled(COMBINING[self.stream.tokens.popleft()] + "{#1}", raw, [raw]))
         elif raw in "0123456789":
             self._digit(raw)
         elif raw in COMMANDS:
@@ -167,6 +172,10 @@ class _Sorter:
                 stream.push(filled("^{#1}", raw, stream.argument(raw, "[]")))
         elif not re.fullmatch("[A-Za-z]", text):
             self._character(raw)
+        elif phrase := _ABBREVIATION.match(text + "".join(islice(stream.tokens, 3))):
+            for _ in phrase.group()[1:]:
+                stream.tokens.popleft()
+            self._add(Token("TEXT", phrase.group(), at))
         elif bare := _BARE_FUNCTION.match(text + "".join(islice(stream.tokens, 8))):  # The backslash was forgotten.
             for _ in bare.group()[1:]:
                 stream.tokens.popleft()
@@ -178,10 +187,12 @@ class _Sorter:
         """A character that stands for some LaTeX, such as ², ½ or 𝐱, or else an unknown sign."""
         plain = unicodedata.normalize("NFKC", raw)
         style = unicodedata.decomposition(raw).partition(" ")[0] if len(raw) == 1 else ""
-        is_bold = style == "<font>" and "BOLD" in unicodedata.name(raw)
-        templates = {"<super>": "^{#1}", "<sub>": "_{#1}", "<font>": r"\mathbf{#1}" if is_bold else "#1"}
+        font = next((font for word, font in _STYLES.items() if style == "<font>" and word in unicodedata.name(raw)), "")
+        templates = {"<super>": "^{#1}", "<sub>": "_{#1}", "<font>": font + "{#1}" if font else "#1"}
         if raw == "°":
             self.stream.push(filled(r"^\circ", raw))
+        elif len(parts := unicodedata.normalize("NFD", raw)) == 2 and parts[1] in COMBINING:  # ẋ
+            self.stream.push(filled(parts, raw))
         elif style == "<fraction>" and plain[-1].isdigit():
             self.stream.push(filled(r"\frac{#1}{#2}", raw, *(filled(part, raw) for part in plain.split("⁄"))))
         elif style in templates or style == "<wide>":
@@ -361,6 +372,10 @@ class _Sorter:
 def refuse_unknown(tokens: list[Token]) -> None:
     """Point at the first token that has no place in a formula."""
     for token in tokens:
+        if token.type == "UNKNOWN" and re.fullmatch(r"\\[A-Za-z@]+", token):
+            raise Unreadable(
+                f"{token} is not known; if it is a macro, give its definition with --macros", offset(token)
+            )
         if token.type == "UNKNOWN":
             raise Unreadable(f"{token} has no reading that could be checked", offset(token))
         if token.type in ("IMPLIES", "STOP"):

@@ -69,7 +69,8 @@ def _decoration(skipped: int = 0, label: str = "") -> Rewriting:
     """A box, a brace, a colour or a stroke, which leaves what it is drawn round as it is."""
 
     def rewritten(command: Token, stream: Stream) -> Tokens:
-        _option(command, stream)
+        for _ in range(2 if "makebox" in command or "mathbox" in command else 1):
+            _option(command, stream)
         inside = [stream.argument(command) for _ in range(skipped + 1)][-1]
         if label and stream.skip(label):
             note = stream.peek()
@@ -149,6 +150,16 @@ def _evaluated(command: Token, stream: Stream) -> Tokens:
     return [] if stream.skip("(") or stream.skip("[") else filled("?", command)
 
 
+def _bra(command: Token, stream: Stream) -> Tokens:
+    """A bra, which shares its bar with a ket that follows at once."""
+    stream.skip("*")
+    label = stream.argument(command)
+    if stream.peek() in (r"\ket", r"\Ket") and stream.peek() not in stream.macros and stream.skip(stream.peek()):
+        stream.skip("*")
+        return filled(r"\langle#1|#2\rangle", command, label, stream.argument(command))
+    return filled(r"\left\langle#1\right|", command, label)
+
+
 def _stacked(script: str) -> Rewriting:
     """Something set over or under a sign: a note on a relation, or the limit of an operator."""
 
@@ -210,6 +221,10 @@ _LAYOUT = {
     **_all("boxed Aboxed fbox cancel bcancel xcancel sout uuline uline bbox shoveleft shoveright", _decoration()),
     **_all("ensuremath smash lefteqn mathop mathord mathrel mathbin mathpunct mathinner mathopen", _decoration()),
     **_all("mathclose mathclap mathllap mathrlap cramped mathnormal NVar hl alert highlight", _decoration()),
+    **_all("answer mathmakebox eqmathbox tcbhighmath tcboxmath mathstrike boxit dbox ovalbox", _decoration()),
+    **_all("eqnmarkbox eqnmark tikzmarknode", _decoration(skipped=1)),
+    **_all("fcolorbox", _decoration(skipped=2)),
+    **_all("bBigg@ tikzmark", _template(1, "")),
     **_all("textcolor cancelto colorbox mathcolor class cssId href scalebox raisebox", _decoration(skipped=1)),
     **_all("underbrace underbracket", _decoration(label="_")),
     **_all("overbrace overbracket", _decoration(label="^")),
@@ -265,7 +280,7 @@ _PHYSICS = {
     **_all("var variation", _template(0, r"\delta")),
     **_all("pv principalvalue PV", _template(0, r"\mathrm{P.V.}")),
     **_all("ket Ket", _template(1, r"\left|#1\right\rangle")),
-    **_all("bra Bra", _template(1, r"\left\langle#1\right|")),
+    **_all("bra Bra", _bra),
     **_all("braket Braket ip innerproduct", _by_count(r"\langle#1\rangle", r"\langle#1|#2\rangle")),
     **_all("expval ev expectationvalue", _by_count(r"\langle#1\rangle", r"\langle#2|#1|#2\rangle")),
     **_all("mel matrixel matrixelement", _template(3, r"\langle#1|#2|#3\rangle")),

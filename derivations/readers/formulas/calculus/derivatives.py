@@ -48,6 +48,10 @@ def _refuse_silent_zero(reader: Reader, inner: Term, names: Sequence[str], is_pa
         variable = reader.varying.value(name)
         if "_" in name and name.partition("_")[0] in members:
             raise Unusual(f"a derivative by {name}, which is one of a sequence, cannot be checked")
+        if isinstance(value, sp.Derivative) and not variable.is_Symbol and is_partial and not _holds(value, variable):
+            raise Unusual(f"it is not written how this rate depends on {name}")
+        if (not is_partial or name == "t") and value.has(*reader.varying.made):
+            reader.note_constant(inner, name)
         is_along = not is_partial and not value.free_symbols.isdisjoint(variable.free_symbols)
         if value.has(variable) or is_along or not value.free_symbols:
             continue
@@ -57,8 +61,15 @@ def _refuse_silent_zero(reader: Reader, inner: Term, names: Sequence[str], is_pa
         is_constant = all(quantities.is_constant(symbol.name) for symbol in value.free_symbols)
         if not (is_constant or (is_clear and (is_spelled_out or reader.used))):
             raise Unusual(f"it is not written how this depends on {name}")
-    if is_partial and isinstance(value, AppliedUndef) and any(not x.is_Symbol for x in value.args):
+    arguments = value.args if is_partial and isinstance(value, AppliedUndef) else ()
+    is_lagrangian = any(isinstance(x, sp.Derivative) for x in arguments)  # Its other coordinates and rates are held.
+    if not is_lagrangian and any(not x.is_Symbol for x in arguments):
         reader.opaque.add(f"what is held fixed in the derivative of {inner.text}")
+
+
+def _holds(rate: sp.Derivative, variable: sp.Expr) -> bool:
+    """Whether a variable that itself varies is among the arguments of what a rate is taken of. ẋ does not hold x."""
+    return rate == variable or (rate.expr != variable and rate.expr.has(variable))
 
 
 def differential(reader: Reader, inner: Term) -> Term:

@@ -113,7 +113,7 @@ def _next_order(values: Sequence[sp.Expr]) -> sp.Expr | None:
             and old.is_Integer
             and new.is_Integer
             and abs(new) > abs(old)
-            and not any(r.has(base) for r in rests)
+            and not any(r.has(*base.free_symbols) for r in rests)
         ):
             return base ** (new + sp.sign(new))
     return None

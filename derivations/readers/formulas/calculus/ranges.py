@@ -24,6 +24,7 @@ def ranged(reader: Reader, kind: str, body: Callable[[], Term], name: str, ends:
         inner = body()
     if reader.scope.is_document and inner.value.free_symbols and variable not in inner.value.free_symbols:
         reader.opaque.add(f"how {inner.text} depends on {name}")
+        reader.note_constant(inner, name)
     limits = [_end(reader, end) if kind == "Integral" else reader.index(end) for end in ends]
     text = f"{kind}({inner.text}, {f'({name}, {terms.commas(limits)})' if limits else name})"
     values = [limit.value for limit in limits]
@@ -59,13 +60,21 @@ def summed(reader: Reader, node: Node, read: Callable[[], Term], body: Row) -> T
     """The sum or product of a body over the range of its sign, or over one range for each of several indices."""
     if node.text not in ("sum", "prod") or node.primes:
         raise Unusual(f"this {node.text} cannot be checked", node.at)
-    indices, ends = _range(node, body)
+    ranges = [(index, ends) for part in _stacked(node) for indices, ends in [_range(part, body)] for index in indices]
 
-    def nested(rest: Sequence[Row]) -> Term:
+    def nested(rest: Sequence[tuple[Row, list[Row]]]) -> Term:
         inner = (lambda: nested(rest[1:])) if rest[1:] else read
-        return ranged(reader, OPERATORS[node.text], inner, variable_in(rest[0], node.at), ends)
+        return ranged(reader, OPERATORS[node.text], inner, variable_in(rest[0][0], node.at), rest[0][1])
 
-    return nested(indices)
+    return nested(ranges)
+
+
+def _stacked(node: Node) -> list[Node]:
+    """One sign for each range in a subscript such as 1 ≤ i ≤ m, 1 ≤ j ≤ n."""
+    parts = split(node.script("sub"), "comma")
+    if node.script("sup") or len(parts) == 1 or any(len(split(part, "relation")) != 3 for part in parts):
+        return [node]
+    return [node.without("sub").marked(Node("sub", rows=(part,))) for part in parts]
 
 
 def _range(node: Node, body: Row) -> tuple[list[Row], list[Row]]:

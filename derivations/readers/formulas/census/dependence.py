@@ -8,13 +8,14 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from derivations.readers.formulas.census.sightings import LOOKS_CONSTANT, Operand, Sightings, stem
+from derivations.readers.formulas.census.sightings import LOOKS_CONSTANT, Operand, Sightings
+from derivations.readers.formulas.patterns.differentials import RATE
 from derivations.readers.formulas.quantities import HIDDEN_PARAMETER
 
 Dependence = dict[str, tuple[str, ...]]
 
 #: Letters that are independent of each other under a ∂, and the variables that a prime may be by.
-_COORDINATES = ("x", "t", "z", "y", "r", "theta", "phi", "varphi", "rho")
+_COORDINATES = ("x", "t", "z", "y", "r", "theta", "phi", "varphi")
 _PRIME_VARIABLES = ("x", "t", "z", "r", "s", "xi", "eta", "tau", "theta", "k", "u")
 _LOOKS_DEPENDENT = re.compile(r"(?:[yuvwfTE]|[Pp]si|[Pp]hi|chi|rho)(?:bold|vec|hat|tilde)*(?:_[^0o].*)?")
 _NEVER = ("pi", "e", "i", "j", "hbar")
@@ -61,6 +62,8 @@ class Dependences:
         self.inferred: set[str] = set()
         self.stretches: dict[str, list[_Stretch]] = {}
         self._views: dict[tuple[int, ...], Dependence] = {}
+        #: While a view is made: the terms, such as T and V, of quantities that have partial derivatives.
+        self._parts: set[str] = set()
         self._links = {
             (name, x) for operand in operands if operand.is_lone for name in operand.names for x in operand.variables
         }
@@ -83,7 +86,7 @@ class Dependences:
             (near.partial if is_partial else near.ordinary).update(dict.fromkeys(variables))
 
     def _agrees(self, stretch: _Stretch, place: int, variables: tuple[str, ...], is_partial: bool) -> bool:
-        pairs = [(stem(old), stem(new)) for old in stretch.variables for new in variables]
+        pairs = [(self._stem(old), self._stem(new)) for old in stretch.variables for new in variables]
         is_linked = any(old == new or (old, new) in self._links or (new, old) in self._links for old, new in pairs)
         return is_linked or stretch.distance(place) == 0 or (is_partial and bool(stretch.partial))
 
@@ -97,13 +100,13 @@ class Dependences:
                 name = operand.names[0]
                 yield (
                     place,
-                    stem(name) if stem(name) in self.primed else name,
+                    self._stem(name),
                     operand.variables + operand.held,
                     operand.is_partial,
                 )
             for variable in operand.variables:
                 if variable.endswith("˙"):
-                    yield place, stem(variable), ("t",), False
+                    yield place, self._stem(variable), ("t",), False
         for name, variables in self.declared.items():
             yield 0, name, variables, len(variables) > 1
 
@@ -149,7 +152,9 @@ class Dependences:
             if operand.is_lone:
                 continue
             variables = operand.variables or self._variable_under_prime(place, operand)
-            names = [name for name in operand.names if name == stem(name) and name not in (*self.constants, *_NEVER)]
+            names = [
+                name for name in operand.names if name == self._stem(name) and name not in (*self.constants, *_NEVER)
+            ]
             fixed = [n for n in names if operand.is_partial and (n in _COORDINATES or n in self.partial_variables)]
             free = [name for name in names if name not in (*variables, *fixed) and not self._varies(name, variables)]
             is_explicit = any(variable in operand.names for variable in variables)
@@ -157,19 +162,21 @@ class Dependences:
             chosen = [
                 n for n in unseen if (_LOOKS_DEPENDENT.fullmatch(n) if is_explicit else not LOOKS_CONSTANT.fullmatch(n))
             ]
-            if not (chosen or is_explicit or fixed or any(self._varies(stem(n), variables) for n in operand.names)):
+            if not (
+                chosen or is_explicit or fixed or any(self._varies(self._stem(n), variables) for n in operand.names)
+            ):
                 chosen = [name for name in free if not LOOKS_CONSTANT.fullmatch(name)] or free
             for name in chosen:
                 if not any(self._varies(variable, (name,)) for variable in variables):
                     yield place, name, variables, operand.is_partial
 
     def _variable_under_prime(self, place: int, operand: Operand) -> tuple[str, ...]:
-        known = [s.variables[0] for name in operand.names for s in self.stretches.get(stem(name), [])]
+        known = [s.variables[0] for name in operand.names for s in self.stretches.get(self._stem(name), [])]
         return (next(iter([*known, *(x for x in _PRIME_VARIABLES if x in operand.names), "x"])),)
 
     def _varies(self, name: str, variables: tuple[str, ...], depth: int = 4) -> bool:
         own = [variable for stretch in self.stretches.get(name, []) for variable in stretch.variables]
-        return any(x in variables or (depth and self._varies(stem(x), variables, depth - 1)) for x in own)
+        return any(x in variables or (depth and self._varies(self._stem(x), variables, depth - 1)) for x in own)
 
     def seen_from(self, place: int) -> Dependence:
         """What each name depends on, as one formula means it."""
@@ -184,15 +191,17 @@ class Dependences:
 
     def _view(self, stretches: Mapping[str, _Stretch]) -> Dependence:
         view: Dependence = {}
+        self._parts = set()
         for name, stretch in sorted(stretches.items(), key=lambda item: (item[0] in self.inferred, item[1].first)):
-            _depend(view, name, self._in_order(name, stretch))
+            self._depend(view, name, self._in_order(name, stretch))
         for name, stretch in stretches.items():  # With dv/dt, dv/dx and dx/dt, v is a function of t alone.
             others = set(view.get(name, ()))
             view[name] = tuple(
                 x
                 for x in view.get(name, ())
-                if x not in stretch.ordinary or x in stretch.partial or others.isdisjoint(ancestors(view, x))
+                if x not in stretch.ordinary or x in stretch.partial or others.isdisjoint(self._ancestors(view, x))
             )
+        self._share_partials(view, stretches)
         self._follow_definitions(view, stretches)
         self._follow_differentials(view)
         self._follow_definitions(view, stretches)
@@ -214,57 +223,79 @@ class Dependences:
             *(x for x in stretch.variables if x not in listed and not any(self._varies(y, (x,)) for y in listed)),
         ]
 
+    def _share_partials(self, view: Dependence, stretches: Mapping[str, _Stretch]) -> None:
+        """In L = T − V, the parts T and V are functions of the variables of L, and no further variables of it."""
+        subjects = {formula.subject: formula for formula in self.formulas if formula.subject}
+        for name in [name for name in subjects if name in stretches and stretches[name].partial]:
+            sources = {x for formula in self.formulas if formula.subject == name for x in formula.sources}
+            for part in sorted((sources & subjects.keys()) - self.variables - self.constants):
+                is_own = part in stretches and (stretches[part].ordinary or not stretches[part].partial)
+                if not is_own and not subjects[part].sources.isdisjoint(view[name]):
+                    self._parts.add(part)
+                    self._depend(view, part, [x for x in view[name] if x in subjects[part].sources])
+                    self.inferred |= {part} - stretches.keys()
+
     def _follow_definitions(self, view: Dependence, stretches: Mapping[str, _Stretch]) -> None:
         roots = self.variables | self.integration_variables
         definitions = [f for f in self.formulas if f.subject and f.subject not in (*self.constants, *_NEVER)]
         for _ in range(3):
             for formula in definitions:
                 name = formula.subject
-                has_partials = name in stretches and bool(stretches[name].partial)
-                if name != stem(name) or (
+                has_partials = name in self._parts or (name in stretches and bool(stretches[name].partial))
+                if name != self._stem(name) or (
                     name not in stretches
                     and (name in self.variables or (LOOKS_CONSTANT.fullmatch(name) and name != "a"))
                 ):
                     continue
-                varying = sorted(x for x in formula.sources if view.get(stem(x)) or x in roots or x == HIDDEN_PARAMETER)
+                varying = sorted(
+                    x for x in formula.sources if view.get(self._stem(x)) or x in roots or x == HIDDEN_PARAMETER
+                )
                 if name in stretches and not has_partials:
                     continue
-                if not has_partials:
-                    varying = sorted({root for x in varying for root in roots_of(view, stem(x))})
-                known = {*view.get(name, ()), *([] if has_partials else ancestors(view, name))}
+                if has_partials:
+                    varying = [x for source in varying for x in (view[source] if source in self._parts else [source])]
+                else:
+                    varying = sorted({root for x in varying for root in self._roots_of(view, self._stem(x))})
+                known = {*view.get(name, ()), *([] if has_partials else self._ancestors(view, name))}
                 if new := [x for x in varying if x not in known]:
                     self.inferred |= {name} - stretches.keys()
-                    _depend(view, name, new)
+                    self._depend(view, name, new)
 
     def _follow_differentials(self, view: Dependence) -> None:
         for formula in self.formulas:
             names = [
-                name for name in formula.differentials if name == stem(name) and name not in (*self.constants, *_NEVER)
+                name
+                for name in formula.differentials
+                if name == self._stem(name) and name not in (*self.constants, *_NEVER)
             ]
             taken = {root for variables in view.values() for root in variables} | self.variables | {"t"}
-            roots = sorted({root for name in names if view.get(name) or name in taken for root in roots_of(view, name)})
+            roots = sorted(
+                {root for name in names if view.get(name) or name in taken for root in self._roots_of(view, name)}
+            )
             for name in names:
                 if not view.get(name) and name not in taken:
-                    _depend(view, name, roots or [HIDDEN_PARAMETER])
+                    self._depend(view, name, roots or [HIDDEN_PARAMETER])
 
+    def _stem(self, name: str) -> str:
+        """A name without the dots and primes that make it a derivative. The x′ of another frame keeps its prime."""
+        name = name.rstrip(RATE)
+        return name.rstrip("'") if name.rstrip("'") in self.primed else name
 
-def ancestors(view: Mapping[str, tuple[str, ...]], name: str) -> set[str]:
-    """All that a name depends on, directly or not."""
-    found: set[str] = set()
-    waiting = [stem(name)] if stem(name) in view else [name]
-    while waiting:
-        new = {x for variable in view.get(waiting.pop(), ()) for x in (variable, stem(variable))} - found
-        found |= new
-        waiting += new
-    return found
+    def _ancestors(self, view: Dependence, name: str) -> set[str]:
+        """All that a name depends on, directly or not."""
+        found: set[str] = set()
+        waiting = [self._stem(name)]
+        while waiting:
+            new = {x for variable in view.get(waiting.pop(), ()) for x in (variable, self._stem(variable))} - found
+            found |= new
+            waiting += new
+        return found
 
+    def _roots_of(self, view: Dependence, name: str) -> set[str]:
+        """The independent variables behind a name; itself, if it depends on nothing."""
+        return {x for x in self._ancestors(view, name) if not view.get(self._stem(x))} or {name}
 
-def roots_of(view: Mapping[str, tuple[str, ...]], name: str) -> set[str]:
-    """The independent variables behind a name; itself, if it depends on nothing."""
-    return {x for x in ancestors(view, name) if not view.get(stem(x)) and not view.get(x)} or {name}
-
-
-def _depend(view: Dependence, name: str, variables: Iterable[str]) -> None:
-    """Add variables to those of a name, except where that would close a circle."""
-    new = [x for x in variables if stem(x) != name and x != name and name not in ancestors(view, x)]
-    view[name] = tuple(dict.fromkeys([*view.get(name, ()), *new]))
+    def _depend(self, view: Dependence, name: str, variables: Iterable[str]) -> None:
+        """Add variables to those of a name, except where that would close a circle."""
+        new = [x for x in variables if name not in (x, self._stem(x), *self._ancestors(view, x))]
+        view[name] = tuple(dict.fromkeys([*view.get(name, ()), *new]))

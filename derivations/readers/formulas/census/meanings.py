@@ -1,4 +1,4 @@
-"""Which of several usual meanings a section gives to a letter or a mark: e, i, a prime, a star, a hat, KE."""
+"""Which of several usual meanings a section gives to a letter or a mark: e, i, a prime, a star, a hat."""
 
 import itertools
 import re
@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Sequence
 
 from derivations.readers.formulas.census.sightings import Sightings, free_names, stem
-from derivations.readers.formulas.patterns.compounds import capitals
 from derivations.readers.formulas.statements import Declaration, Kind
 from derivations.readers.formulas.syntax import Node, Row, rows_within, spelled, split
 
@@ -101,8 +100,10 @@ def own_constants(
         for x in "ij"
         if x not in units and (units or not _COMPLEX.search(prose)) and _is_a_rate(x, rows, values, units)
     }
-    if any(_has_a_charge(row, formula) for row, formula in zip(rows, formulas, strict=True)):
-        doubtful.add("e")
+    charges = sum(_has_a_charge(row, formula) for row, formula in zip(rows, formulas, strict=True))
+    if charges:
+        has_logarithms = any(node.text in ("ln", "log") for node in _nodes(rows))
+        (own if charges > 2 and not has_logarithms else doubtful).add("e")
     return own & {"e", "i", "j", "pi"}, doubtful - own
 
 
@@ -166,26 +167,3 @@ def primed_names(formulas: Sequence[Sightings]) -> set[str]:
     if found or any(not operand.variables for operand in operands):
         found |= {name for name in possible if name.partition("_")[0] in _OFTEN_PRIMED and name not in dotted}
     return found
-
-
-def words(rows: Sequence[Row], taken: set[str]) -> set[str]:
-    """Runs of capitals such as KE that stand alone on a side, and have a letter that never stands elsewhere."""
-    runs: Counter[str] = Counter()
-    letters: Counter[str] = Counter()
-    for row in (row for formula in rows for row in rows_within(formula)):
-        letters.update(node.text for node in row if node.kind == "letter")
-        plain = [(a, b) for a, b in capitals(row) if not row[b - 1].script("sup")]
-        runs.update("".join(node.text for node in row[a:b]) for a, b in plain)
-    sides = [side for formula in rows for side in split(formula, "relation")]
-    whole = [side for side in sides if capitals(side)[:1] == [(0, len(side))] and not side[-1].script("sup")]
-    alone = {"".join(node.text for node in side) for side in whole} & runs.keys()
-    shared = Counter(letter for word in alone for letter in word * runs[word])
-    anagrams = Counter("".join(sorted(word)) for word in runs)
-    found = {word for word in alone if any(letters[x] == shared[x] for x in word) and taken.isdisjoint(word)}
-    found = {
-        word
-        for word in found
-        if anagrams["".join(sorted(word))] == 1 and not any(word in other for other in runs if other != word)
-    }
-    kin = {run for run in runs if len(run) == 2 and run[1] == "E" and letters[run[0]] == runs[run]}  # E = KE + PE
-    return found | (kin if "KE" in found | kin else set())

@@ -8,6 +8,7 @@ from dataclasses import replace
 from derivations.readers.formulas.census import meanings
 from derivations.readers.formulas.census.dependence import Dependences
 from derivations.readers.formulas.census.sightings import Sightings
+from derivations.readers.formulas.census.words import words
 from derivations.readers.formulas.patterns.compounds import is_prefix, with_names
 from derivations.readers.formulas.patterns.differentials import lone_ds
 from derivations.readers.formulas.quantities import Quantities
@@ -25,8 +26,8 @@ def in_section(scope: Scope, statements: Sequence[Statement]) -> Scope:
     declarations = [declaration for statement in statements for declaration in statement.declarations]
     kinds = dict(scope.kinds)
     for declaration in declarations:
-        words = f"{kinds.get(declaration.name, '')} {declaration.kind} {declaration.noun}".split()
-        kinds[declaration.name] = " ".join(dict.fromkeys(words))
+        said = f"{kinds.get(declaration.name, '')} {declaration.kind} {declaration.noun}".split()
+        kinds[declaration.name] = " ".join(dict.fromkeys(said))
     scope = replace(scope, section=tuple(s.formula.row for s in statements if s.formula.row), kinds=kinds)
     if not scope.is_document:
         return scope
@@ -39,7 +40,7 @@ def census(written: Sequence[Row], declarations: Sequence[Declaration], prose: s
     """The quantities of some formulas. What an earlier section has shown of the notation as a whole still holds."""
     arrays = {declaration.name for declaration in declarations if declaration.kind in _ARRAYS}
     notation = Quantities(
-        words=frozenset(meanings.words(written, arrays)),
+        words=frozenset(words(written, arrays)),
         arrays=frozenset(arrays),
         is_complex=meanings.is_complex(written, prose),
         has_operators=meanings.has_operators(written, prose),

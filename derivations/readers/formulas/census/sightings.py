@@ -13,7 +13,7 @@ from derivations.readers.formulas.patterns.differentials import (
     with_calculus,
 )
 from derivations.readers.formulas.patterns.operators import is_operator, term_length
-from derivations.readers.formulas.syntax import GREEK_NAMES, Node, Row, Unreadable, split
+from derivations.readers.formulas.syntax import GREEK_NAMES, Node, Row, Unreadable, is_call, split
 
 LOOKS_CONSTANT = re.compile(
     r"(?:[abcdegjkmnACDGKM]|pi|hbar|alpha|beta|kappa|lambda|omega|mu|(?:var)?epsilon)(?:_.*)?|.*_[0o]"
@@ -78,7 +78,7 @@ class Sightings:
             is_within = is_inside or place < inside_until
             if node.kind == "derivative":
                 inside_until = max(inside_until, self._derivative(nodes, place))
-                self._row(node.rows[0], True)
+                self._row(node.rows[0] if not _is_at_point(node, after) else (), True)
             elif node.kind == "differential":
                 self.integration_variables.add(node.text)
             elif node.is_name:
@@ -121,7 +121,8 @@ class Sightings:
             end = next((at for at in range(place + 1, end) if nodes[at].kind in ("relation", "differential")), end)
             operand = tuple(nodes[place + 1 : end])
         variables = tuple(variable_name(row) for row in node.rows[1::2])
-        is_called = bool(node.rows[0]) and nodes[end:] and _takes_arguments(Node("letter"), nodes[end])
+        after = nodes[end] if node.rows[0] and nodes[end:] else _END
+        is_called = _takes_arguments(Node("letter"), after) or _is_at_point(node, after)
         if all(variables) and operand:
             is_lone = len(operand) == 1 and (operand[0].is_name or operand[0].kind == "derivative")
             self.operands.append(Operand(free_names(operand), variables, node.text == "partial", is_lone))
@@ -136,6 +137,12 @@ class Sightings:
                 self._derivative([node, *split(last, "relation")[0]], 0)
             elif node.is_name:
                 self._name(node, _END, False)
+
+
+def _is_at_point(derivative: Node, after: Node) -> bool:
+    """Whether this is du/dc (c), where u is a function and no bare value."""
+    is_named = len(derivative.rows[0]) == 1 and derivative.rows[0][0].is_name and derivative.text != "dot"
+    return is_named and (_takes_arguments(Node("letter"), after) or (after.is_bracket and is_call(after.rows[0])))
 
 
 def _changing(operand: Node) -> list[str]:

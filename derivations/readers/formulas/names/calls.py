@@ -19,8 +19,10 @@ from derivations.readers.formulas.syntax import (
     Row,
     Unreadable,
     Unusual,
+    is_call,
     is_sum,
     mentions,
+    rows_within,
     spelled,
     split,
 )
@@ -98,6 +100,9 @@ def _is_called_in_section(reader: Reader, node: Node, bracket: Node) -> bool | N
     is_called = name in quantities.functions or name in reader.scope.functions
     if name in ("pi", "i", "j", "e") and name not in quantities.own:
         return name == "pi" and name not in quantities.values and is_called
+    is_conditional = any(part.kind == "bar" or part.text == "~" for part in node.script("sub"))  # E_{x|y}
+    if (node.text.endswith("cal") and bracket.text == "\\{") or (node.text in ("E", "Ebb") and is_conditional):
+        return True
     if name not in quantities.values:
         is_operator = re.fullmatch(r"E|.*(?:cal|bb)", node.text) and (bracket.text != "(" or len(node.text) > 1)
         is_shifted = (
@@ -109,10 +114,14 @@ def _is_called_in_section(reader: Reader, node: Node, bracket: Node) -> bool | N
         return not reader.choices.departs(f"{name} is a factor") if is_signal else None
     if len(inside) == 1 and not inside[0].script("sup") and (inside[0].is_name or inside[0].text == "0"):
         is_argument = inside[0].text in (*variables, *_USUAL_ARGUMENTS, "0") or node.name not in reader.usage.values
-        return is_argument and inside[0].name != name
+        is_listed = is_argument or (inside[0].is_name and not bracket.marks and name in quantities.functions)
+        return is_listed and inside[0].name != name
+    if is_call(inside) and not bracket.marks and not mentions(inside, name):  # B[T(τ)]
+        return not reader.choices.departs(f"{name} is a factor")
     if node.name in reader.usage.values or mentions(inside, name) or bracket.text == "\\{":
         return False
-    is_point = not is_sum(inside) or any(mentions(inside, x) for x in (*variables, *_USUAL_ARGUMENTS))
+    written = {part.text for row in rows_within(inside) for part in row}
+    is_point = not is_sum(inside) or name in ("f", "g") or not written.isdisjoint((*variables, *_USUAL_ARGUMENTS))
     return (is_called and is_point) != reader.choices.departs(f"{name} before a bracket")
 
 
@@ -202,6 +211,8 @@ def read(cursor: Cursor, node: Node, bracket: Node) -> tuple[Term, Row]:
 def bare(cursor: Cursor, node: Node) -> Term:
     """The value of a function whose argument has no brackets."""
     reader, follower = cursor.reader, cursor.peek()
+    if node.text == "exp" and node.script("sup") and follower.kind in ("end", "sign"):  # A slip for e^{…}.
+        return call("exp", [reader.expression(node.script("sup"))])
     is_gamma = follower.name == "Gamma" and not follower.marks and node.text in ("ln", "Ln") and not node.marks
     argument = cursor.bare_argument(node)
     if is_gamma and argument.written.func is sp.gamma and not reader.choices.departs("the principal logarithm of Γ"):

@@ -26,7 +26,9 @@ def read(cursor: Cursor, node: Node) -> tuple[Term, Row]:
     """The term that starts with this name, and the marks that are still to be applied to it."""
     reader, follower = cursor.reader, cursor.peek()
     if node.text == "partial":
-        raise Unreadable("∂ stands outside a derivative")
+        if follower.kind in _OPERANDS:
+            cursor.factor()
+        raise Unusual("∂ stands outside a derivative")
     if node.text == "nabla":
         raise Unreadable("∇ cannot be checked here")
     if follower.is_bracket and calls.is_called(reader, node, follower):
@@ -66,7 +68,8 @@ def _labelled(reader: Reader, node: Node) -> tuple[Term, Row] | None:
     arguments = [*map(reader.varying.value, indices), *reader.varying.arguments(node.name) * (suffix != "*")]
     if upper or len(node.script("sup")) > 1 or suffix == "*":
         reader.opaque |= {name} if reader.scope.is_document else set()
-    return Term(sp.Function(name)(*arguments) if arguments else reader.symbol(name), name), tuple(marks)
+    text = f"{node.name}^{{{suffix}}}" if suffix[-1:] in ("*", "+", "-") else name  # Q^{*}*x, and not Q^**x
+    return Term(sp.Function(name)(*arguments) if arguments else reader.symbol(name), text), tuple(marks)
 
 
 def _is_bracketed_power(upper: list[Row]) -> bool:
@@ -125,6 +128,7 @@ def _quantity(reader: Reader, node: Node) -> Term:
         or name[0] in "Δδ"
         or (node.text.endswith("bar") and node.text != "hbar")
         or name in reader.quantities.doubtful
+        or (node.kind == "word" and node.text in reader.quantities.words)
     ):
         reader.opaque.add(name)
     if name in ("e", "i", "j", "pi"):

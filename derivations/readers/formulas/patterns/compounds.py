@@ -1,14 +1,17 @@
-"""Names that are written with several signs: Δx, δx, KE, and x̄ where the bar is no conjugate."""
+"""Names that are written with several signs: Δx, δx, KE, mass, [A], and x̄ where the bar is no conjugate."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import zip_longest
 
 from derivations.readers.formulas.quantities import Quantities
-from derivations.readers.formulas.syntax import Node, Row, rows_within
+from derivations.readers.formulas.syntax import Node, Row, rows_within, spelled, split
 
 _PREFIXES = {"Delta": "Δ", "delta": "δ"}
 _END = Node("end")
+_MEANS = ("E", "Ebb", "P", "Pbb", "Var", "Cov", "Pr", "r")  # The last ends an italic Var.
+#: The dimensionless numbers of fluid mechanics that are written with two letters.
+NUMBERS = frozenset(["Re", "Pr", "Nu", "Gr", "Ra", "Pe", "Sc", "Sh", "Bi", "Fo", "Fr", "Ma", "We", "Kn", "St", "Ro"])
 
 
 def rewritten(row: Row, change: Callable[[Row], Row]) -> Row:
@@ -77,6 +80,33 @@ def capitals(row: Row) -> list[tuple[int, int]]:
     return runs
 
 
+def touching(row: Row) -> list[tuple[int, int]]:
+    """Where each run of Latin letters starts and ends that is typed without a gap, as a word is."""
+    runs, start = [], 0
+    for place, (node, after) in enumerate(zip(row, (*row[1:], _END), strict=False)):
+        if not _is_latin(node):
+            start = place + 1
+        elif node.marks or not _is_latin(after) or after.at != node.at + 1:
+            runs += [(start, place + 1)] * (place > start)
+            start = place + 1
+    return runs
+
+
+def _is_latin(node: Node) -> bool:
+    return node.kind == "letter" and len(node.text) == 1 and node.text.isascii() and not node.is_upright
+
+
+def bracketed_name(node: Node) -> str:
+    """The name that [A] or [NO_2] makes, if this may be a concentration or a jump and not a mere bracket."""
+    if node.kind != "group" or node.text != "[" or node.primes or (node.script("sub") and node.script("sup")):
+        return ""
+    inside = node.rows[0]
+    is_species = all(part.is_name and part.text[0].isupper() for part in inside) and len(inside) < 5
+    is_plain = all(spelled(part.script("sup"))[-1:] in "+-" and not part.primes for part in inside)
+    is_name = is_plain and bool(inside) and (is_species or (len(inside) == 1 and inside[0].kind == "letter"))
+    return f"[{spelled(inside)}]" if is_name and len(split(node.script("sub"), "relation")) == 1 else ""
+
+
 def with_names(row: Row, quantities: Quantities) -> Row:
     """The row with one node for each name that the census of its section has found to be one."""
     if quantities.has_variations:
@@ -84,9 +114,17 @@ def with_names(row: Row, quantities: Quantities) -> Row:
 
     def joined(inner: Row) -> Row:
         nodes = list(inner if quantities.is_complex else map(_without_bar, inner))
-        for start, end in reversed(capitals(inner) if quantities.words else []):
-            if (word := "".join(node.text for node in inner[start:end])) in quantities.words:
-                nodes[start:end] = [Node("letter", word, inner[start].at, marks=inner[end - 1].marks)]
+        if not quantities.words:
+            return tuple(nodes)
+        for place, node in enumerate(inner):
+            is_mean = place > 0 and inner[place - 1].text in _MEANS
+            if (name := bracketed_name(node)) in quantities.words and not is_mean:
+                nodes[place] = Node("letter", name, node.at, marks=node.marks)
+        floor = len(inner)
+        for start, end in sorted({*capitals(inner), *touching(inner)}, key=lambda run: (-run[1], run[0])):
+            if end <= floor and (word := "".join(node.text for node in inner[start:end])) in quantities.words:
+                kind = "letter" if word.isupper() or word in NUMBERS else "word"
+                nodes[start:end], floor = [Node(kind, word, inner[start].at, marks=inner[end - 1].marks)], start
         return tuple(nodes)
 
     return rewritten(row, joined)

@@ -29,12 +29,13 @@ def _is_label(node: Node, quantities: Quantities, usage: Usage) -> bool:
     if _MARKS.fullmatch(text) or any(part.kind in ("comma", "relation", "bar") for part in sup):
         return True
     if text == "*":
-        return not quantities.is_complex
+        return not quantities.is_complex or node.text in ("m", "t", "T")  # An effective mass is no conjugate.
     if not all(part.kind == "letter" and not part.marks for part in sup):
         return False
     letters = {part.text for part in sup}
     if len(sup) == 1:  # H_z^e − H_z^i
-        return (sup[0].is_upright and text not in "eij") or (bool(node.script("sub")) and text in ("e", "i"))
+        is_initial = text in ("e", "i") or (re.fullmatch("[A-GILOPR-S]", text) and text not in quantities.bases)
+        return (sup[0].is_upright and text not in "eij") or bool(node.script("sub") and is_initial)
     is_tensor = (letters <= _SPACETIME and {"mu", "nu"} & letters) or ({"i", "j"} <= letters <= {*"ijkl"})
     unused = letters - quantities.bases - {"i", "j", "pi"} - usage.indices
     is_word = all(len(letter) == 1 for letter in letters) and (

@@ -32,14 +32,20 @@ class Cursor(ArgumentCursor, BigOperatorCursor, DerivativeCursor):
 
     def whole(self) -> Term:
         """The row as one sum."""
+        if self.reader.scope.is_document and self._is_divided():
+            return self.reader.unknown(self.cut(len(self.nodes)))
         addends = [self.signed(self.product)]
         while self.peek().kind == "sign":
             addends.append(self.signed(self.product))
         if self.peek() is not END:
             node = self.peek()
             text = f"d{node.text}" if node.kind == "differential" else node.text
-            raise (Unusual if node.kind == "differential" else Unreadable)(f"{text} is not expected here", node.at)
+            raise Unusual(f"{text} is not expected here", node.at)
         return terms.total(self._without_dots(addends, sp.Sum))
+
+    def _is_divided(self) -> bool:
+        """Whether a bar, a colon or some words cut the row in two, as in P(A | B). Its halves are no factors."""
+        return any(node.kind == "text" or (node.kind == "bar" and node.text != "‖") for node in self.nodes)
 
     def _without_dots(self, parts: list[Term], kind: type) -> list[Term]:
         if len(parts) == 1 or not any(map(ellipses.is_dots, parts)):
@@ -124,14 +130,32 @@ class Cursor(ArgumentCursor, BigOperatorCursor, DerivativeCursor):
                 raise Unreadable(f"a term is missing{self.last.text and ' after '}{self.last.text}", self.last.at)
             raise Unreadable(f"a term is missing before {self.peek().text}", self.peek().at)
         before = list(self.nodes)
-        node = self.take()
+        node, term = self.take(), None
         try:
             with self.reader.pointing_at(node):
-                return self._factor(node)
+                term = self._factor(node)
         except Unusual:
             if not self.reader.scope.is_document:
                 raise
+        if self.reader.scope.is_document and self._is_taken_at_point(node):
+            self.take()
+        elif term is not None:
+            return term
         return self._unknown(before[: max(len(before) - len(self.nodes), 1)])
+
+    def _is_taken_at_point(self, first: Node) -> bool:
+        """Whether the factor just read is a function whose argument follows, as in (f∘g)(x) or 𝓕[f](k)."""
+        if not (self.nodes and self.nodes[0].is_bracket and self.last.is_bracket):
+            return False
+        inside = self.nodes[0].rows[0]
+        is_lone = len(inside) == 1 and inside[0].is_name and not inside[0].script("sup")
+        if first is not self.last:
+            is_transform = first.text.endswith("cal") or (first.text.isupper() and len(first.text) > 2)
+            return is_transform and (is_lone or self.nodes[0].text == "[")
+        names = {node.name.rstrip("'") for node in first.rows[0] if node.is_name}
+        functions = {*self.reader.quantities.functions, "f", "g", "h"}
+        is_combination = bool(names) and names <= functions and not any(node.is_bracket for node in first.rows[0])
+        return is_lone and is_combination and inside[0].name not in names
 
     def _factor(self, node: Node) -> Term:
         if node.kind == "big":

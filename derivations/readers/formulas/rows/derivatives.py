@@ -11,6 +11,7 @@ from derivations.readers.formulas.syntax import (
     Node,
     Unreadable,
     Unusual,
+    is_call,
     is_sum,
     split,
 )
@@ -44,6 +45,8 @@ class DerivativeCursor(BaseCursor):
             return False
         inside = self.nodes[0].rows[0]
         if len(split(inside, "comma")) > 1 or any(part.kind == "relation" for part in inside):
+            return True
+        if is_call(inside) and function.name in self.reader.quantities.functions:
             return True
         if len(inside) == 1:
             return (inside[0].is_name or inside[0].text == "0") and not inside[0].script("sup")
