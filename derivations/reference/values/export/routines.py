@@ -14,6 +14,7 @@ from derivations.reference.values.subjects import subject_of
 from derivations.thesis.entry import Entry
 from derivations.thesis.statements import Checked
 from numerics.errors import InputError, NotConverged
+from numerics.functions.zeros import besseljzero
 from numerics.value import Value
 
 #: The digits of a test's results, of its arguments, and those that code in doubles must reach.
@@ -73,7 +74,7 @@ def routine(entry: Entry, names: Sequence[str]) -> Routine:
     fixed = {name: spelled.default(name) for name in sorted(inputs.keys() - set(names))}
     by_name = fixed | {symbol.name: symbol for symbol in arguments}
     form = spelled.expression.xreplace({symbol: by_name[name] for name, symbol in inputs.items()})
-    form = _in_real_functions(form)
+    form = _in_real_functions(form.replace(_is_j_at_its_zero, lambda _: sp.S.Zero))
     shape = () if not form.is_Matrix else form.shape[:1] if form.cols == 1 else form.shape
     description = [
         f"({entry.id}) {entry.title}",
@@ -85,6 +86,12 @@ def routine(entry: Entry, names: Sequence[str]) -> Routine:
     ]
     results = list(form) if shape else [form]
     return Routine(entry, arguments, results, shape, description, _samples(spelled, arguments))
+
+
+def _is_j_at_its_zero(part: sp.Basic) -> bool:
+    """Doubles would leave noise there."""
+    at_a_zero = isinstance(part, sp.besselj) and isinstance(part.argument, besseljzero)
+    return at_a_zero and part.argument.args[0] == part.order
 
 
 def _in_real_functions(form: sp.Expr) -> sp.Expr:

@@ -48,7 +48,7 @@ def test_that_test_catches_a_wrong_formula(language, tmp_path):
 
 
 @pytest.mark.parametrize("library", ["mpmath", "numpy"])
-@pytest.mark.parametrize("formula", [*FORMULAS, ("I.34", "gamma", "l", "n")], ids=" ".join)
+@pytest.mark.parametrize("formula", [*FORMULAS, ("I.34", "gamma", "l", "n"), ("I.19-te-modes",)], ids=" ".join)
 def test_python_code_passes_its_own_test(library, formula):
     id, *names = formula
     module = {"__name__": "__main__"}
