@@ -13,6 +13,7 @@ examples:
 
 import sys
 from argparse import ArgumentParser, Namespace
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -27,7 +28,7 @@ from numerics.antenna.geometry import Guide
 from numerics.errors import InputError
 from numerics.quantities import read_quantities
 
-_LARGEST = 10**300
+_LARGEST = Fraction(10**300)
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -52,7 +52,8 @@ def array(problem: Problem) -> Array:
     enough = loading.place_for_digits(problem.guide, problem.row, problem.digits)
     is_short = not all(_has_digits(value, problem.digits) for value in solved.values.values())
     notes = (_NEAR_LOAD.format(length_text(max(enough, problem.ending["load_at"]))),) if is_short else ()
-    return Array(**_row(problem, solved.voltages, notes), **solved.values)
+    fields: dict[str, Any] = {**_row(problem, solved.voltages, notes), **solved.values}
+    return Array(**fields)
 
 
 def check_load(problem: Problem) -> None:

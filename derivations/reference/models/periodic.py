@@ -30,10 +30,10 @@ class _ModeOptions(Options, total=False):
 
 
 @overload
-def dispersion(period: Quantity, **options: Unpack[_ModeOptions]) -> Mode: ...
+def dispersion(period: Quantity, **options: Unpack[_ModeOptions]) -> Mode: ...  # type: ignore[overload-overlap]
 @overload
 def dispersion(period: Quantities | None = None, **options: Any) -> Sweep[Mode]: ...
-def dispersion(
+def dispersion(  # type: ignore[misc]
     period: Quantities | None = None,
     *,
     model: str = "full-wave",

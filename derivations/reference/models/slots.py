@@ -44,7 +44,7 @@ class _ArrayOptions(Options, total=False):
 def slot(*, width: Quantity = ..., sweep: None = None, **options: Unpack[Options]) -> Slot: ...
 @overload
 def slot(**options: Any) -> Sweep[Slot]: ...
-def slot(
+def slot(  # type: ignore[misc]
     *,
     model: str = "full-wave",
     radius: Quantities = DEFAULT_RADIUS,
@@ -78,7 +78,7 @@ def slot(
 def array(positions: Quantities, *, sweep: None = None, **options: Unpack[_ArrayOptions]) -> Array: ...
 @overload
 def array(positions: Quantities, **options: Any) -> Sweep[Array]: ...
-def array(
+def array(  # type: ignore[misc]
     positions: Quantities,
     *,
     model: str = "full-wave",

@@ -90,9 +90,9 @@ def _tail(term: sp.Expr, n: sp.Symbol, index: sp.Expr, t: sp.Symbol, values: Exa
         else:
             choices.append(waves)
     turned = []
-    for waves in product(*choices):
-        turns = sp.floor(sum(rate for _, rate in waves).xreplace(values) / (2 * sp.pi))
-        turned.append(sp.Mul(*(wave for wave, _ in waves), sp.exp(-2 * sp.pi * sp.I * turns * t), evaluate=False))
+    for chosen in product(*choices):
+        turns = sp.floor(sp.Add(*(rate for _, rate in chosen)).xreplace(values) / (2 * sp.pi))
+        turned.append(sp.Mul(*(wave for wave, _ in chosen), sp.exp(-2 * sp.pi * sp.I * turns * t), evaluate=False))
     return sp.Mul(*smooth, sp.Add(*turned, evaluate=False), evaluate=False)
 
 

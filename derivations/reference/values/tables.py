@@ -121,11 +121,12 @@ def percent(deviation: Value | None) -> str:
 
 def column_rows(column: TableColumn) -> list[Row]:
     """A column as a table for reading, with the printed cells where there are any."""
-    return [
-        {"d" if cell.degrees is None else "theta": cell.row, "recomputed": cell.value}
-        | ({} if cell.printed is None else {"printed": cell.printed, "deviation": percent(cell.deviation)})
-        for cell in column.cells
-    ]
+
+    def row(cell: Cell) -> Row:
+        own: Row = {"d" if cell.degrees is None else "theta": cell.row, "recomputed": cell.value}
+        return own if cell.printed is None else {**own, "printed": cell.printed, "deviation": percent(cell.deviation)}
+
+    return [*map(row, column.cells)]
 
 
 def _table_name(typed: str) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from derivations.reference.models.listing import describe
+from derivations.reference.models.sweeps import Sweep
 from derivations.report.plots import blank, frame
 from numerics.errors import InputError
 
@@ -43,11 +44,13 @@ def picture(charts: Sequence[Chart], drawn: Any, log: str = "") -> "Figure":
     columns = [[chart for chart in charts if (chart.shape == "wide") == is_wide] for is_wide in (True, False)]
     widths = [width for width, column in zip((_WIDE, _SQUARE), columns, strict=True) if column]
     height = max(_TITLE + _ROW * len(columns[0]), (_SQUARE + 0.6) * len(columns[1]))
-    title = describe(drawn[0], drawn.over) if isinstance(drawn, list) else describe(drawn)
+    title = describe(drawn[0], drawn.over) if isinstance(drawn, Sweep) else describe(drawn)
     figure = blank(title, max(sum(widths), _WIDE), height)
-    for side, column in zip(figure.add_gridspec(1, len(widths), width_ratios=widths), filter(None, columns)):  # noqa: B905
-        for place, chart in zip(side.subgridspec(len(column), 1), column):  # noqa: B905
-            axes = figure.add_subplot(place, polar=chart.shape == "polar")
+    grid = figure.add_gridspec(1, len(widths), width_ratios=widths)
+    for side, column in enumerate(filter(None, columns)):
+        places = grid[side].subgridspec(len(column), 1)
+        for row, chart in enumerate(column):
+            axes = figure.add_subplot(places[row], polar=chart.shape == "polar")
             if chart.shape != "polar":
                 frame(axes)
             axes.set(**{f"{axis}scale": "log" for axis in log if axis in chart.scales})

@@ -155,7 +155,7 @@ def _with_shared_parts(results: list[sp.Expr]) -> tuple[list[tuple[sp.Symbol, sp
     """Common subexpressions under names that know whether they are real."""
     steps, results = sp.cse(results, sp.numbered_symbols("u"))
     typed: dict[sp.Symbol, sp.Basic] = {}
-    kept = []
+    kept: list[tuple[sp.Symbol, sp.Expr]] = []
     for symbol, part in steps:
         part = part.xreplace(typed)
         if isinstance(part, sp.Expr) and part.free_symbols:
