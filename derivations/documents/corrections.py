@@ -27,6 +27,7 @@ _PIECE = re.compile(
     re.VERBOSE,
 )
 _TERM_START = re.compile(r"(?:^|=|\\approx|[-+(\[]|(?<!_)\{) *(?![-+ ])")
+_FACTORS = (2, sp.S.Half, 3, sp.Rational(1, 3), 4, sp.Rational(1, 4))
 _LOOKALIKES = {"sin": "cos", "cos": "sin"}
 
 
@@ -90,7 +91,9 @@ def _numbers(text: str, numbers: list[sp.Rational]) -> Iterator[tuple[int, int, 
     whole = [str(number) for number in numbers if number.is_Integer and number]
     for match in _PIECE.finditer(text):
         if match["number"]:
-            yield from ((*match.span(), new) for new in ("", *whole) if new != match[0])
+            multiples = (sp.Rational(match[0]) * factor for factor in _FACTORS)
+            near = [str(multiple) for multiple in multiples if multiple.is_Integer]
+            yield from ((*match.span(), new) for new in ("", *near, *whole) if new != match[0])
         elif match["power"]:
             old = int(match[0].strip("^{}"))
             for new in (old - 1, old + 1, -old):
@@ -99,8 +102,9 @@ def _numbers(text: str, numbers: list[sp.Rational]) -> Iterator[tuple[int, int, 
         yield *match.span(), ""
     for number in numbers:
         for match in _TERM_START.finditer(text):
-            if number not in (0, 1) and not text[match.end() :][:1].isdigit():
-                yield match.end(), match.end(), sp.latex(number)
+            if number not in (0, 1):
+                is_next_to_number = re.match(r"\d|\\.?frac", text[match.end() :])  # 2\frac{1}{3} may be 2⅓.
+                yield match.end(), match.end(), sp.latex(number) + r" \cdot " * bool(is_next_to_number)
 
 
 def _terms(text: str) -> Iterator[tuple[int, int, str]]:

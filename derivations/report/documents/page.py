@@ -9,7 +9,18 @@ from markupsafe import Markup
 
 from derivations.claims.result import Verdict
 from derivations.documents.records import CheckedClaim, Checks, LineReference
-from derivations.readers.files.blocks import RUN_IN, Block, Claims, Comment, Heading, Math, Reference, Unread, Words
+from derivations.readers.files.blocks import (
+    RUN_IN,
+    Block,
+    Break,
+    Claims,
+    Comment,
+    Heading,
+    Math,
+    Reference,
+    Unread,
+    Words,
+)
 from derivations.report.documents.review import Review, in_order
 from derivations.report.documents.typesetting import Line, lines_of, written_out
 from derivations.report.web.mathml import marked, mathml
@@ -67,7 +78,7 @@ class _Sheet:
         notes = [self._note(claim, f"f{number}-{place}") for place, claim in enumerate(review.checks, 1)]
         self.findings = [note for note in notes if note.verdict == "refuted"]
         self.unreadable = [note for note in notes if note.verdict == "unreadable"]
-        self.assumed = {text: review.lines(claims) for text, claims in review.grouped(lambda c: c.assumed).items()}
+        self.assumed = review.assumptions()
         placed = list(zip(self._offsets(), notes, strict=True))
         placed += [(s.place.span[0], Note("skipped", review.lines([s.place]), [s.reason])) for s in review.skipped]
         self._waiting = deque(sorted(placed, key=lambda pair: pair[0]))
@@ -95,10 +106,9 @@ class _Sheet:
         reasons = [review.headline(claim)]
         formulas: list[tuple[str, Markup]] = []
         if claim.repaired:
-            texts = (
-                written_out(text, self.source.macros_at(claim.span[0])) for text in (claim.written, claim.repaired)
-            )
-            formulas += zip(("written", "repair"), marked(*texts), strict=True)
+            macros = self.source.macros_at(claim.span[0])
+            [wrong], [right] = marked(*([written_out(text, macros)] for text in (claim.written, claim.repaired)))
+            formulas += [("written", wrong), ("repair", right)]
         elif claim.result.repair:
             reasons.append(f"possible repair: {claim.result.repair.change}")
         formulas += [self._cited(line, claim) for line in in_order(claim.held_against) if self.source.is_document]
@@ -116,17 +126,17 @@ class _Sheet:
         if isinstance(block, Math):
             self._formula(block)
         elif isinstance(block, Words):
-            self._last("paragraph").words.append(block.text)
+            self._last("paragraph").words.append(_printed(block.text))
         elif isinstance(block, Reference):
             self._last("paragraph").words.append(block.label)
         elif isinstance(block, Heading):
-            self.parts.append(Part("heading", [block.title], level=min(block.level + 1, RUN_IN)))
+            self.parts.append(Part("heading", [_printed(block.title)], level=min(block.level + 1, RUN_IN)))
         elif isinstance(block, (Comment, Claims)):
             self._plain_lines(block.start + len(block.text))
         elif isinstance(block, Unread):
             self._plain_lines(block.end)
         else:
-            self.parts.append(Part("paragraph"))
+            self.parts.append(Part("paragraph", ["• "] * (isinstance(block, Break) and block.is_item)))
 
     def _formula(self, block: Math) -> None:
         self._plain_lines(block.start)
@@ -158,3 +168,8 @@ class _Sheet:
         if not self.parts or self.parts[-1].kind != kind:
             self.parts.append(Part(kind))
         return self.parts[-1]
+
+
+def _printed(words: str) -> str:
+    """Quotation marks and dashes as TeX prints them."""
+    return words.replace("``", '"').replace("''", '"').replace("---", "—").replace("--", "–")

@@ -56,6 +56,13 @@ class Review:
                 groups[key].append(claim)
         return groups
 
+    def assumptions(self) -> dict[str, str]:
+        """What the author left unsaid, after the lines that need it."""
+        by_lines = defaultdict(list)
+        for text, claims in self.grouped(lambda claim: claim.assumed).items():
+            by_lines[self.lines(claims)].append(text)
+        return {lines: "; ".join(texts) for lines, texts in by_lines.items()}
+
     def carriers(self, slip: CheckedClaim) -> list[CheckedClaim]:
         """The later lines that are wrong only because this one is."""
         return [c for c in self.checks if c.carries and (c.carries.span, c.carries.line) == (slip.span, slip.line)]

@@ -22,7 +22,8 @@ def print_review(review: Review, verbose: bool, quiet: bool) -> None:
         paragraphs += [list(_unreadable(review)), list(_left_open(review, quiet))]
     if not quiet:
         paragraphs.append(list(_assumed(review)))
-        paragraphs += [[f"{review.source.name} has no displayed formula"]] * (not review.checks and not review.skipped)
+    if not (quiet or len(review.checks) or review.skipped):
+        paragraphs.append([f"{review.source.name} has no displayed formula"])
     for paragraph in filter(None, paragraphs):
         for line in paragraph:
             print_line(printable(line))
@@ -53,7 +54,7 @@ def _finding(review: Review, claim: CheckedClaim) -> Iterator[str]:
     for reference in in_order(claim.held_against):
         yield _field(review.lines([reference], claim), _shortened(review.written(reference)))
     if claim.counterexample:
-        yield _field("fails", claim.counterexample.describe())
+        yield _field("values", claim.counterexample.describe())
     if claim.result.holds_if:
         yield _field("holds if", claim.result.holds_if)
     if carriers := review.carriers(claim):
@@ -92,7 +93,7 @@ def _left_open(review: Review, quiet: bool) -> Iterator[str]:
 
 
 def _assumed(review: Review) -> Iterator[str]:
-    items = [f"{text} ({review.lines(claims)})" for text, claims in review.grouped(lambda c: c.assumed).items()]
+    items = [f"{text} ({lines})" for lines, text in review.assumptions().items()]
     if premises := review.of(Verdict.PREMISE):
         items.insert(0, f"as premises: {review.lines(premises)}")
     if review.source.borrowed:

@@ -60,7 +60,7 @@ def lines_of(tokens: list[Token], macros: Macros) -> list[Line]:
         labels = tuple(str(token) for cell in cells for token in cell if token.type == "LABEL")
         first, *rest = map(_latex, cells)
         if first or any(rest):
-            start = min(offset(token) for cell in cells for token in cell)
+            start = min(offset(token) for cell in cells for token in cell if not token.isspace())
             lines.append(Line(start, *((first, "{}" + _cells(rest)) if rest else ("", first)), labels))
     return lines or [Line(0, "", "")]
 

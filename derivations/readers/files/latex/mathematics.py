@@ -37,7 +37,7 @@ def customary_closer(command: Token, stream: Stream) -> str | None:
     if not (match := OPENER.fullmatch(command)) or not (match["rest"] or match["way"] == "BEQ"):
         return None
     closer = "\\" + {"b": "e", "begin": "end", "BEQ": "EEQ"}[match["way"]] + (match["rest"] or "")
-    return closer if closer in islice(stream.tokens, LONGEST_FORMULA) else None
+    return closer if closer in map(str, islice(stream.tokens, LONGEST_FORMULA)) else None
 
 
 def formula(closer: str, stream: Stream, aside: Callable[[Token], None]) -> tuple[list[Token], Token] | None:

@@ -1,4 +1,4 @@
-"""Markdown as blocks: CommonMark, GitHub, Jupyter, kramdown, MyST, Quarto and R Markdown."""
+"""Markdown as blocks: CommonMark, GitHub, Jupyter, kramdown, Leanpub, MyST, Quarto and R Markdown."""
 
 import re
 from bisect import bisect_left
@@ -37,6 +37,7 @@ _MARKUP = re.compile(
   | (?P<include>\{{\{{<[ ]*include[ ]+(?P<file>[^>\n]+?)[ ]*>\}}\}})
   | (?P<hidden><(?P<tag>script|style|pre|code)\b(?s:.*?)</(?P=tag)>)
   | (?P<environment>\\begin\{{(?P<name>{DISPLAYS.pattern}|{INNER_DISPLAYS.pattern})\}})
+  | (?P<leanpub>\{{\$\$\}}(?P<formula>(?s:.{{1,5000}}?))\{{/\$\$\}})
   | (?P<display>\$\$|\\\\?\[)
   | (?P<inline>\$`?|\\\\?\()
   | (?P<definition>{DEFINER.pattern}
@@ -132,6 +133,8 @@ class _Scanner:
             return self._definition(match.start())
         if kind == "code":
             self._code(match)
+        elif kind == "leanpub":
+            self._formula(*match.span(), *match.span("formula"), self._is_alone(*match.span()))
         elif kind == "include":
             self._include(match["file"].strip("\"'"), *match.span())
         elif kind == "hidden":

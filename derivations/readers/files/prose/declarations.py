@@ -87,8 +87,8 @@ def declarations_in(sentence: str, inlines: list[Inline]) -> tuple[list[Declarat
         for match in pattern.finditer(sentence):
             variables = _variables(" of " + match["on"], inlines) if kind is Kind.FUNCTION else ()
             subjects = [subject for mark in re.findall(MARK, match["names"]) for subject in inlines[int(mark)].subjects]
-            names = [name for name in map(_name, subjects) if name and (variables or kind is Kind.CONSTANT)]
-            lasting += [Declaration(name, kind, variables) for name in names]
+            named = [name for name in map(_name, subjects) if name and (variables or kind is Kind.CONSTANT)]
+            lasting += [Declaration(name, kind, variables) for name in named]
     for mark in re.findall(MARK, sentence):
         lasting += _shown(inlines[int(mark)])
     return lasting, supposed
