@@ -1,5 +1,6 @@
 """A chain of entries as a LaTeX document, written as a paper is, so that `rederive check` can read it too."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
@@ -14,12 +15,14 @@ from derivations.thesis.lemmas import Lemma
 from derivations.thesis.lines import Line
 from derivations.thesis.notation import laid_out, latex, looks_alike
 from derivations.thesis.statements import Checked
+from derivations.thesis.steps import Step
 from derivations.thesis.symbols import Vector
 from derivations.thesis.typeset.letters import letter
 from derivations.thesis.typeset.prose import prose
 
 #: In characters of the terminal's drawing, which a line of this page holds about as many of.
 _WIDTH = 100
+_POSITS = re.compile(r"(?:let|try|call|give|make|drive|equate|set|write down|write \S+ for)\b")
 _CYLINDER_FUNCTIONS = (sp.besselj, sp.besseli, sp.hankel2)
 _PREAMBLE = r"""\documentclass[10pt]{article}
 \usepackage[a4paper,margin=22mm]{geometry}
@@ -77,8 +80,13 @@ def _symbols(passages: Sequence[Passage]) -> Iterator[str]:
     yield f"Throughout, $j$ is the imaginary unit, and bold letters are vectors. {'; '.join(said)}."
     if any(form.has(*_CYLINDER_FUNCTIONS) for form, _ in forms):
         yield r"$J_m$, $Y_m$, $H_m^{(1)}$, $H_m^{(2)}$, $I_m$ and $K_m$ with an argument are the Bessel functions."
-    rows = [rf"${letter(name).latex()}$ & {prose(own.words)} & {prose(own.unit)} \\" for name, own in main]
+    rows = [rf"${letter(name).latex()}$ & {prose(own.words)} & {_unit(own.unit)} \\" for name, own in main]
     yield "\n".join([r"\begin{longtable}{lp{0.66\textwidth}l}", *rows, r"\end{longtable}"])
+
+
+def _unit(unit: str) -> str:
+    """Upright, unlike a quantity."""
+    return unit.replace("Ω", r"$\Omega$").replace("²", r"\textsuperscript{2}").replace("·", r"\,")
 
 
 def _and(symbols: Iterable[sp.Symbol]) -> str:
@@ -99,11 +107,16 @@ def _passage(passage: Passage) -> Iterator[str]:
         parts += ["Here we write", _displays([line])]
     for step in passage.steps:
         is_result = step is passage.steps[-1] and len(results) == 1 and looks_alike(step.line, results[0])
-        parts += [prose(wording.sentence(step.does)) + ":", _displays([step.line], finding.id if is_result else "")]
+        parts += [_lead(step), _displays([step.line], finding.id if is_result else "")]
         results = [] if is_result else results
     if results:
         parts += ["We assume" if kind == "Premise" else "The result is", _displays(results, finding.id)]
     yield "\n".join([*parts, *_verdict(passage)])
+
+
+def _lead(step: Step) -> str:
+    """The words before a step's line, which say whether it follows from the lines before or brings in something new."""
+    return prose(wording.sentence(step.does)) + (":" if _POSITS.match(step.does) else ". This gives")
 
 
 def _verdict(passage: Passage) -> Iterator[str]:

@@ -17,6 +17,11 @@ from numerics.errors import InputError
 
 pytestmark = pytest.mark.xdist_group("whole audit")
 
+OUT_OF_SIGHT = """
+    return [...document.querySelectorAll('.row')].filter(row => {
+        const mark = row.querySelector('.wrong, .right')?.getBoundingClientRect();
+        return mark && (mark.left < 0 || mark.right > innerWidth);
+    }).map(row => row.textContent)"""
 DISABLED = ("gpu", "quic", "background-networking", "component-update", "sync")
 
 
@@ -61,12 +66,25 @@ def test_every_entry_is_typeset_and_every_link_leads_somewhere(opened):
         return [
             all('a').filter(link => !target(link)).map(link => link.outerHTML),
             all('[id]').map(node => node.id),
-            all('math').filter(math => math.textContent.includes('\\\\')).map(math => math.closest('.card').id),
+            all('math').filter(math => /\\\\|ex]/.test(math.textContent)).map(math => math.textContent),
             performance.getEntriesByType('resource').map(entry => entry.name),
         ]""")
     assert (broken, untypeset, fetched) == ([], [], [])
     assert len(ids) == len(set(ids))
-    assert len(opened.find_elements("css selector", ".figures svg")) == 6
+    assert len(opened.find_elements("css selector", "#figures svg")) == 6
+
+
+def test_the_page_stands_in_for_the_thesis(opened):
+    def text(selector):
+        return [node.get_attribute("textContent") for node in opened.find_elements("css selector", selector)]
+
+    assert {"a", "d", "l"} <= set(text("#tube text"))
+    assert "aradius of the tubem" in text(".symbols li")
+    assert len(text(".account")) == len({finding.section for finding in verify()})
+    assert any("Wronskian for their numerator" in step for step in text("[id='I.42'] details:not([open]) .name"))
+    assert "the algebra holds, the model does not" in text("header .proved li")[-1]
+    assert "γd is dropped" in text("[id='I.34'] .caveat")[0]
+    assert "<sub>" not in text("main")[0]
 
 
 def test_search_and_filters_narrow_the_entries_and_a_link_undoes_them(opened):
@@ -83,11 +101,13 @@ def test_search_and_filters_narrow_the_entries_and_a_link_undoes_them(opened):
     assert all(id.startswith(("I.39", "I.4")) for id in shown(opened))
 
 
-def test_the_page_fits_a_phone(opened):
+def test_the_page_fits_a_phone_with_every_correction_in_sight(opened):
     metrics = {"width": 375, "height": 700, "deviceScaleFactor": 1, "mobile": True}
     opened.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
     try:
+        opened.refresh()
         assert opened.execute_script("return document.documentElement.scrollWidth") <= 375
+        assert opened.execute_script(OUT_OF_SIGHT) == []
     finally:
         opened.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
 
