@@ -1,19 +1,28 @@
 """When a line that fails is called a slip. A false alarm is worse than a slip that passes for a premise."""
 
+import re
 from collections.abc import Sequence
 
 import sympy as sp
 
-from derivations.checker.steps.equations import Equation
+from derivations.checker.steps.equations import Equation, equations_of
 from derivations.checker.steps.findings import Change, Edit, Finding
-from derivations.checker.steps.unknowns import BINDING, Call, unknowns_in
+from derivations.checker.steps.unknowns import BINDING, calls_in, flattened, name_of, unknowns_in
 from derivations.documents.context import Context
 from derivations.documents.history import Line
 from derivations.readers.formulas.relations import Reading
 from derivations.readers.formulas.statements import Cue, Hint
 
-_PLAIN = (Change.SIGN, Change.FACTOR, Change.POWER, Change.FUNCTION)
 _APART = frozenset((Hint.CASE, Hint.ANALOGY, Hint.DEFINES))
+_DROPS = re.compile(
+    r"negl[ei]|zero|vanish|\bdrop|ignor|omit|discard|small|large|steady|equilibri|dominat|orthogonal|symmetr|constant"
+    r"|\b(?:no|without|absence|only|order|limit|assum\w+|rest|units?)\b",
+    re.IGNORECASE,
+)
+#: The constants that a choice of units sets to 1.
+_UNITS = re.compile(r"c|hbar|G|k|k_B|(?:var)?epsilon_0|mu_0")
+# A line with fewer operations than this is one edit from another too easily.
+_TELLING = 9
 
 
 def may_refute(context: Context) -> bool:
@@ -27,26 +36,129 @@ def is_slip(finding: Finding, reading: Reading, lines: Sequence[Line], context: 
     edit, witness = finding.edit, finding.witness
     assert edit is not None and witness is not None
     goal = witness.goals[0]
-    if not lines and not finding.is_converse:
-        return _is_slip_in_identity(edit, goal, context)
-    if not _may_be_held_against(lines, context):
+    if _is_set_apart(edit, lines, context) or _absorbs(edit, goal, context):
         return False
     if finding.is_converse:
+        return not any(_is_remote(line, context) for line in lines)
+    if not edit.is_plain and edit.change is not Change.NUMBER:
+        tied = {unknown for equation in witness.equations for unknown in equation.unknowns}
+        if _has_another_reason(edit, goal, tied, context) or (reading.opaque and context.place == 1):
+            return False
+    if not lines:
+        return _is_slip_in_identity(edit, goal, reading, context)
+    return _is_slip_in_step(edit, goal, lines, context)
+
+
+def _is_set_apart(edit: Edit, lines: Sequence[Line], context: Context) -> bool:
+    """Whether the words before a line say that it need not agree with the earlier ones."""
+    statement = context.statement
+    if context.place > 1 or not lines:
+        return False
+    if statement.cue is Cue.ASSUMPTION or statement.hints & _APART:
+        is_derived = context.is_announced or len(lines) > 1
+        return not (edit.is_plain and is_derived and Hint.ANALOGY not in statement.hints) or _restates(edit, lines)
+    return False
+
+
+def _absorbs(edit: Edit, goal: Equation, context: Context) -> bool:
+    """Whether the edit only renames a constant of integration, as when 2C is written C."""
+    rest = sp.Tuple(goal.left, goal.right)
+    for constant in (u for u in goal.unknowns if name_of(u) in context.history.arbitrary and rest.count(u) == 1):
+        factors = [edit.old, *sp.Mul.make_args(edit.old)]
+        if constant in factors and (edit.old == constant or not (edit.new / edit.old).free_symbols):
+            return True
+    return False
+
+
+def _has_another_reason(edit: Edit, goal: Equation, tied: set[sp.Expr], context: Context) -> bool:
+    """Whether something unstated would do what the edit does: two names for one thing, a term that is 0, a unit."""
+    side, other = (goal.left, goal.right) if edit.is_left else (goal.right, goal.left)
+    if edit.change is Change.SWAP:
+        is_elsewhere = edit.old in tied or other.has(edit.old) or side.count(edit.old) > 1
+        return not is_elsewhere or name_of(edit.old) == name_of(edit.new)
+    if edit.change is Change.SYMBOL_FACTOR:
+        [factor, *_] = unknowns_in(edit.new / edit.old) or [sp.S.One]
+        is_in_every_form = side.has(factor) and (factor in tied or other.has(factor))
+        return not is_in_every_form and (
+            not context.is_announced
+            or bool(_UNITS.fullmatch(name_of(factor)))
+            or not (tied or other.has(factor))
+            or side.has(factor)
+        )
+    is_lost = edit.change is Change.LOST_TERM or (edit.is_left and context.place > 1)
+    term = edit.new - edit.old
+    if not is_lost or (edit.is_left and edit.change is Change.LOST_TERM and context.place > 1):
+        return not all(u in tied or other.has(u) for u in unknowns_in(term))
+    kept = unknowns_in(goal.right) if context.place > 1 else goal.unknowns
+    gone = [unknown for unknown in unknowns_in(term) if unknown not in kept]
+    is_said = bool(_DROPS.search(context.statement.prose))
+    return bool(gone) and (is_said or not all(name_of(u) and u.free_symbols for u in gone))
+
+
+def _is_slip_in_identity(edit: Edit, goal: Equation, reading: Reading, context: Context) -> bool:
+    if not goal.unknowns:
         return True
-    tied = {unknown for equation in witness.equations for unknown in equation.unknowns}
-    foreign = set(goal.unknowns) - tied - set(Equation(edit.left, edit.right).unknowns)
-    if context.place > 1:
-        return not foreign or edit.change is Change.SWAP
-    if foreign or edit.change is Change.NUMBER:
-        return context.is_announced and not foreign
-    is_restated = len(lines) == 1 and lines[0].is_premise and goal.head is not None and lines[0].head == goal.head
-    if edit.change in _PLAIN:
-        return context.is_announced or not is_restated
-    return context.is_announced and not is_restated and not reading.opaque
+    if goal.left == 0 or goal.right == 0:  # f′(x) = 3x² − 3 = 0 is to be solved.
+        return False
+    if edit.change is Change.NUMBER:
+        return not goal.gives_a_value
+    is_worked = any(_is_worked(side) for side in reading.sides)
+    if context.place > 1 or is_worked:
+        return not goal.gives_a_value or is_worked
+    if edit.left == edit.right:
+        is_assumed = context.statement.cue is Cue.ASSUMPTION
+        return edit.is_plain and not is_assumed and (edit.ratio not in (None, -1) or _is_telling(goal))
+    return edit.is_plain or (_is_telling(goal) and set(unknowns_in(goal.right)) <= set(unknowns_in(goal.left)))
+
+
+def _is_worked(side: sp.Expr) -> bool:
+    """Whether a side asks for a derivative of a formula, which the other side must then give."""
+    return any(not name_of(flattened(part.expr)) for part in side.atoms(sp.Derivative))
+
+
+def _is_telling(goal: Equation) -> bool:
+    return len(goal.tape.operations) >= _TELLING
+
+
+def _is_slip_in_step(edit: Edit, goal: Equation, lines: Sequence[Line], context: Context) -> bool:
+    is_next = any(line.count >= context.history.count - 1 for line in lines)
+    is_weak = any(_is_remote(line, context) or line.is_loose for line in lines)
+    values = [line for line in lines if line.gives_a_value and not line.facts[0].pairs[0][1].has(*BINDING)]
+    if edit.change is Change.NUMBER:
+        is_new_value = any(line.head == goal.head for line in values) or goal.left == 0 or goal.right == 0
+        return not is_weak and (context.is_announced or (is_next and not is_new_value))
+    if _restates(edit, lines):
+        return edit.is_plain and not is_weak and (context.is_announced or not lines[0].is_premise)
+    if any(line.is_loose for line in values) and not (edit.is_plain and context.is_announced):
+        return False
+    if edit.is_plain:
+        return not is_weak or context.is_announced or is_next or _is_telling(goal)
+    if any(0 in line.facts[0].pairs[0] for line in values):
+        return False
+    if context.is_announced:
+        return not is_weak or _is_telling(goal)
+    return is_next and _is_telling(goal)
+
+
+def _restates(edit: Edit, lines: Sequence[Line]) -> bool:
+    """Whether the mended line only repeats an earlier one. As it stands, it may then be another case of that."""
+    mended = {_bare(edit.left), _bare(edit.right)}
+    equations = [equation for line in lines for equation in equations_of(line.facts[0])]
+    return len(lines) == 1 and any({_bare(e.left), _bare(e.right)} == mended for e in equations)
+
+
+def _bare(side: sp.Expr) -> sp.Expr:
+    """x(t) and x are one quantity."""
+    return side.xreplace({c: sp.Symbol(c.name) for c in calls_in(side) if c.is_general and not any(c.orders)})
+
+
+def _is_remote(line: Line, context: Context) -> bool:
+    statement = context.statement
+    return line.statement.section != statement.section and line not in context.history.labelled(statement.cited)
 
 
 def is_miscalculation(finding: Finding, reading: Reading, lines: Sequence[Line], context: Context) -> bool:
-    """Whether a line fails, with no small edit, that can be nothing but an integral or the like worked out."""
+    """Whether a line fails, with no small edit, that can be nothing but an integral or a bracket worked out."""
     assert finding.witness is not None
     goals = finding.witness.goals
     unknowns = [unknown for goal in goals for unknown in goal.unknowns]
@@ -55,31 +167,14 @@ def is_miscalculation(finding: Finding, reading: Reading, lines: Sequence[Line],
     if not unknowns:
         return True
     left, right = (side.free_symbols for side in reading.sides)
-    is_worked = [side.has(*BINDING, sp.Derivative) for side in reading.sides]
-    return any(is_worked) and left == right and not context.statement.hints & _APART
+    is_worked = any(side.has(*BINDING, sp.Derivative) for side in reading.sides)
+    is_worked = is_worked or (len(left) > 1 and _multiplies_out(*reading.sides))
+    return is_worked and left == right and not context.statement.hints & _APART
 
 
-def _is_slip_in_identity(edit: Edit, goal: Equation, context: Context) -> bool:
-    if context.place > 1 or not goal.unknowns:
-        return True
-    if edit.change is Change.NUMBER:
-        return not goal.gives_a_value and goal.right != 0 and goal.left != 0
-    if edit.left != edit.right:
-        return edit.change in _PLAIN or (
-            set(unknowns_in(goal.left)) == set(unknowns_in(goal.right)) and not _has_calls(goal)
-        )
-    return edit.change in _PLAIN and context.statement.cue is not Cue.ASSUMPTION and edit.ratio not in (None, -1)
-
-
-def _has_calls(goal: Equation) -> bool:
-    return any(isinstance(unknown, Call) for unknown in goal.unknowns)
-
-
-def _may_be_held_against(lines: Sequence[Line], context: Context) -> bool:
-    statement = context.statement
-    if context.place == 1 and (statement.cue is Cue.ASSUMPTION or statement.hints & _APART):
+def _multiplies_out(left: sp.Expr, right: sp.Expr) -> bool:
+    """Whether the right side has only terms that the brackets on the left give, as a² − b² has of (a − b)²."""
+    if not (left.is_Mul or left.is_Pow) or not right.is_Add or sp.count_ops(left) > 20 or not left.is_polynomial():
         return False
-    cited = context.history.labelled(statement.cited)
-    return not any(
-        line.is_loose or (line.statement.section != statement.section and line not in cited) for line in lines
-    )
+    is_small = all(power.exp <= 6 for power in left.atoms(sp.Pow))
+    return is_small and right.as_coefficients_dict().keys() <= sp.expand(left).as_coefficients_dict().keys()

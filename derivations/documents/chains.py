@@ -1,11 +1,13 @@
 """One statement, link by link: each is read, ruled on, and remembered for the lines that follow."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import sympy as sp
 
-from derivations.checker.steps.facts import Fact
+from derivations.checker.steps.facts import Fact, names_in
+from derivations.checker.steps.integrals import antiderivatives_in
 from derivations.checker.steps.unknowns import flattened, replaced, restored
 from derivations.claims.result import Verdict
 from derivations.documents.context import Context, Pending
@@ -18,6 +20,7 @@ from derivations.documents.unmarked import UnmarkedLink, as_fact, carrying, is_e
 from derivations.readers.formulas.relations import Reading
 from derivations.readers.formulas.statements import SO, Cue, Hint, Role, Statement
 
+_CONSTANT = re.compile(r"(?:[ABCDK]|c(?=_\d)|c$)(?:_\d)?'*")
 #: The readings of a link, for the upper or the lower sign of ±.
 Read = Callable[[int], list[Reading]]
 
@@ -62,7 +65,7 @@ class Chain:
     def _unmarked(
         self, context: Context, upper: list[Reading], lower: list[Reading]
     ) -> tuple[list[Pending], Reading | None]:
-        link = UnmarkedLink(context)
+        link = UnmarkedLink(context, first=(self._first or upper[0]).sides[0])
         shares_a_side = bool(lower) and any(a == b for a, b in zip(upper[0].sides, lower[0].sides, strict=True))
         if shares_a_side and is_equation(lower[0]) and not (link.holds(upper[0]) and link.holds(lower[0])):
             return [link.rule(upper, lower[0])], lower[0]
@@ -110,6 +113,7 @@ class Chain:
             self._first = None
             return
         verdict = ruling.result.verdict if ruling else Verdict.PREMISE
+        context.history.arbitrary |= _constants_of_integration(reading, ruling, context)
         is_identity = ruling is not None and verdict.holds and not ruling.is_step and reading.relation == "="
         if self._first is None or getattr(self._first.sides[0], "shape", ()) != getattr(reading.sides[0], "shape", ()):
             self._first, self._slip, self._is_loose = reading, None, False
@@ -151,6 +155,15 @@ class Chain:
         fact = fact_of(name, readings) if self.is_whole else Fact(name=name, obstacle="could not be read")
         stands = verdicts.isdisjoint((Verdict.REFUTED, Verdict.UNDECIDED))
         return Said(fact, self.reference, readings, stands), Verdict.PREMISE in verdicts
+
+
+def _constants_of_integration(reading: Reading, ruling: Ruling | None, context: Context) -> set[str]:
+    """The names such as C or A that an integration brings in."""
+    is_solution = ruling is not None and ruling.result.evidence[0].startswith("solves")
+    is_integral = any(antiderivatives_in(side) for side in reading.sides)
+    if not (is_solution or is_integral or context.statement.hints & {Hint.INTEGRATES, Hint.SOLVES}):
+        return set()
+    return {name for name in names_in(*reading.sides) if _CONSTANT.fullmatch(name)}
 
 
 def _at_its_values(fact: Fact, conditions: list[sp.Basic], name: str) -> Fact:

@@ -38,6 +38,8 @@ class Line:
     #: Its place among all lines, and the last statement that may use it without citing it.
     number: int = 0
     lasts_until: int | None = None
+    #: How many statements went before its own.
+    count: int = 0
 
     @property
     def names(self) -> frozenset[str]:
@@ -62,13 +64,17 @@ class History:
     lines: list[Line] = field(default_factory=list)
     #: How many statements have gone by, those within sentences aside.
     count: int = 0
+    has_slips: bool = False
+    #: The constants of integration.
+    arbitrary: set[str] = field(default_factory=set)
     _by_label: dict[str, list[Line]] = field(default_factory=lambda: defaultdict(list))
     _by_name: dict[str, list[Line]] = field(default_factory=lambda: defaultdict(list))
 
     def add(self, line: Line) -> None:
         """Remember a line. A new value for a quantity ends its old one."""
-        line.number = len(self.lines)
+        line.number, line.count = len(self.lines), self.count
         self.lines.append(line)
+        self.has_slips |= line.slip is not None
         for label in line.statement.labels:
             self._by_label[label].append(line)
         is_new_value = line.gives_a_value and line.is_premise and line.lasts_until is None

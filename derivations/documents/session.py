@@ -13,7 +13,7 @@ import sympy as sp
 
 from derivations.checker.steps.facts import Fact
 from derivations.checker.time_limits import OutOfTime, within
-from derivations.checker.worker import Worker
+from derivations.checker.worker import Worker, fault_in_words
 from derivations.claims.result import Verdict
 from derivations.documents.chains import Chain
 from derivations.documents.context import Context, Pending
@@ -271,6 +271,10 @@ class Session:
             raise Unreadable("writing it out takes too long") from None
         except RecursionError:
             raise Unreadable("the formula is nested too deeply") from None
+        except InputError:
+            raise
+        except Exception as fault:  # One line that trips SymPy must not cost the rest of the file.
+            raise Unreadable(fault_in_words(fault)) from None
 
 
 def _when_ready(entries: Iterator[_Entry]) -> Iterator[_Entry]:

@@ -7,7 +7,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from derivations.checker.steps.differential_equations import as_solution
-from derivations.checker.steps.facts import Fact, names_in
+from derivations.checker.steps.facts import Fact, Sides, names_in
 from derivations.checker.steps.findings import NOTHING, Change, Finding, Outcome
 from derivations.checker.steps.search import Question, search
 from derivations.checker.steps.tape import NoValue
@@ -17,6 +17,7 @@ from derivations.checker.worker import fault_in_words
 from derivations.claims.domain import domain_of
 from derivations.claims.kinds import Equality, PrintedNumber, cells
 from derivations.claims.result import Repair, Result, Verdict
+from derivations.claims.written import tree_of
 from derivations.documents import alarms, jobs, rounding
 from derivations.documents.context import Context, Pending
 from derivations.documents.history import Line, up_to_date
@@ -40,8 +41,9 @@ class Attempt:
     reading: Reading
     question: Question
     finding: Finding
-    #: The lines that the finding rests on.
+    #: The lines that the finding rests on, and all that it was given.
     lines: tuple[Line, ...]
+    offered: Sequence[Line]
 
     @property
     def names(self) -> str:
@@ -68,6 +70,8 @@ class UnmarkedLink:
 
     context: Context
     only: Sequence[Line] | None = None
+    #: The side that its chain begins with.
+    first: sp.Expr = sp.S.Zero
 
     def rule(self, readings: list[Reading], lower: Reading | None = None) -> Pending:
         """The ruling on the reading that holds, if one does; with ``lower``, on "this sign or the other"."""
@@ -75,6 +79,8 @@ class UnmarkedLink:
             return self._other_relation(readings[0])
         usual: list[Attempt] = []
         for attempt_ in self._attempts([r for r in readings if is_equation(r)], lower):
+            if attempt_.finding.outcome is Outcome.SOLVES and (refuted := self._slips(attempt_)):
+                return refuted
             if found := self._holding(attempt_):
                 return found
             usual += [attempt_] * (not attempt_.reading.is_unlikely)
@@ -82,7 +88,7 @@ class UnmarkedLink:
         if carried := self._carried(readings[0], lower):
             return carried
         is_wrong = all(one.finding.outcome is not Outcome.PARTLY for one in usual) and alarms.may_refute(self.context)
-        if is_wrong and (refuted := next(filter(None, map(self._slip, usual)), None)):
+        if is_wrong and (refuted := next(filter(None, map(self._slips, usual)), None)):
             return refuted
         return self._unsettled(usual[0], is_plain=len(usual) == 1)
 
@@ -120,12 +126,12 @@ class UnmarkedLink:
             names = names_in(*reading.sides).union(*(fact.names for fact in facts))
             conditions = list(domain_of(conditions, set(map(sp.Symbol, names))).conditions)
         is_near = reading.relation == "≈" or Hint.APPROXIMATES in context.statement.hints
-        question = Question(as_fact(reading, lower, conditions), facts, seeks_slip, is_near)
+        question = Question(as_fact(reading, lower, conditions), facts, seeks_slip, is_near, _as_written(reading))
         seconds = min(context.seconds, _SEARCH_SECONDS)
         finding = context.memory.recall(
             (question, seconds), lambda: attempt(seconds, lambda: _search(question)) or _TOO_SLOW
         )
-        return Attempt(reading, question, finding, tuple(lines[place] for place in finding.used))
+        return Attempt(reading, question, finding, tuple(lines[place] for place in finding.used), lines)
 
     def _holding(self, found: Attempt) -> Pending | None:
         context, reading, finding = self.context, found.reading, found.finding
@@ -137,12 +143,8 @@ class UnmarkedLink:
             return context.later(ruling, key, jobs.confirm, reading, context.seconds, finding, facts, context.is_strict)
         if context.is_strict and not isinstance(reading.claims[0], PrintedNumber) and not reading.sides[1].is_number:
             return None
-        if finding.limit is not None and finding.witness is not None:
-            unknown, is_small = finding.limit
-            assumed, how = (
-                f"{unknown} {'small' if is_small else 'large'}",
-                f"at {unknown} = {finding.witness.points[0][unknown].real:g}",
-            )
+        if finding.outcome is Outcome.IN_A_LIMIT:
+            assumed, how = _limit_in_words(finding)
         elif self._error(found) <= self._tolerance(found):
             assumed, how = "", "and so right to the digits printed"
         else:
@@ -173,12 +175,19 @@ class UnmarkedLink:
         return Ruling(found.reading, result, bool(references), rests_on=references, assumed=assumed)
 
     def _carried(self, reading: Reading, lower: Reading | None) -> Pending | None:
-        lines = self._lines(reading, with_slips=True)
+        lines = self._lines(reading, with_slips=True) if self.context.history.has_slips else []
         if not any(line.slip for line in lines[:10]):
             return None
         found = self._attempt(reading, lower, sorted(lines, key=lambda line: not line.slip), False)
         slip = next((line.slip for line in found.lines if line.slip), None)
         return carrying(reading, slip) if found.finding.holds and slip else None
+
+    def _slips(self, found: Attempt) -> Pending | None:
+        for finding in (found.finding, *found.finding.rivals):
+            lines = tuple(found.offered[place] for place in finding.used)
+            if refuted := self._slip(replace(found, finding=finding, lines=lines)):
+                return refuted
+        return None
 
     def _slip(self, found: Attempt) -> Pending | None:
         finding, context, reading = found.finding, self.context, found.reading
@@ -191,12 +200,13 @@ class UnmarkedLink:
             and self._error(found) <= max(rounding.ROUGHLY, 3 * self._tolerance(found))
         ):
             return None
-        if found.question.seeks_limit and edit.change not in (Change.SIGN, Change.NUMBER):
+        if found.question.seeks_limit and edit.change not in (Change.SIGN, Change.FACTOR, Change.NUMBER):
             return None
         left, right = restored(edit.left), restored(edit.right)
         repair = Repair(edit.words, right) if edit.words else None
         how = "does not solve" if finding.is_converse else "does not follow from"
-        ruling = self._ruling(found, Verdict.REFUTED, f"{how} {found.names}")
+        how = f"{how} {found.names}" + (f" with {_limit_in_words(finding)[0]}" if finding.limit else "")
+        ruling = self._ruling(found, Verdict.REFUTED, how)
         ruling = replace(ruling, repaired=(left, right) if repair else None)
         return context.later(
             ruling, (found.question, key_of(reading.claims[0])), jobs.refute, reading, context.seconds, finding, repair
@@ -237,7 +247,7 @@ class UnmarkedLink:
             return (
                 f"it holds at only some solutions of {found.names}" if found.lines else "it holds for some values only"
             )
-        if self._error(found) < 10 * rounding.ROUGHLY and finding.edit and finding.edit.change is Change.NUMBER:
+        if self._error(found) < 2 * rounding.ROUGHLY and self._tolerance(found):
             return f"it is off by {self._error(found):.1%}, which may come of rounded numbers"
         if finding.edit is not None and finding.edit.words:
             how = f"follow from {found.names}" if found.lines else "hold"
@@ -247,12 +257,12 @@ class UnmarkedLink:
     def _taken(self, reading: Reading, reason: str) -> Result:
         """A premise, unless the author calls the line a consequence."""
         context, claim = self.context, reading.claims[0]
-        left = reading.sides[0]
-        is_named = (left.is_Symbol or isinstance(left, AppliedUndef)) and not any(
-            side.has(left) for side in reading.sides[1:]
-        )
-        if is_named and context.place == 1 and not context.history.knows(left.name):
+        left, right = reading.sides[:: 1 if context.place == 1 else -1]
+        is_name = (left.is_Symbol or isinstance(left, AppliedUndef)) and not right.has(left)
+        if is_name and not context.history.knows(left.name) and (context.place == 1 or names_in(right)):
             return premise(claim, f"it defines {left.name}")
+        if context.place > 1 and left == 0 and self.first.has(sp.Derivative) and names_in(right):
+            return premise(claim, "it asks where the derivative vanishes")
         if context.is_announced and Hint.DENIES not in context.statement.hints:
             return undecided(claim, reason)
         is_assumed = context.statement.cue is Cue.ASSUMPTION
@@ -278,6 +288,21 @@ class UnmarkedLink:
         return context.later(ruling, key, jobs.try_identity, reading, context.seconds, may_assume, may_refute)
 
 
+def _limit_in_words(finding: Finding) -> tuple[str, str]:
+    """What is assumed, and the point where the sides are compared."""
+    assert finding.limit is not None and finding.witness is not None
+    (unknowns, is_small), point = finding.limit, finding.witness.points[0]
+    values = ", ".join(f"{unknown} = {point[unknown].real:g}" for unknown in unknowns)
+    return f"{', '.join(map(str, unknowns))} {'small' if is_small else 'large'}", f"at {values}"
+
+
+def _as_written(reading: Reading) -> Sides | None:
+    claim = reading.claims[0]
+    if claim.left.is_Matrix or not any(claim.written):
+        return None
+    return tree_of(claim.left, claim.written[0]), tree_of(claim.right, claim.written[1])
+
+
 def carrying(reading: Reading, slip: LineReference) -> Pending:
     """The ruling on a line that is wrong only because an earlier one is."""
     return Pending(Ruling(reading, undecided(reading.claims[0], f"it carries on the slip of {slip}"), carries=slip))
@@ -286,7 +311,11 @@ def carrying(reading: Reading, slip: LineReference) -> Pending:
 def _search(question: Question) -> Finding:
     try:
         finding = search(question)
-        return finding if finding.holds else as_solution(question) or finding
+        if finding.holds or (solution := as_solution(question)) is None:
+            return finding
+        # A line may solve the equation and still be miscopied from a nearer line, which says more.
+        slips = (slip for slip in (finding, *finding.rivals) if slip.edit and slip.edit.is_plain and slip.used)
+        return replace(solution, rivals=tuple(slip for slip in slips if min(slip.used) < solution.used[0]))
     except (NoValue, InputError):
         return NOTHING
     except Exception as fault:  # One line that trips SymPy must not cost the rest of the file.

@@ -109,7 +109,7 @@ def in_words(witness: Witness, nonzero: Iterable[sp.Expr]) -> tuple[str, ...]:
     variables = {symbol for equation in equations for variable in equation.by for symbol in variable.free_symbols}
     groups = {"> 0": positive, "real": real, "integer": assumed.whole, "constant": constant - variables}
     words = [f"{', '.join(sorted(map(str, group)))} {what}" for what, group in groups.items() if group]
-    words += [f"{margin} > 0" for margin in assumed.margins]
+    words += map(_as_a_bound, assumed.margins)
     words += [
         f"{part} != 0"
         for part in dict.fromkeys(nonzero)
@@ -120,6 +120,11 @@ def in_words(witness: Witness, nonzero: Iterable[sp.Expr]) -> tuple[str, ...]:
     ):
         words.append("its sums and integrals converge")
     return tuple(words)
+
+
+def _as_a_bound(margin: sp.Expr) -> str:
+    number, rest = margin.as_independent(*margin.free_symbols, as_Add=True)
+    return f"{-rest} < {number}" if rest.could_extract_minus_sign() else f"{rest} > {-number}"
 
 
 class _Proof:

@@ -10,11 +10,14 @@ from derivations.checker.steps.equations import Equation, System, equations_of
 from derivations.checker.steps.facts import Fact
 from derivations.checker.steps.findings import Change, Edit, Finding, Outcome
 from derivations.checker.steps.search import Question, search
-from derivations.checker.steps.unknowns import Call, calls_in, restored
+from derivations.checker.steps.unknowns import Call, calls_in, name_of, replaced, restored
 from derivations.evidence.edits import edits
 
 _MOST_EQUATIONS = 3
+_MOST_FACTS = 8
 _MOST_EDITS = 48
+#: The subscripts of a quantity at the start and at the end of a process.
+_STATES = (("1", "2"), ("i", "f"), ("a", "b"), ("A", "B"), ("0", "f"), ("0", "1"))
 
 
 def as_solution(question: Question) -> Finding | None:
@@ -22,19 +25,42 @@ def as_solution(question: Question) -> Finding | None:
     goal, facts = question.goal, question.facts
     if len(goal.pairs) != 1 or goal.other_sign:
         return None
+    goal, start = _between_states(goal, facts)
     targets = list(islice(_targets(goal, facts), _MOST_EQUATIONS))
     for place, function in targets:
         found = _converse(goal, facts, place, function)
-        if found.outcome is Outcome.FOLLOWS and _has_its_own_values(goal, function):
+        if found.outcome is Outcome.FOLLOWS and _has_its_own_values(goal, function) and _starts_at(goal, start):
             return replace(found, outcome=Outcome.SOLVES)
     for place, function in targets[:1] if question.seeks_slip else ():
         failure = _converse(goal, facts, place, function)
+        # An edit is tried against the facts that the line itself is held against, which is much quicker.
+        facts = tuple(fact if other in failure.used else Fact() for other, fact in enumerate(facts))
         if failure.outcome is Outcome.FAILS and _is_meant_for(goal, facts[place], function):
             for edit in islice(_edits(*goal.pairs[0], function), _MOST_EDITS):
                 mended = replace(goal, pairs=((edit.left, edit.right),))
-                if _converse(mended, facts, place, function).outcome is Outcome.FOLLOWS:
+                if _converse(mended, facts, place, function).outcome is Outcome.FOLLOWS and _starts_at(mended, start):
                     return replace(failure, outcome=Outcome.SLIP, edit=edit)
     return None
+
+
+def _between_states(goal: Fact, facts: tuple[Fact, ...]) -> tuple[Fact, dict[sp.Expr, sp.Expr]]:
+    """s₂ − s₁ = c ln(T₂/T₁) says how s varies with T. The line in s and T, and their values at the start."""
+    equations = (equation for fact in facts[:_MOST_FACTS] for equation in equations_of(fact))
+    rates = [call for equation in equations for call in equation.calls if any(call.orders)]
+    varying = sorted({name for call in rates for name in (call.name, *map(name_of, call.arguments))})
+    for first, last in _STATES:
+        if names := [name for name in varying if {f"{name}_{first}", f"{name}_{last}"} <= goal.names - {name}]:
+            ends = {sp.Symbol(f"{name}_{last}"): sp.Symbol(name) for name in names}
+            pairs = tuple((replaced(left, ends), replaced(right, ends)) for left, right in goal.pairs)
+            return replace(goal, pairs=pairs), {sp.Symbol(name): sp.Symbol(f"{name}_{first}") for name in names}
+    return goal, {}
+
+
+def _starts_at(solution: Fact, start: dict[sp.Expr, sp.Expr]) -> bool:
+    if not start:
+        return True
+    left, right = (_without_empty_integrals(replaced(side, start)) for side in solution.pairs[0])
+    return left == right or search(Question(replace(solution, pairs=((left, right),)))).holds
 
 
 def _targets(goal: Fact, facts: tuple[Fact, ...]) -> Iterator[tuple[int, Call]]:
@@ -51,7 +77,7 @@ def _targets(goal: Fact, facts: tuple[Fact, ...]) -> Iterator[tuple[int, Call]]:
 
 
 def _converse(solution: Fact, facts: tuple[Fact, ...], target: int, function: Call) -> Finding:
-    places = [place for place, fact in enumerate(facts) if function.name not in fact.names]
+    places = [place for place, fact in enumerate(facts) if fact.pairs and function.name not in fact.names][:_MOST_FACTS]
     equation = replace(
         facts[target], conditions=tuple(dict.fromkeys((*facts[target].conditions, *solution.conditions)))
     )
@@ -85,7 +111,8 @@ def _is_meant_for(solution: Fact, equation: Fact, function: Call) -> bool:
         side.xreplace(dict.fromkeys(calls_in(side), sp.Dummy())).has(*function.arguments)
         for side in (line.left, line.right)
     )
-    return has_variables and equation.names <= solution.names
+    differentials = {name for name in equation.names if name[0] == "d" and name[1:] in equation.names} | {"τ"}
+    return (has_variables or len(differentials) > 1) and equation.names - differentials <= solution.names
 
 
 def _edits(left: sp.Expr, right: sp.Expr, function: Call) -> Iterator[Edit]:

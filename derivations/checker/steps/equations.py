@@ -331,6 +331,8 @@ def _instance(equation: Equation, general: Call, call: Call) -> Equation | None:
     equation = differentiated(
         equation, (v for v, count in zip(general.arguments, counts, strict=True) for _ in range(count))
     )
+    if equation.left.has(sp.Derivative) or equation.right.has(sp.Derivative):  # One of an unknown order.
+        return None
     values = {old: new for old, new in zip(general.arguments, call.arguments, strict=True) if old != new}
     bound = {v for side in (equation.left, equation.right) for part in side.atoms(*RANGED) for v in bound_in(part)}
     is_open = any(

@@ -56,6 +56,15 @@ class Edit:
     right: sp.Expr
     #: If it multiplies a whole side by a constant: the left side over the right one, before the edit.
     ratio: complex | None = None
+    #: The part that it changes, what takes its place, and whether that is on the left side.
+    old: sp.Expr = sp.S.Zero
+    new: sp.Expr = sp.S.Zero
+    is_left: bool = False
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is of a kind that an unstated fact seldom imitates, as one may a lost term or another symbol."""
+        return self.change in (Change.SIGN, Change.FACTOR, Change.POWER, Change.FUNCTION)
 
 
 @dataclass(frozen=True)
@@ -100,8 +109,10 @@ class Finding:
     edit: Edit | None = None
     #: Whether the comparison was that of a solution with its differential equation, which is the first fact used.
     is_converse: bool = False
-    #: For a limit: the quantity, and whether it is small.
-    limit: tuple[sp.Expr, bool] | None = None
+    #: For a limit: the quantities, and whether they are small.
+    limit: tuple[tuple[sp.Expr, ...], bool] | None = None
+    #: Slips that would explain the line too, the likeliest first.
+    rivals: tuple["Finding", ...] = ()
     #: What cut the search short.
     obstacle: str = ""
 

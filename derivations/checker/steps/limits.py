@@ -1,53 +1,98 @@
-"""Whether two sides meet as one quantity grows small or large, as they do when a term is dropped after ≈."""
+"""Whether two sides meet as some quantities grow small or large, as they do when a term is dropped after ≈."""
 
 from collections.abc import Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+import sympy as sp
 
 from derivations.checker.steps import tape as kinds
-from derivations.checker.steps.newton import Point
+from derivations.checker.steps.findings import Edit
+from derivations.checker.steps.newton import Point, Row
+from derivations.checker.steps.slips import scaling
 from derivations.checker.steps.solutions import Solutions
 from derivations.checker.steps.tape import NoValue
 
-_MOST_QUANTITIES = 10
+_MOST_QUANTITIES, _MOST_IN_PAIRS = 10, 5
+_FACTORS = tuple(map(sp.S, (-1, 2, "1/2", 3, "1/3", 4, "1/4")))
 
 
-def limits_that_serve(solutions: Solutions, points: list[Point]) -> Iterator[tuple[int, bool, Point]]:
-    """Each drawn unknown's place, whether it must be small, and a point where it is.
+class Approach(NamedTuple):
+    """The places of some drawn unknowns, whether they grow small or else large, and two points on the way."""
+
+    places: tuple[int, ...]
+    is_small: bool
+    points: list[Point]
+
+
+def limit_that_serves(solutions: Solutions, starts: list[Point]) -> Approach | None:
+    """A limit in which the goals hold.
 
     The gap must vanish faster than every term that the right side keeps: 1 + x is no approximation of √(1 + x).
     """
+    for approach in _approaches(solutions, starts[0]):
+        ways = (_approached(solutions, start, approach.places, approach.is_small) for start in starts[:2])
+        if all(way and all(_closes(row, way) for row in solutions.goal_rows) for way in ways):
+            return approach
+    return None
+
+
+def edit_in_a_limit(solutions: Solutions, starts: list[Point]) -> tuple[Approach, Edit] | None:
+    """A limit in which a goal would hold if one term of its right side had another sign or factor."""
+    [row] = solutions.goal_rows
+    for approach in _approaches(solutions, starts[0]):
+        other = _approached(solutions, starts[1], approach.places, approach.is_small)
+        for place, factor in ((place, factor) for place in _terms(row) for factor in _FACTORS) if other else ():
+            if all(way and _closes(row, way, place, complex(factor), 0.004) for way in (approach.points, other)):
+                return approach, scaling(row, place, factor)
+    return None
+
+
+def _approaches(solutions: Solutions, start: Point) -> Iterator[Approach]:
     try:
-        places = [place for row in solutions.goal_rows for place in solutions.free_slopes(row, points[0])]
+        places = list(dict.fromkeys(p for row in solutions.goal_rows for p in solutions.free_slopes(row, start)))
     except NoValue:
         return
-    for is_small in (True, False):
-        for place in list(dict.fromkeys(places))[:_MOST_QUANTITIES]:
-            ends = [_approached(solutions, point, place, is_small) for point in points[:1]]
-            if ends[0] and all(_approached(solutions, point, place, is_small) for point in points[1:2]):
-                yield place, is_small, ends[0]
+    singles = [((place,), is_small) for is_small in (True, False) for place in places[:_MOST_QUANTITIES]]
+    for moving, is_small in (*singles, *((pair, True) for pair in combinations(places[:_MOST_IN_PAIRS], 2))):
+        if points := _approached(solutions, start, moving, is_small):
+            yield Approach(moving, is_small, points)
 
 
-def _approached(solutions: Solutions, start: Point, place: int, is_small: bool) -> Point | None:
-    _, low, high = solutions.ranges.of(solutions.unknowns[place])
-    shares, point = [], start
+def _approached(solutions: Solutions, start: Point, places: tuple[int, ...], is_small: bool) -> list[Point]:
+    points = [start]
     for size in (1e-2, 1e-3) if is_small else (20.0, 200.0) if _grows_fast(solutions) else (1e2, 1e3):
-        if not low < size < high or (moved := solutions.moved(point, place, complex(size))) is None:
-            return None
-        point = moved
-        shares.append(_share(solutions, point))
-    return point if shares[1] < 1e-7 or shares[1] < min(0.08, shares[0] / 2.5) else None
+        values = {place: complex(size * (1, 0.375)[count]) for count, place in enumerate(places)}
+        ranges = {place: solutions.ranges.of(solutions.unknowns[place]) for place in places}
+        is_inside = all(
+            low < values[p].real < high and (k != "integer" or size > 1) for p, (k, low, high) in ranges.items()
+        )
+        if not is_inside or (moved := solutions.moved(points[-1], values)) is None:
+            return []
+        points.append(moved)
+    return points[1:]
 
 
 def _grows_fast(solutions: Solutions) -> bool:
     return any(op.kind in (kinds.FUNCTION, kinds.SPECIAL) for row in solutions.goal_rows for op in row.tape.operations)
 
 
-def _share(solutions: Solutions, point: Point) -> float:
-    """The gap, beside the smallest term of the right side."""
+def _terms(row: Row) -> list[int]:
+    """The places of the right side and of the terms in it."""
+    left, right = row.tape.sides
+    return [right, *(o for op in row.tape.operations[left + 1 :] if op.kind == kinds.SUM for o in op.operands)]
+
+
+def _closes(row: Row, way: list[Point], place: int | None = None, factor: complex = 1, most: float = 0.08) -> bool:
+    """Whether the gap dwindles beside the smallest term of the right side, if one part is multiplied by a factor."""
     shares = []
-    for row in solutions.goal_rows:
-        values, (left, right) = row.values(point), row.tape.sides
-        slopes = row.tape.slopes(values)
-        terms = [o for op in row.tape.operations[left + 1 :] if op.kind == kinds.SUM for o in op.operands]
-        least = min(abs(values[place] * slopes[place]) for place in (right, *terms))
-        shares.append(abs(values[-1]) / least if least else float("inf"))
-    return max(shares)
+    try:
+        for point in way:
+            values = row.values(point)
+            slopes = row.tape.slopes(values)
+            least = min(abs(values[term] * slopes[term]) for term in _terms(row))
+            gap = values[-1] if place is None else row.tape.gap_with(values, place, factor * values[place])
+            shares.append(abs(gap) / least if least else float("inf"))
+    except NoValue:
+        return False
+    return shares[1] < 1e-7 or shares[1] < min(most, shares[0] / 2.5)

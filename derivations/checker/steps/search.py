@@ -1,6 +1,7 @@
 """Whether a line holds where some facts do, found out in doubles: it takes a few milliseconds, and proves nothing."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import chain, islice
@@ -8,22 +9,23 @@ from itertools import chain, islice
 import sympy as sp
 
 from derivations.checker.steps.equations import Equation, System, bearing, equations_of, may_cancel, needed
-from derivations.checker.steps.facts import Fact
+from derivations.checker.steps.facts import Fact, Sides
 from derivations.checker.steps.findings import NOTHING, Change, Edit, Finding, Outcome, Witness
 from derivations.checker.steps.integrals import without_antiderivatives
-from derivations.checker.steps.limits import limits_that_serve
+from derivations.checker.steps.limits import Approach, edit_in_a_limit, limit_that_serves
 from derivations.checker.steps.newton import Point
 from derivations.checker.steps.quadrature import is_quick
 from derivations.checker.steps.ranges import Assumed, Ranges
 from derivations.checker.steps.slips import edits_that_serve
 from derivations.checker.steps.solutions import Solutions
 from derivations.checker.steps.tape import NoValue, sparing_arb
-from derivations.checker.steps.unknowns import BINDING, Unworked, is_unknown, name_of, outermost, replaced
+from derivations.checker.steps.unknowns import BINDING, Unworked, is_unknown, name_of, outermost, replaced, unknowns_in
 from derivations.checker.steps.unsaid import least_assumed, whole_numbers
+from derivations.checker.steps.written_edits import as_written, edits_within
 from numerics.errors import InputError
 
 _MOST_EQUATIONS = 20
-_EDITS_TRIED = 3
+_EDITS_TRIED, _SLIPS_KEPT = 3, 4
 # The nearest facts are used whatever names they have.
 _SPARED = 3
 # No more equations are taken in after so much work, in operations on doubles. A count is the same on every run.
@@ -39,6 +41,8 @@ class Question:
     #: Whether to look for an edit if it fails, and for a limit in which it holds.
     seeks_slip: bool = False
     seeks_limit: bool = False
+    #: The sides as they were written, in which a term that cancels or merges can still be edited.
+    written: Sides | None = None
 
 
 @sparing_arb()
@@ -54,9 +58,15 @@ def search(question: Question) -> Finding:
         return step
     searches = (alone, among) if among.has_equations else (alone,)
     partly = next((finding for finding in (identity, step) if finding.outcome is Outcome.PARTLY), None)
-    limits = (one.limit() for one in searches if question.seeks_limit)
-    slips = (one.slip() for one in searches if question.seeks_slip and not partly)
-    return next(filter(None, chain(limits, slips)), None) or partly or searches[-1].failure()
+    if limit := next(filter(None, (one.limit() for one in searches if question.seeks_limit)), None):
+        return limit
+    slips: list[Finding] = []
+    for slip in (slip for one in searches if question.seeks_slip and not partly for slip in one.slips()):
+        slips.append(slip)
+        if len(slips) == _SLIPS_KEPT or (slip.edit and slip.edit.is_plain and (slip.used or among is alone)):
+            break
+    slips.sort(key=lambda slip: not (slip.edit and slip.edit.is_plain))
+    return replace(slips[0], rivals=tuple(slips[1:])) if slips else partly or searches[-1].failure()
 
 
 def _may_follow(question: Question) -> bool:
@@ -184,49 +194,69 @@ class _Search:
 
     def limit(self) -> Finding | None:
         """The finding that the goals hold as some quantity grows small or large."""
+        approach = limit_that_serves(self.solutions, self.points) if self.points else None
+        return approach and self._in_a_limit(Outcome.IN_A_LIMIT, approach)
+
+    def _in_a_limit(self, outcome: Outcome, approach: Approach, edit: Edit | None = None) -> Finding:
         wide = self.solutions
-        for place, is_small, point in islice(limits_that_serve(wide, self.points), 1) if self.points else ():
-            finding = Finding.on(Outcome.IN_A_LIMIT, Witness.of(wide, [point]))
-            used = {source for equation in wide.used_by(wide.goal_rows, self.points[0]) for source in equation.sources}
-            return replace(finding, used=tuple(sorted(used)), limit=(wide.unknowns[place], is_small))
-        return None
+        used = {source for equation in wide.used_by(wide.goal_rows, self.points[0]) for source in equation.sources}
+        limit = tuple(wide.unknowns[place] for place in approach.places), approach.is_small
+        return Finding(outcome, tuple(sorted(used)), Witness.of(wide, approach.points[-1:]), edit, limit=limit)
 
-    def slip(self) -> Finding | None:
-        """The finding that one small edit of the line follows."""
-        if len(self.points) < 3:
-            return None
-        try:
-            for goal, edit, point in islice(self._edits(), _EDITS_TRIED):
-                if found := self._held_against(goal, edit, point):
-                    return found
-        except NoValue:
-            pass
-        return None
+    def slips(self) -> Iterator[Finding]:
+        """The findings that one small edit of the line follows, those that need the fewest facts first."""
+        for solutions, points in self._stages():
+            with suppress(NoValue):
+                for goal, edit, point in islice(self._edits(solutions, points), _EDITS_TRIED):
+                    if found := self._held_against(solutions, goal, edit, point):
+                        yield found
+        is_approximation = self.question.seeks_limit and len(self.goals) == 1 and len(self.points) > 1
+        if is_approximation and (near := edit_in_a_limit(self.solutions, self.points)):
+            yield self._in_a_limit(Outcome.SLIP, *near)
 
-    def _edits(self) -> Iterator[tuple[Equation, Edit, Point]]:
-        wide, points = self.solutions, self.points
+    def _stages(self) -> Iterator[tuple[Solutions, list[Point]]]:
+        """The solutions of ever more equations. A far one may pin the quantities, and so hide a slip."""
+        total, last = len(self.solutions.equations), None
+        pinned = sum(not equation.sources for equation in self.solutions.equations)
+        for count in sorted({min(pinned + more, total) for more in (1, 2, 4, 8, total)}):
+            solutions = self.solutions.first(count)
+            if not _is_tied(self.goals, solutions.equations):
+                continue
+            points = self.points if count == total else list(solutions.points(3, tries=9))
+            if len(points) >= 3 and (used := solutions.used_by(solutions.goal_rows, points[0])) != last:
+                last = used
+                if used or not self.has_equations:
+                    more = 3 * (solutions.has_branches and not solutions.has_calculus)
+                    yield solutions, [*points, *solutions.points(more, first_seed=12, tries=6)]
+
+    def _edits(self, wide: Solutions, points: list[Point]) -> Iterator[tuple[Equation, Edit, Point]]:
         failing = [goal for goal, row in zip(self.goals, wide.goal_rows, strict=True) if not row.holds(points[0])]
         if len(failing) != 1:
             return
+        [goal] = failing
         if not self.question.goal.other_sign:
-            yield from ((failing[0], edit, points[0]) for edit in edits_that_serve(wide.row(failing[0]), wide, points))
+            rows = [wide.row(goal)]
+            if self.question.written and (row := as_written(self.question.written, rows[0], wide, points[0])):
+                rows.insert(0, row)
+            edits = (edit for row in rows for edit in edits_that_serve(row, wide, points))
+            for edit in chain(edits, edits_within(goal, wide, points)):
+                yield goal, edit, points[0]
             return
         [upper] = System(equations_of(replace(self.question.goal, other_sign=())), (), meanings=self.meanings).goals
         points = list(wide.points(10, explores=True))
         for first in range(min(4, len(points))):
             turned = points[first:] + points[:first]
-            yield from ((failing[0], edit, turned[0]) for edit in edits_that_serve(wide.row(upper), wide, turned))
+            yield from ((goal, edit, turned[0]) for edit in edits_that_serve(wide.row(upper), wide, turned))
 
-    def _held_against(self, goal: Equation, edit: Edit, point: Point) -> Finding | None:
+    def _held_against(self, wide: Solutions, goal: Equation, edit: Edit, point: Point) -> Finding | None:
         mended = Equation(edit.left, edit.right)
-        used = self.solutions.used_by([self.solutions.row(mended)], point)
-        if (solutions := self._narrowed([goal, mended], used)) is None:
+        if (solutions := self._narrowed([goal, mended], wide.used_by([wide.row(mended)], point))) is None:
             return None
-        count = 3 if solutions.has_calculus or not solutions.has_branches else 24
+        count = 3 if solutions.has_calculus or not solutions.has_branches else 16
         points = [*solutions.points(3, tries=12), *solutions.points(count - 3, first_seed=12, explores=True)]
-        as_written, as_mended = solutions.goal_rows
+        unmended, as_mended = solutions.goal_rows
         good = [point for point in points if as_mended.holds(point)]
-        if len(good) < 3 or any(map(as_written.holds, points)):
+        if len(good) < 3 or any(map(unmended.holds, points)):
             return None
         if edit.change is not Change.NUMBER and _is_an_accident(solutions, good):
             return None
@@ -239,6 +269,17 @@ class _Search:
             return NOTHING
         used = {source for equation in wide.used_by(wide.goal_rows, self.points[0]) for source in equation.sources}
         return Finding(Outcome.FAILS, tuple(sorted(used)), Witness.of(wide, self.points))
+
+
+def _is_tied(goals: Sequence[Equation], equations: Sequence[Equation]) -> bool:
+    """Whether one edit could mend the goals. It cannot if each side has several unknowns that nothing else has."""
+    known = {unknown for equation in equations for unknown in equation.unknowns}
+    for goal in goals:
+        left, right = set(unknowns_in(goal.left)), set(unknowns_in(goal.right))
+        loose = [[u for u in side - known if not may_cancel(goal, u)] for side in (left - right, right - left)]
+        if (len(loose[1]) > 1 and (loose[0] or equations)) or (len(loose[0]) > 1 and loose[1]):
+            return False
+    return True
 
 
 def _is_an_accident(solutions: Solutions, points: list[Point]) -> bool:

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, groupby
 
 import sympy as sp
 
@@ -13,8 +13,8 @@ from derivations.checker.steps import tape as kinds
 from derivations.checker.steps.findings import Change, Edit
 from derivations.checker.steps.newton import Point, Row, interpolated_root
 from derivations.checker.steps.solutions import Solutions
-from derivations.checker.steps.tape import NoValue, scale
-from derivations.checker.steps.unknowns import name_of
+from derivations.checker.steps.tape import NoValue, Tape, scale
+from derivations.checker.steps.unknowns import name_of, worked_out
 
 _FACTORS = (-1, 2, sp.S.Half, 3, sp.Rational(1, 3), 4, sp.Rational(1, 4))
 _POWERS = (2, sp.S.Half, -1, 3, sp.Rational(1, 3))
@@ -46,19 +46,25 @@ def edits_that_serve(row: Row, solutions: Solutions, points: Sequence[Point]) ->
             return
     for trials in (search.simple_trials(), search.fitted_trials()):
         serving = sorted(filter(search.serves, trials), key=lambda trial: (trial.change.value, search.size(trial)))
-        yield from map(search.edit, serving)
+        yield from (_edit(row.tape, trial) for trial in _first_of_each_kind(serving))
+
+
+def _first_of_each_kind(trials: list[_Trial]) -> Iterator[_Trial]:
+    return (next(group) for _, group in groupby(trials, key=lambda trial: trial.change))
 
 
 class _Search:
     def __init__(self, row: Row, solutions: Solutions, points: Sequence[Point]) -> None:
         self.tape, self.operations, self.solutions, self.points = row.tape, row.tape.operations, solutions, points
+        self.row = row
         self.values = [row.values(point) for point in points]
         self.scales = [scale(values, self.tape.slopes(values)) for values in self.values]
         self.places = [place for place in range(len(self.operations) - 1)[-_MOST_PLACES:] if self._is_editable(place)]
+        present = {place for other in (row, *solutions.rows) for place in other.places}
         self.quantities = [
             (unknown, [point[place] for point in points])
             for place, unknown in enumerate(solutions.unknowns)
-            if name_of(unknown) and not _is_constant([point[place] for point in points])
+            if place in present and name_of(unknown) and not _is_constant([point[place] for point in points])
         ]
 
     def _is_editable(self, place: int) -> bool:
@@ -71,13 +77,19 @@ class _Search:
     def _parent_kind(self, place: int) -> int:
         return self.operations[self.tape.parents[place]].kind
 
+    def _takes_a_factor(self, place: int) -> bool:
+        """A factor of a product, or of its divisor, is the product's own."""
+        parent = self.tape.parents[place]
+        is_divisor = self.operations[parent].kind == kinds.WHOLE_POWER and self.operations[parent].detail == -1
+        return self.operations[parent].kind != kinds.PRODUCT and not is_divisor
+
     def _at(self, place: int) -> list[complex]:
         return [values[place] for values in self.values]
 
     def size(self, trial: _Trial) -> tuple[bool, bool, int]:
         """An edit of the right side comes first, and then that of a small part."""
         is_left = trial.place <= self.tape.sides[0]
-        return trial.ratio is None, is_left, int(sp.count_ops(trial.part()))
+        return is_left, trial.ratio is None, len(list(sp.preorder_traversal(self.operations[trial.place].part)))
 
     def serves(self, trial: _Trial) -> bool:
         """Whether the gap closes at the first point, and at enough others."""
@@ -103,13 +115,13 @@ class _Search:
     def _simple_trials(self, place: int) -> Iterator[_Trial]:
         kind, operands, detail, part = self.operations[place]
         old = self._at(place)
-        if self._parent_kind(place) != kinds.PRODUCT:
+        if self._takes_a_factor(place):
             for factor in _FACTORS:
                 yield self._scaled(place, sp.S(factor), complex(factor))
         if kind == kinds.WHOLE_POWER:
-            for power in {detail + 1, detail - 1, -detail, detail + 2, detail - 2} - {detail}:
+            for power in {detail + 1, detail - 1, -detail, detail + 2, detail - 2} - {detail, 0}:
                 yield _Trial(Change.POWER, place, [z**power for z in self._at(operands[0])], _raising(part.base, power))
-        elif kind not in (kinds.NUMBER, kinds.PRODUCT) and self._parent_kind(place) != kinds.WHOLE_POWER:
+        elif kind != kinds.NUMBER and self._parent_kind(place) != kinds.WHOLE_POWER:
             for power in _POWERS:
                 yield _Trial(Change.POWER, place, [z ** float(power) for z in old], _raising(part, power))
         if part.func in _LOOKALIKES:
@@ -135,8 +147,11 @@ class _Search:
     def _fitted_trials(self, place: int) -> Iterator[_Trial]:
         kind, _, _, part = self.operations[place]
         old = self._at(place)
+        is_side = place in self.tape.sides
         if kind == kinds.UNKNOWN and name_of(part):
-            for unknown, values in self.quantities:
+            # To put the one side for the other would mend any line.
+            sides = [self.operations[side].part for side in self.tape.sides] * is_side
+            for unknown, values in (pair for pair in self.quantities if pair[0] not in sides):
                 yield _Trial(Change.SWAP, place, values, _constant(unknown))
         if self._parent_kind(place) == kinds.PRODUCT:
             return
@@ -145,7 +160,8 @@ class _Search:
         new = [self._needed(place, index) for index in range(min(2, len(old)))]
         if old[0] and abs(ratio := new[0] / old[0]) > 1e-9:
             yield from self._factor_trials(place, ratio)
-        yield from self._term_trials(place, [needed - z for needed, z in zip(new, old, strict=False)])
+        if part != 0:
+            yield from self._term_trials(place, [needed - z for needed, z in zip(new, old, strict=False)])
 
     def _factor_trials(self, place: int, ratio: complex) -> Iterator[_Trial]:
         part, old = self.operations[place].part, self._at(place)
@@ -171,7 +187,7 @@ class _Search:
                     yield _Trial(
                         Change.SIGN if more == -2 else Change.FACTOR, place, changed, _constant(part + more * terms)
                     )
-        if self._parent_kind(place) != kinds.SUM and not (kind == kinds.NUMBER and part):
+        if self._parent_kind(place) != kinds.SUM and (kind != kinds.NUMBER or place not in self.tape.sides):
             for term, values in self._terms(missing):
                 yield _Trial(
                     Change.LOST_TERM, place, [z + v for z, v in zip(old, values, strict=True)], _constant(part + term)
@@ -186,8 +202,8 @@ class _Search:
         if len(missing) < 2 or not missing[0] or not missing[1]:
             return
         wanted = missing[1] / missing[0]
-        for part, values, growth in self._parts():
-            for unknown, power, others, other_growth in self._multipliers():
+        for unknown, power, others, other_growth in self._multipliers():
+            for part, values, growth in self._parts():
                 if abs(growth * other_growth - wanted) < 1e-7 * abs(wanted):
                     product = [value * other for value, other in zip(values, others, strict=True)]
                     if (factor := _multiple(missing, product)) is not None:
@@ -197,10 +213,10 @@ class _Search:
     def _parts(self) -> list[tuple[sp.Expr, list[complex], complex]]:
         if not hasattr(self, "_pool"):
             found: dict[sp.Expr, list[complex]] = {sp.S.One: [1 + 0j] * len(self.points)}
-            for row in (*self.solutions.goal_rows, *self.solutions.rows):
+            for row in (self.row, *self.solutions.rows):
                 table = [row.values(point) for point in self.points]
                 for place, (kind, _, _, part) in enumerate(row.tape.operations):
-                    if kind not in (kinds.SUM, kinds.GAP, kinds.NUMBER):
+                    if kind not in (kinds.GAP, kinds.NUMBER) and place not in row.tape.sides[: 2 * (row is self.row)]:
                         found.setdefault(part, [values[place] for values in table])
             self._pool = [(part, values, values[1] / values[0]) for part, values in found.items() if values[0]]
         return self._pool
@@ -227,19 +243,27 @@ class _Search:
         )
         return Edit(Change.NUMBER, words, old_left, (_decimal(ratio) if factor is None else factor) * old_right, ratio)
 
-    def edit(self, trial: _Trial) -> Edit:
-        """The trial as a change of the line."""
-        place, new = trial.place, trial.part()
-        words = _words(trial.change, self.operations[place].part, new)
-        while place not in self.tape.sides:
-            old, parent = self.operations[place].part, self.operations[self.tape.parents[place]]
-            if parent.kind in (kinds.SUM, kinds.PRODUCT, kinds.POWER):
-                new = parent.part.func(*(new if o == place else self.operations[o].part for o in parent.operands))
-            else:
-                new = parent.part.func(*(new if argument == old else argument for argument in parent.part.args))
-            place = self.tape.parents[place]
-        left, right = (new if side == place else self.operations[side].part for side in self.tape.sides)
-        return Edit(trial.change, words, left, right, trial.ratio)
+
+def scaling(row: Row, place: int, factor: sp.Expr) -> Edit:
+    """The edit that multiplies one part by a number."""
+    change = Change.SIGN if factor == -1 else Change.FACTOR
+    return _edit(row.tape, _Trial(change, place, (), _constant(factor * row.tape.operations[place].part)))
+
+
+def _edit(tape: Tape, trial: _Trial) -> Edit:
+    """The trial as a change of the line."""
+    place, old, new = trial.place, worked_out(tape.operations[trial.place].part), worked_out(trial.part())
+    whole = new
+    while place not in tape.sides:
+        part, parent = tape.operations[place].part, tape.operations[tape.parents[place]]
+        if parent.kind in (kinds.SUM, kinds.PRODUCT, kinds.POWER):
+            whole = parent.part.func(*(whole if o == place else tape.operations[o].part for o in parent.operands))
+        else:
+            whole = parent.part.func(*(whole if argument == part else argument for argument in parent.part.args))
+        place = tape.parents[place]
+    left, right = (worked_out(whole if side == place else tape.operations[side].part) for side in tape.sides)
+    words = _words(trial.change, old, new)
+    return Edit(trial.change, words, left, right, trial.ratio, old, new, place == tape.sides[0])
 
 
 def _words(change: Change, old: sp.Expr, new: sp.Expr) -> str:

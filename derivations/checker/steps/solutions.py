@@ -1,7 +1,8 @@
 """Points on the solution set of some equations. Each equation fixes one unknown, its pivot; the others are drawn."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from itertools import islice
 
 import sympy as sp
@@ -10,7 +11,7 @@ from derivations.checker.steps.equations import Equation
 from derivations.checker.steps.newton import Point, Row, root, solve_together
 from derivations.checker.steps.ranges import Assumed, Ranges, is_positive
 from derivations.checker.steps.tape import NoValue
-from derivations.checker.steps.unknowns import Call
+from derivations.checker.steps.unknowns import Call, symbols_in
 
 Block = tuple[list[Row], list[int]]
 _PIVOTS_TRIED = 3
@@ -31,6 +32,8 @@ class Solutions:
         self._places = {unknown: place for place, unknown in enumerate(self.unknowns)}
         self._variables = {a for u in self.unknowns if isinstance(u, Call) for a in u.arguments if a.is_Symbol}
         self.goal_rows = [self.row(goal) for goal in goals]
+        #: What the goals' functions are taken at. Two definitions of f(x) clash, and do not fix x.
+        self._arguments = {s for goal in goals for call in goal.calls for s in symbols_in(call) & self._variables}
         self._in_goals = {place for row in self.goal_rows for place in row.places}
         self.equations: list[Equation] = []
         self.rows: list[Row] = []
@@ -72,6 +75,12 @@ class Solutions:
                 break
         self.clashing.append(equation)
         return False
+
+    def first(self, count: int) -> "Solutions":
+        """The set as it was when it had so many equations."""
+        earlier = copy(self)
+        earlier.equations, earlier.rows, earlier.pivots = self.equations[:count], self.rows[:count], self.pivots[:count]
+        return earlier
 
     def holds(self, point: Point) -> bool:
         """Whether all goals hold at a point."""
@@ -153,7 +162,8 @@ class Solutions:
                 kind != "complex",
             )
 
-        return sorted(slopes, key=rank)
+        free = (p for p in slopes if self.unknowns[p] not in self._arguments or self.unknowns[p] == equation.head)
+        return sorted(free, key=rank)
 
     def free_slopes(self, row: Row, point: Point, through_calculus: bool = False) -> dict[int, complex]:
         """How a gap changes with each drawn unknown, while the pivots follow, less those that do not move it."""
@@ -223,9 +233,9 @@ class Solutions:
                 if is_plain and self._admits(point, assumed) and self._has_values(point):
                     yield point
 
-    def moved(self, point: Point, place: int, value: complex) -> Point | None:
-        """The point with another value for one drawn unknown."""
-        point = [value if other == place else old for other, old in enumerate(point)]
+    def moved(self, point: Point, values: Mapping[int, complex]) -> Point | None:
+        """The point with other values for some drawn unknowns."""
+        point = [values.get(place, old) for place, old in enumerate(point)]
         is_solved = all(self._solve(rows, places, point, None) for rows, places in blocks(self.rows, self.pivots))
         return point if is_solved and self._has_values(point) else None
 

@@ -70,7 +70,7 @@ class Call(sp.Expr):
         return sp.Add(*terms)
 
     def _sympystr(self, printer: Any) -> str:
-        arguments = ", ".join(a.name if isinstance(a, Call) and not any(a.orders) else str(a) for a in self.arguments)
+        arguments = ", ".join(map(str, self.arguments))
         marks = "'" * self.orders[0] if len(self.orders) == 1 else f"^{self.orders}" * any(self.orders)
         return f"{self.name}{marks}({arguments})"
 
@@ -104,6 +104,12 @@ def flattened(expression: sp.Basic) -> sp.Basic:
     if isinstance(expression, AppliedUndef):
         return Call.of(expression.name, *parts)
     return expression if tuple(parts) == expression.args else expression.func(*parts)
+
+
+def worked_out(expression: sp.Basic) -> sp.Basic:
+    """A tree that was kept as it was written, with SymPy's rules applied."""
+    is_plain = expression.is_Add or expression.is_Mul or expression.is_Pow or expression.is_Function
+    return expression.func(*map(worked_out, expression.args)) if is_plain else expression
 
 
 def restored(expression: sp.Basic) -> sp.Basic:

@@ -5,14 +5,16 @@ from dataclasses import replace
 
 import sympy as sp
 
+from derivations.checker.steps.equations import Equation
 from derivations.checker.steps.newton import Point
 from derivations.checker.steps.ranges import Assumed, is_positive
 from derivations.checker.steps.solutions import Solutions
 from derivations.checker.steps.tape import NoValue, tape_of
-from derivations.checker.steps.unknowns import unknowns_in
+from derivations.checker.steps.unknowns import derivative, unknowns_in
 
 _INDICES = frozenset("nmklN")
 _FEWEST_POINTS = 3
+_PRINCIPAL = {sp.asin: (-sp.pi / 2, sp.pi / 2), sp.atan: (-sp.pi / 2, sp.pi / 2), sp.acos: (0, sp.pi)}
 
 
 def least_assumed(solutions: Solutions, holding: Point) -> tuple[Assumed, list[Point]] | None:
@@ -53,6 +55,9 @@ def _ladder(solutions: Solutions, holding: Point) -> Iterator[Assumed]:
     yield positive
     if margins := tuple(part for part in _under_roots(solutions) if _is_positive_at(part, values)):
         yield replace(positive, margins=margins)
+    if principal := tuple(margin for goal in solutions.goals for margin in _principal_range(goal)):
+        yield Assumed(is_real=True, margins=principal)
+        yield replace(positive, margins=principal)
     if whole:
         yield Assumed(whole=whole)
         yield replace(positive, whole=whole)
@@ -63,6 +68,19 @@ def _under_roots(solutions: Solutions) -> list[sp.Expr]:
     parts = {part.args[0] for part in sides.atoms(sp.Pow, sp.log) if not (part.is_Pow and part.exp.is_Integer)}
     known = set(solutions.unknowns)
     return sorted((part for part in parts if part.has(sp.Add) and known.issuperset(unknowns_in(part))), key=str)
+
+
+def _principal_range(goal: Equation) -> tuple[sp.Expr, ...]:
+    """What must be positive for θ to be arcsin u, and not just any angle whose sine is u."""
+    inverses = sp.Tuple(goal.left, goal.right).atoms(*_PRINCIPAL)
+    if len(inverses) != 1:
+        return ()
+    [inverse], slot = inverses, sp.Dummy()
+    gap = (goal.left - goal.right).xreplace({inverse: slot})
+    if (slope := derivative(gap, slot)).has(slot) or slope == 0:
+        return ()
+    angle, (low, high) = -gap.xreplace({slot: 0}) / slope, _PRINCIPAL[inverse.func]
+    return (angle - low, high - angle) if unknowns_in(angle) else ()
 
 
 def _is_positive_at(part: sp.Expr, values: dict[sp.Expr, complex]) -> bool:
