@@ -92,7 +92,9 @@ def _would_unfold(node: sp.Basic, parts: list[sp.Basic]) -> bool:
     if isinstance(node, (sp.Pow, sp.exp)):
         counts = [term.as_coeff_Mul()[0] for term in sp.Add.make_args(parts[-1]) if node.is_Pow or term.has(sp.log)]
         return parts[0] not in (0, 1, -1) and any(abs(count) > _LONGEST_LOOP for count in counts if count.is_Rational)
-    is_loop = node.is_Function and not str(type(node).__module__).startswith(("sympy.functions.elementary", "sympy.core"))
+    is_loop = node.is_Function and not str(type(node).__module__).startswith(
+        ("sympy.functions.elementary", "sympy.core")
+    )
     return is_loop and any(part.is_Rational and part.q <= 2 and abs(part) > _LONGEST_LOOP for part in parts)
 
 

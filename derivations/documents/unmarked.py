@@ -200,7 +200,8 @@ class UnmarkedLink:
             and self._error(found) <= max(rounding.ROUGHLY, 3 * self._tolerance(found))
         ):
             return None
-        if found.question.seeks_limit and edit.change not in (Change.SIGN, Change.FACTOR, Change.NUMBER):
+        kinds = (Change.SIGN, Change.FACTOR, Change.NUMBER, *[Change.POWER] * (reading.relation == "="))
+        if found.question.seeks_limit and edit.change not in kinds:
             return None
         left, right = restored(edit.left), restored(edit.right)
         repair = Repair(edit.words, right) if edit.words else None

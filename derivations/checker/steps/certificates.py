@@ -119,7 +119,7 @@ def in_words(witness: Witness, nonzero: Iterable[sp.Expr]) -> tuple[str, ...]:
         side.has(sp.oo, -sp.oo) and side.has(*BINDING) for e in equations for side in (e.left, e.right) if e.unknowns
     ):
         words.append("its sums and integrals converge")
-    return tuple(words)
+    return tuple(part.replace("(τ)", "") for part in words)
 
 
 def _as_a_bound(margin: sp.Expr) -> str:
@@ -161,12 +161,15 @@ class _Proof:
                 divisors[factor] = None
             return vanishes
 
-        for case in Elimination(self._rank, may_vanish).cases(equations):
+        elimination = Elimination(self._rank, may_vanish)
+        for case in elimination.cases(equations):
             if (count := count + 1) > _MOST_CASES:
                 return None
             if not self._proves(case):
                 return None
-        return list(divisors) if count else None
+        # What holds on nearly all of one irreducible surface holds on all of it, whatever was divided by on the way.
+        is_dense = elimination.divisions == 1 and not any(e.tape.has_branches for e in witness.goals)
+        return [d for d in divisors if d in elimination.factors or not is_dense] if count else None
 
     def _proves(self, case: Case) -> bool:
         differences = [case.reduced(goal.left - goal.right) for goal in self.witness.goals]

@@ -1,6 +1,6 @@
 """Exact elimination: equations are solved one unknown at a time, and split into cases wherever they may."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import sympy as sp
@@ -48,11 +48,15 @@ class Case:
 
 class Elimination:
     """Splits equations into cases. ``rank`` orders the unknowns to solve for, and ``may_vanish`` says which factors
-    need a case of their own; of the others it is assumed that they do not.
+    need a case of their own; of the others it is assumed that they do not. An unknown among ``real`` is not given a
+    complex value if that can be helped, since no point of such a case would be found.
     """
 
-    def __init__(self, rank: Rank, may_vanish: Callable[[sp.Expr], bool]) -> None:
-        self.rank, self.may_vanish = rank, may_vanish
+    def __init__(self, rank: Rank, may_vanish: Callable[[sp.Expr], bool], real: Collection[sp.Expr] = ()) -> None:
+        self.rank, self.may_vanish, self.real = rank, may_vanish, real
+        #: The factors of whole equations that were met, and how many equations were solved by dividing.
+        self.factors: set[sp.Expr] = set()
+        self.divisions = 0
 
     def cases(self, equations: Sequence[Sides]) -> Iterator[Case]:
         """The cases of some equations."""
@@ -76,6 +80,8 @@ class Elimination:
             yield from self._cases(rest, case)
             return
         factors = factors_of(top)
+        self.factors.update(factors)
+        self.divisions += 1
         case = replace(case, divisors=(*case.divisors, *(f for f in factors if not self.may_vanish(f))))
         for factor in filter(self.may_vanish, factors):
             yield from self._factor_cases(factor, rest, case)
@@ -96,7 +102,7 @@ class Elimination:
         kernels = [part for part in factor.atoms(sp.Function, sp.Pow) if part.is_Function or not part.exp.is_Integer]
         for unknown in (*unknowns_in(factor), *(kernel for kernel in kernels if unknowns_in(kernel))):
             if coefficients := _coefficients(factor, unknown):
-                degree = len(coefficients) - 1
+                degree = len(coefficients) - 1 + 2 * (unknown in self.real and factor.has(sp.I))
                 rank = (min(degree + 1.5 * (not is_unknown(unknown)), 4), not coefficients[0].is_number)
                 options.append(((*rank, *self._order(unknown)), unknown, coefficients))
         if not options:

@@ -45,6 +45,8 @@ def _single(kind: type, body: sp.Expr, variable: sp.Symbol, ends: list[sp.Expr])
             return Call(body.args[0], lower, ends[1]) - Call(body.args[0], lower, ends[0])
         if body == 1:
             return ends[1] - ends[0]
+    if kind is sp.Sum and body == 1 and not any(end.is_infinite for end in ends):
+        return ends[1] - ends[0] + 1
     return kind(body, (variable, *ends))
 
 

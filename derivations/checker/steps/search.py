@@ -63,7 +63,8 @@ def search(question: Question) -> Finding:
     slips: list[Finding] = []
     for slip in (slip for one in searches if question.seeks_slip and not partly for slip in one.slips()):
         slips.append(slip)
-        if len(slips) == _SLIPS_KEPT or (slip.edit and slip.edit.is_plain and (slip.used or among is alone)):
+        is_telling = slip.edit and slip.edit.is_plain and (slip.used or among is alone) and not question.seeks_limit
+        if len(slips) == _SLIPS_KEPT or is_telling:
             break
     slips.sort(key=lambda slip: not (slip.edit and slip.edit.is_plain))
     return replace(slips[0], rivals=tuple(slips[1:])) if slips else partly or searches[-1].failure()

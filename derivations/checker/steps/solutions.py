@@ -16,6 +16,8 @@ from derivations.checker.steps.unknowns import Call, symbols_in
 Block = tuple[list[Row], list[int]]
 _PIVOTS_TRIED = 3
 _STARTS = 3
+# Where a root must be found, as one of tan t = t, it is also looked for further out.
+_FAR_STARTS = (2.2 + 0j, 4.4 + 0j, 7.6 + 0j, 15 + 0j)
 
 
 class Solutions:
@@ -276,7 +278,9 @@ class Solutions:
         roots: list[complex] = []
         starts = (start,) if row.degree(place) == 1 else (start, -start, 3.1 * abs(start) + 0j, start * (0.4 + 0.9j))
         _, low, high = self.ranges.of(self.unknowns[place])
-        for start in starts:
+        for count, start in enumerate((*starts, *_FAR_STARTS * bool(self._checks))):
+            if count >= len(starts) and any(roots):
+                break
             if (found := root(row, place, point, start, roots)) is not None:
                 roots.append(found)
                 if chance is None and is_positive(found) and low <= found.real <= high:

@@ -74,7 +74,8 @@ class _Step:
     def by_elimination(self) -> Result:
         """What the cases say together. In a reason, a null character stands for the names of the facts."""
         pairs = sorted(((e.left, e.right) for e in self.equations), key=lambda pair: sp.count_ops(pair[0] - pair[1]))
-        cases = list(islice(Elimination(self._rank, self._may_vanish).cases(pairs), _MOST_CASES + 1))
+        real = {u for u in self.unknowns if u.is_Symbol and self.domain.kind(u) != "complex"}
+        cases = list(islice(Elimination(self._rank, self._may_vanish, real).cases(pairs), _MOST_CASES + 1))
         unsettled = self._undecided("\0 could not be solved in a way that settles this")
         results, points = [unsettled] * (len(cases) > _MOST_CASES), []
         for case in (case for case in cases if not self._is_surely_outside(case)):

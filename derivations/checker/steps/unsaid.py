@@ -52,6 +52,8 @@ def _ladder(solutions: Solutions, holding: Point) -> Iterator[Assumed]:
     )
     values = dict(zip(solutions.unknowns, best, strict=True))
     positive = Assumed(True, frozenset(unknown for unknown, value in values.items() if is_positive(value)))
+    if solutions.has_calculus:  # Points are too dear to drop the assumptions one at a time.
+        yield replace(positive, positive=frozenset(unknown for unknown in positive.positive if unknown.is_Symbol))
     yield positive
     if margins := tuple(part for part in _under_roots(solutions) if _is_positive_at(part, values)):
         yield replace(positive, margins=margins)

@@ -64,6 +64,8 @@ def edits_within(goal: Equation, solutions: Solutions, points: list[Point]) -> I
     lone = [w for w in dict.fromkeys(wholes) if is_quick(w) or (is_unknown(w) and _is_lone(w, solutions))]
     trials = ((whole, *edit) for whole in lone for edit in _small_edits(whole, symbols | whole.atoms(sp.Symbol)))
     for whole, change, old, new, edited in islice(trials, _MOST_EDITS):
+        if not symbols_in(edited) <= symbols:  # A variable of integration has got out of its integral.
+            continue
         if is_unknown(whole) and not known.issuperset(unknowns_in(edited := by_linearity(edited))):
             continue
         is_left = not goal.right.has(whole)

@@ -40,6 +40,7 @@ HOLDS = [
     "2 Y_s (cosh(gamma l) - cos(beta_1 l)) = j sin(beta_1 l) from II.81",
 ]
 REFUTED = [
+    "given sin(x) = 0; so x = 0",
     "pi = 3.14",
     "pi ≈ 3.15",
     "sin(x) = x + O(x^4)",
@@ -60,13 +61,12 @@ UNDECIDED = [
     r"\log 100 = 2",
     "sqrt(x^2) = ±x",
     "cos(x) != x for x real",
-    r"D_0(z) = e^{-z^2/4}",
+    r"Z_0(z) = e^{-z^2/4}",
     r"H_n = \sum_{k=1}^n \frac1k",
     "sin(x) ≈ x",
     "x/x = 1 for x = 0",
     "0/(sin(x)^2 + cos(x)^2 - 1) = 0",
     "integrate(1/x, (x, 0, 1)) - integrate(1/x, (x, 0, 1)) = 0",
-    "given sin(x) = 0; so x = 0",
     "given x = 0; so x/x = 1",
     "given x = 1; given x = 2; so x = 3",
     "given f(x) = x^2; so f(2) = 4",
