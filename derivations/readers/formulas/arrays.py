@@ -1,0 +1,100 @@
+"""Whether a formula shows a vector, an operator, a mean or a unit. Only then is the reader for those loaded."""
+
+import re
+from itertools import pairwise
+
+from derivations.claims.abstract import is_abstract
+from derivations.readers.formulas.patterns.labels import is_transpose
+from derivations.readers.formulas.scope import Scope
+from derivations.readers.formulas.syntax import Node, Row, rows_within, spelled, split
+
+#: The functions of vectors, matrices and chance, by each of their spellings.
+CALLS = {
+    spelling: spellings.split()[0]
+    for spellings in (
+        *("grad gradient", "div divergence", "curl rot", "laplacian", "dot", "cross", "norm", "kron"),
+        *("transpose", "adjoint dagger", "inv inverse", "tr Tr trace Sp", "det Det"),
+        *("commutator comm", "anticommutator", "Var var Vbb", "Cov cov", "Ebb Mean", "LeviCivita"),
+        *("flux", "circulation", "line_integral", "surface_integral", "volume_integral"),
+    )
+    for spelling in spellings.split()
+}
+ARRAY_WORDS = frozenset(("matrix", "vector", "operator", "hermitian", "unitary", "invertible"))
+FONT = re.compile(r"(?<=[A-Za-z])(?:bold|vec)(?=hat|tilde|bar|bold|vec|$)")
+_OF_CELLS = ("transpose", "adjoint", "tr", "det")
+_END = Node("end")
+
+
+def is_beyond_scalars(row: Row, scope: Scope) -> bool:
+    """Whether a formula may need more than the reader of plain numbers and of matrices that are written out."""
+    nodes = [pair for inner in rows_within(row) for pair in pairwise((*inner, _END))]
+    is_written_out = any(_is_written_out(node, scope) for node, _ in nodes)
+    is_t_taken = scope.knows("T") or any(node.name == "T" for node in row) or "T" in spelled(row).replace("^T", "")
+    for node, follower in nodes:
+        if _is_array(node, scope) or _is_construct(node, follower, scope):
+            return True
+        if node.text in CALLS or node.name in CALLS:
+            is_call = follower.is_bracket or scope.is_document
+            if is_call and not scope.knows(node.name) and not (is_written_out and CALLS.get(node.text) in _OF_CELLS):
+                return True
+        if not is_written_out and _is_turned(node, scope, is_t_taken):
+            return True
+    return False
+
+
+def is_levi_civita(node: Node) -> bool:
+    """Whether this is ε with three indices."""
+    sub = spelled(node.script("sub")).replace(",", "")
+    return node.text in ("epsilon", "varepsilon") and bool(re.fullmatch("[1-3a-ci-npq]{3}", sub)) and sub != "min"
+
+
+def _is_written_out(node: Node, scope: Scope) -> bool:
+    if node.kind == "group" and node.text == "[":
+        return any(part.kind == "group" and part.text == "[" for part in node.rows[0][:1]) and not scope.is_document
+    definition = scope.definitions.get(node.name) if node.is_name else None
+    is_named = definition is not None and bool(definition.readings[0].value.is_Matrix)
+    return node.kind == "matrix" or node.text in ("Matrix", "eye") or is_named
+
+
+def _is_array(node: Node, scope: Scope) -> bool:
+    if not node.is_name:
+        return False
+    if definition := scope.definitions.get(node.name):
+        return is_abstract(definition.readings[0].value)
+    words = scope.kinds.get(node.name, "").split()
+    if not ARRAY_WORDS.isdisjoint(words) or (not scope.is_document and {"symmetric", "orthogonal"} & {*words}):
+        return True
+    if node.kind == "word":
+        return node.text == "nabla"
+    is_hatted = node.text.endswith("hat") and scope.quantities.has_operators
+    return node.text == "nabla" or is_hatted or bool(FONT.search(node.text))
+
+
+def _is_construct(node: Node, follower: Node, scope: Scope) -> bool:
+    if node.kind == "unit" or (node.kind == "times" and node.text == "⊗") or is_levi_civita(node):
+        return True
+    if node.kind == "number":
+        return follower.text == "Omega" and scope.is_document
+    if node.kind == "group":
+        items = split(node.rows[0], "comma")
+        is_commutator = node.text == "[" and len(items) == 2 and scope.is_document
+        return node.text in ("⟨", "⟨|", "|⟩", "‖") or is_commutator
+    if node.kind == "big":
+        sub, sup = node.script("sub"), node.script("sup")
+        if node.text == "sum":
+            return not sup or (scope.is_document and spelled(sup) != "oo")
+        return node.text in ("oint", "iint", "oiint", "iiint") or (node.text == "int" and bool(sub) and not sup)
+    if node.text == "delta" and re.fullmatch("[i-n],?[i-n]", spelled(node.script("sub"))):
+        return follower.is_name or spelled(node.script("sub"))[0] == spelled(node.script("sub"))[-1]
+    return node.text == "E" and follower.kind == "group" and follower.text == "[" and not scope.knows("E")
+
+
+def _is_turned(node: Node, scope: Scope, is_t_taken: bool) -> bool:
+    """Whether a superscript transposes. Outside a document A^T does, and x^T is a power."""
+    for mark in node.marks:
+        if mark.kind == "sup" and (script := spelled(mark.rows[0]).lstrip("-")):
+            if scope.is_document:
+                return is_transpose(mark, scope.quantities)
+            is_capital = any(character.isupper() for character in spelled([node.without("sup")]))
+            return script in ("⊤", "†") or (script == "T" and is_capital and not is_t_taken)
+    return False
