@@ -14,6 +14,7 @@ from derivations.checker.inequalities import decide_approximation, decide_inequa
 from derivations.checker.order import decide_order
 from derivations.checker.time_limits import OutOfTime, attempt, within
 from derivations.claims import kinds
+from derivations.claims.abstract import is_abstract
 from derivations.claims.result import Result, Verdict
 from numerics.errors import InputError, NotConverged
 
@@ -40,6 +41,8 @@ def decide(claim: kinds.Claim, seconds: float = DEFAULT_SECONDS, advise: bool = 
     >>> print(result.verdict, "unless", result.holds_if)
     refuted unless x > 0
     """
+    if is_abstract(*(side for side in (claim.left, claim.right) if isinstance(side, sp.Basic))):
+        return _decide_abstract(claim, seconds)
     claim = _exact(claim)
     try:
         result = within(seconds, lambda: _DECIDERS[type(claim)](claim, seconds))
@@ -50,6 +53,17 @@ def decide(claim: kinds.Claim, seconds: float = DEFAULT_SECONDS, advise: bool = 
     if advise and result.verdict is Verdict.REFUTED and isinstance(claim, kinds.Equality):
         return _with_advice(claim, result, min(seconds, ADVICE_SECONDS))
     return result
+
+
+def _decide_abstract(claim: kinds.Claim, seconds: float) -> Result:
+    from derivations.physics.identities import decide_abstract  # Late: most claims are about plain numbers.
+
+    try:
+        return within(seconds, lambda: decide_abstract(claim, lambda plain: decide(plain, seconds, advise=False)))
+    except (OutOfTime, NotConverged) as obstacle:
+        return Result(claim, Verdict.UNDECIDED, (str(obstacle),))
+    except RecursionError:
+        return Result(claim, Verdict.UNDECIDED, ("the claim is nested too deeply",))
 
 
 def _exact(claim: kinds.Claim) -> kinds.Claim:

@@ -62,6 +62,17 @@ class Chain:
             self._remember(context, found[0].ruling if found else None, readings, either, reference)
         return found
 
+    def ruled(
+        self, context: Context, rulings: list[Ruling], readings: list[Reading], reference: LineReference
+    ) -> list[Pending]:
+        """Take in the rulings on a link that were made elsewhere, with its readings as plain algebra if it has any."""
+        self.rulings += rulings
+        if readings:
+            self._remember(context, replace(rulings[0], reading=readings[0]), readings, None, reference)
+        else:
+            self._first = None
+        return [Pending(ruling) for ruling in rulings]
+
     def _unmarked(
         self, context: Context, upper: list[Reading], lower: list[Reading]
     ) -> tuple[list[Pending], Reading | None]:

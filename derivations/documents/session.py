@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import sympy as sp
 
@@ -27,13 +27,18 @@ from derivations.documents.sources import Said, Sources
 from derivations.readers.files.displays.excerpts import link_as_written, on_one_line
 from derivations.readers.files.displays.statements import display
 from derivations.readers.files.sources import Source
+from derivations.readers.formulas.arrays import is_beyond_scalars
 from derivations.readers.formulas.assumptions import Assumptions, read_assumptions
 from derivations.readers.formulas.definitions import head_of, read_definition
 from derivations.readers.formulas.relations import Link, Reading, links_of, readings_of
 from derivations.readers.formulas.scope import Scope
 from derivations.readers.formulas.statements import Cue, Hint, Role, Statement
-from derivations.readers.formulas.syntax import Unreadable, mentions, rows_within, spelled, split
+from derivations.readers.formulas.syntax import Row, Unreadable, mentions, rows_within, spelled, split
+from derivations.readers.notations.text_units import with_units
 from numerics.errors import InputError
+
+if TYPE_CHECKING:
+    from derivations.documents.physical import Physical
 
 T = TypeVar("T")
 _LEAST_READING_SECONDS = 5.0
@@ -75,6 +80,8 @@ class Session:
         own = replace(Assumptions().added_to(scope), definitions={}, sequences={})
         self.glossary = Glossary(replace(own, is_document=source.is_document))
         self.history, self.sources = History(), Sources()
+        #: For the lines about vectors, operators, means and units, once there is one.
+        self.physical: Physical | None = None
         #: How many statements come before that of the latest record.
         self.done = 0
 
@@ -90,6 +97,7 @@ class Session:
         for _, group in groupby(whole, key=lambda statement: statement.section):
             statements = list(group)
             self.glossary.enter(statements)
+            self._look_for_physics(*self.glossary.scope.section * self.source.is_document)
             for statement in statements:
                 with suppress(InputError):
                     self._in_time(partial(self.glossary.hear, statement))
@@ -111,10 +119,19 @@ class Session:
             names = {spelled(row) for row in split(statement.formula.row, "comma")}
             for keeper in (self.glossary, self.history, self.sources):
                 keeper.forget(names)
+            if self.physical:
+                self.physical.ledger.forget(names)
         elif statement.role is Role.ASSUME:
             self.glossary.scope = self._in_time(lambda: read_assumptions((statement.formula,), scope)).added_to(scope)
         else:
             yield from self._chain(*self._with_conditions(statement))
+
+    def _look_for_physics(self, *rows: Row, local: Assumptions | None = None) -> None:
+        scope = local.added_to(self.glossary.scope) if local else self.glossary.scope
+        if self.physical is None and (scope.units or any(is_beyond_scalars(row, scope) for row in rows)):
+            from derivations.documents.physical import Physical  # Late: most claims are about plain numbers.
+
+            self.physical = Physical()
 
     def _with_conditions(self, statement: Statement) -> tuple[Statement, Assumptions]:
         """The statement's own conditions, with those of its sentence that can be used."""
@@ -132,6 +149,10 @@ class Session:
         return statement, local
 
     def _chain(self, statement: Statement, local: Assumptions) -> Iterator[_Entry]:
+        if not statement.formula.is_latex:
+            row = with_units(statement.formula.row, local.added_to(self.glossary.scope))
+            statement = replace(statement, formula=replace(statement.formula, row=row))
+        self._look_for_physics(statement.formula.row, local=local)
         links = links_of(statement)
         chain = Chain(statement, self._reference(statement, statement.start))
         errors: set[ReadingError | None] = set()
@@ -149,7 +170,11 @@ class Session:
                     continue
                 is_first = all(ruling.result.verdict is not Verdict.REFUTED for ruling in chain.rulings)
                 context = self._context(statement, link, place, local)
-                found = chain.link(context, partial(self._read, link, statement, local), self._reference(statement, at))
+                read, reference = partial(self._read, link, statement, local), self._reference(statement, at)
+                if self.physical:
+                    found = self.physical.link(chain, context, link, local, read, reference)
+                else:
+                    found = chain.link(context, partial(read, context.scope), reference)
             except InputError as error:
                 if (record := self._unreadable(statement, error)).error not in errors:  # Two links share a side.
                     yield _Entry(record)
@@ -174,8 +199,8 @@ class Session:
             statement, place, self.glossary.scope, tuple(local.conditions), *before, self.seconds, self.strict
         )
 
-    def _read(self, link: Link, statement: Statement, local: Assumptions, sign: int) -> list[Reading]:
-        return self._in_time(lambda: readings_of(link, statement, self.glossary.scope, local, sign))
+    def _read(self, link: Link, statement: Statement, local: Assumptions, scope: Scope, sign: int) -> list[Reading]:
+        return self._in_time(lambda: readings_of(link, statement, scope, local, sign))
 
     def _corrected(self, written: str, statement: Statement, scope: Scope, local: Assumptions, ruling: Ruling) -> str:
         macros, repair = self.source.macros_at(statement.start), ruling.result.repair
@@ -196,6 +221,8 @@ class Session:
 
     def _define(self, statement: Statement, link: Link, local: Assumptions, line: int) -> None:
         scope = self.glossary.scope
+        if self.physical and is_beyond_scalars(link.right, local.added_to(scope)):
+            scope = self.physical.scope_for(statement, local.added_to(scope))
         self._in_time(lambda: self.glossary.define(read_definition(link, statement, scope, local, line), link))
 
     def _matrix_definition(

@@ -51,7 +51,7 @@ def customary(whole: sp.Basic, setting: Setting) -> Iterator[Line]:
     names = names_in(whole)
     vectors = sorted(whole.atoms(nodes.Vector), key=str)
     has_position = whole.has(nodes.Del, nodes.Basis, nodes.Over)
-    for vector in vectors if not whole.has(Transpose, nodes.Total, nodes.Mean) else ():
+    for vector in vectors if setting.is_spatial and not whole.has(Transpose, nodes.Total, nodes.Mean) else ():
         if UNIT_VECTOR.match(vector.name):
             full = next((other for other in vectors if other.name == vector.name.replace("hat", "")), None)
             if full is None:

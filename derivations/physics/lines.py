@@ -44,14 +44,14 @@ def rule(claim: Claim, lines: Sequence[Line], setting: Setting, is_rounded: bool
     ruling = _Ruling(claim, usable, setting)
     if not isinstance(claim, Equality):
         return ruling.comparison()
-    return ruling.holding() or (ruling.unsettled() if is_rounded else ruling.failing())
+    return ruling.holding() or (ruling.unsettled() if is_rounded or not setting.seeks_slip else ruling.failing())
 
 
 class _Ruling:
     def __init__(self, claim: Claim, lines: list[Line], setting: Setting) -> None:
         self.claim, self.setting = claim, setting
         self.goal = Line("", claim.left, claim.right)
-        self.related = lines if setting.is_strict and len(lines) <= _NEAREST else _related(self.goal, lines)
+        self.related = lines if setting.is_asserted and len(lines) <= _MOST_LINES else _related(self.goal, lines)
         self.attempts: list[Attempt] = []
         self.obstacle = ""
         self.is_last_whole = False
@@ -93,7 +93,7 @@ class _Ruling:
         names = self._names(support)
         supposed = sorted({line.name for line in used if line.is_assumed and not self._is_said(line)})
         is_bare = self.goal.right.is_Atom or isinstance(self.goal.right, (sp.KroneckerDelta, nodes.Identity))
-        if supposed and not names and is_bare and not self.setting.is_strict and not self.goal.left.has(sp.Add):
+        if supposed and not names and is_bare and not self.setting.is_asserted and not self.goal.left.has(sp.Add):
             return premise(self.claim, f"it says that {supposed[0]}")
         divisors = sorted({str(divisor) for divisor in support.grounds.divisors} - {"hbar"})
         proviso = (f"{', '.join(divisors)} != 0",) * bool(divisors)
@@ -111,10 +111,10 @@ class _Ruling:
         """The finding on a goal that was not shown to hold."""
         setting = self.setting
         mended, attempt = self._mended()
-        if mended or setting.is_strict or self._looks_like_identity():
+        if mended or setting.is_asserted or self._looks_like_identity():
             # An example must meet all the lines that bear on the goal, except that a slip is held against its own.
-            candidates = self.attempts[-1:] * self.is_last_whole + [attempt] * bool(attempt and not setting.is_strict)
-            if mended and not setting.is_strict:
+            candidates = self.attempts[-1:] * self.is_last_whole + [attempt] * bool(attempt and not setting.is_asserted)
+            if mended and not setting.is_asserted:
                 with suppress(OutOfReach):
                     own = [line for line in attempt.lines if line in mended.support.grounds.lines]  # type: ignore[union-attr]
                     candidates = [Attempt(self.goal, own, self.claim.domain, setting), *candidates]
@@ -132,7 +132,7 @@ class _Ruling:
         """A premise where the text allows one; else no verdict."""
         if self.obstacle.startswith("a fault"):
             return undecided(self.claim, self.obstacle)
-        if not self.setting.is_strict and not self.setting.is_consequence:
+        if not self.setting.is_asserted and not self.setting.is_consequence:
             name = name_of(self.goal.left)
             is_new = name and name not in names_in(self.goal.right)
             return premise(self.claim, f"defines {name}" if is_new else "it does not follow from the lines before it")
@@ -159,8 +159,8 @@ class _Ruling:
         if (name := name_of(goal.left)) and stem(name) not in known | _stems(names_in(goal.right)):
             return None, None
         for attempt in self.attempts:
-            for mended in repairs(attempt, goal.left, goal.right, is_bold=setting.is_strict):
-                if setting.is_strict or not self._is_idle(mended):
+            for mended in repairs(attempt, goal.left, goal.right, is_bold=setting.is_asserted):
+                if setting.is_asserted or not self._is_idle(mended):
                     return mended, attempt
         return None, None
 
@@ -200,12 +200,12 @@ class _Ruling:
                 with suppress(OutOfReach, InputError):
                     result = method.decided(replace(self.claim, left=problem.left, right=problem.right))
                     is_final = (
-                        not self.related and not attempt.lines and (self.setting.is_strict or not self.goal.names)
+                        not self.related and not attempt.lines and (self.setting.is_asserted or not self.goal.names)
                     )
                     if result.verdict.holds or (result.verdict is Verdict.REFUTED and is_final):
                         names = tuple(dict.fromkeys(line.name for line in attempt.lines[::-1] if not line.is_assumed))
                         return Finding(replace(result, claim=self.claim), names)
-            if not self.setting.is_strict:
+            if not self.setting.is_asserted:
                 break
         self.obstacle = self.obstacle or "only equations are decided for vectors and operators of any size"
         return self.unsettled()

@@ -55,6 +55,14 @@ class Setting:
     is_strict: bool = True
     #: Whether the text says that the line follows from what went before.
     is_consequence: bool = False
+    #: Whether the line is claimed outright, so that it is never a premise and any example against it refutes it.
+    is_asserted: bool = True
+    #: Whether to look for what is wrong with a line that was not shown to hold.
+    seeks_slip: bool = True
+    #: What other formulas have shown a name to depend on.
+    dependence: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    #: Whether the vectors here lie in space, so that a hat marks a unit vector and not an estimate.
+    is_spatial: bool = True
 
     def says(self, name: str, *words: str) -> bool:
         """Whether a name is called by one of these words."""
@@ -138,6 +146,8 @@ class Problem:
         """
         spatial = set(spatial)
         found = {name: {SPACE if v in spatial else v for v in own} for name, own in self.arguments.items()}
+        for name in names_in(self.whole) & self.setting.dependence.keys() - spatial:
+            found.setdefault(name, set()).update(SPACE if v in spatial else v for v in self.setting.dependence[name])
         for derivative in self.whole.atoms(*_DERIVATIVES):
             is_del = isinstance(derivative, nodes.Del)
             variable = SPACE if is_del else name_of(derivative.args[1])

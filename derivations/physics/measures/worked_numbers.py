@@ -48,7 +48,25 @@ def odd_finding(claim: Claim, odd: OddTerm) -> Finding:
     return Finding(Result(claim, Verdict.REFUTED, (f"the dimensions differ: {odd}",), example))
 
 
-def dimensions_from(lines: Sequence[Line], symbols: set[sp.Symbol]) -> dict[str, Dimension]:
+def by_dimensions(claim: Claim, lines: Sequence[Line], declared: Mapping[str, Dimension], is_lenient: bool) -> Finding | None:
+    """The refutation of a line by the dimensions that are declared, or that these lines give with their values.
+
+    A side that is a plain number has had its unit left off. In a document so may any number but a small whole one.
+    """
+    both = sp.Tuple(claim.left, claim.right)
+    is_new_value = claim.left.is_Symbol and not claim.right.free_symbols and claim.left.name not in declared
+    if is_new_value or any(not side.free_symbols and not side.has(Unit) for side in both) or both.has(Either):
+        return None
+    known = {**_dimensions_from(lines, both.free_symbols), **declared}
+    if is_lenient and not both.free_symbols <= set(map(sp.Symbol, declared)):
+        has_numbers = any(max(abs(number.p), number.q) > 4 for number in both.atoms(sp.Rational))
+        if has_numbers or both.has(Unit, Rounded):
+            return None
+    odd = odd_term(claim.left, claim.right, known) if known else None
+    return odd and odd_finding(claim, odd)
+
+
+def _dimensions_from(lines: Sequence[Line], symbols: set[sp.Symbol]) -> dict[str, Dimension]:
     """The dimensions that symbols have from their values in these lines, the newest first."""
     values, found = Values(lines, with_constants=False), {}
     for symbol in symbols:
@@ -87,7 +105,7 @@ class _Worked:
 
     def open(self, reason: str) -> Finding:
         """A premise where the text allows one; else no verdict."""
-        if self.setting.is_strict or self.setting.is_consequence:
+        if self.setting.is_asserted or self.setting.is_consequence:
             return undecided(self.claim, reason)
         is_value = self.claim.left.is_Symbol and not self.claim.right.free_symbols
         return premise(self.claim, f"gives {self.claim.left} a value" if is_value else reason)
@@ -184,7 +202,7 @@ class _Worked:
         if known.constants - SURE_CONSTANTS.keys():
             return self.open(f"no value is known for {', '.join(sorted(known.constants - SURE_CONSTANTS.keys()))}")
         odd = _odd(left, right)
-        if claim.left.is_Symbol and not claim.right.free_symbols and not setting.is_strict:
+        if claim.left.is_Symbol and not claim.right.free_symbols and not setting.is_asserted:
             is_given = any(line.left == claim.left and not line.right.free_symbols for line in self.lines)
             if is_given or not known.lines or isinstance(claim, Inequality):
                 return premise(claim, f"gives {claim.left} a value")

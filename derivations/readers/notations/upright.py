@@ -32,6 +32,11 @@ def plain(tokens: list[Token]) -> str:
     return re.sub(r"\s+", " ", re.sub(r"(\^\{[^{}]*\})|[{}]", lambda braces: braces[1] or "", text))
 
 
+def names_a_unit(text: str) -> bool:
+    """Whether some text is spelled like a unit."""
+    return len(text) <= 40 and bool(_UNIT.fullmatch(text))
+
+
 def is_unit(text: str, before: list[Token], follower: str) -> bool:
     """Whether upright text is a unit, to judge by the tokens before it and the one after it."""
     bare = re.sub(r"(?<=µ) ", "", text.strip(" .,;"))

@@ -29,7 +29,7 @@ class KindedReader(FormulaReader):
         self.dependence = self.quantities.dependence
         self.quantities = replace(self.quantities, dependence={}, nearby={}, primed=frozenset())
         self.varying = Varying(self.quantities, self.symbol)
-        self.has_units = any(node.kind == "unit" for node in everything(self.formula))
+        self.has_units = kinds.has_units or any(node.kind == "unit" for node in everything(self.formula))
         #: Under an integral over a surface, n̂ is its normal.
         self.is_on_surface = False
         #: Whether the term that is being read is summed over its repeated indices.
@@ -56,10 +56,7 @@ class KindedReader(FormulaReader):
 
     def has_arrays(self, row: Iterable[Node]) -> bool:
         """Whether a vector, a matrix or a ket stands anywhere in a row."""
-        return any(
-            self.kinds.rank(node) is not Rank.SCALAR or node.text in ("nabla", "|⟩", "⟨|") or node.kind == "matrix"
-            for node in everything(row)
-        )
+        return self.kinds.has_arrays(row) or any(node.kind == "matrix" for node in everything(row))
 
     def unknown(self, nodes_: Sequence[Node], kind: Rank | None = None) -> Term:
         """A construct as an unknown of some rank, which depends on all the names in it."""

@@ -1,7 +1,7 @@
 """Which names of a section are vectors and which are matrices, from their fonts, the prose and their company."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -54,12 +54,16 @@ class Kinds:
     #: The texts of all its names, and those that stand alone in a mean.
     texts: set[str] = field(default_factory=set)
     random: set[str] = field(default_factory=set)
+    #: Names that stand alone after a ∇.
+    fields: set[str] = field(default_factory=set)
     #: The ends of the latest sum over each index that has them.
     ranges: dict[str, tuple[Row, Row]] = field(default_factory=dict)
     is_quantum: bool = False
     is_spatial: bool = False
     has_means: bool = False
     has_epsilon: bool = False
+    #: Whether printed numbers are rounded even in a formula without units.
+    has_units: bool = False
     #: Whether |0⟩ and |1⟩ are the basis of a qubit, and not the first two of many states.
     has_qubits: bool = False
     #: Whether X′X is meant for XᵀX.
@@ -81,6 +85,16 @@ class Kinds:
         is_hatted = "hat" in node.text and letter_of(node) in ("r", "R", "A", "E", "B", "mu")
         is_usual = letter_of(node) in _VECTOR_OPERATORS or (is_hatted and not self.is_spatial)
         return self.is_quantum and is_usual and bool(FONT.search(node.text))
+
+    def has_arrays(self, row: Iterable[Node]) -> bool:
+        """Whether a vector, a matrix or a ket stands anywhere in a row."""
+        found = (node for inner in rows_within(tuple(row)) for node in inner)
+        return any(self.rank(node) is not Rank.SCALAR or node.text in ("nabla", "|⟩", "⟨|") for node in found)
+
+    @property
+    def sure_matrices(self) -> set[str]:
+        """The names that are matrices beyond doubt."""
+        return {name for name, kind in self.ranks.items() if kind is Rank.MATRIX} - self.guessed
 
     @property
     def has_plain_arrays(self) -> bool:
@@ -197,6 +211,8 @@ class _Census:
                 self._set_if(call == "transpose", name, Rank.COLUMN)
         if call in ("dot", "cross", "div", "curl", "norm", "flux", "circulation") and (after.is_bracket or after.is_name):
             self._note_vectors(after, 1 if call in ("flux", "circulation") else None)
+        if before.text == "nabla" and not before.script("sub") and after.kind in ("end", "sign", "relation"):
+            self.kinds.fields |= {node.name} if node.is_name else set()
         if before.text == "nabla" and node.kind == "times":
             self._note_vectors(after)
         if node.kind == "group":
