@@ -31,7 +31,7 @@ from derivations.readers.formulas.quantities import HIDDEN_PARAMETER
 from derivations.readers.formulas.relations import Link, Reading
 from derivations.readers.formulas.scope import Scope
 from derivations.readers.formulas.statements import SO, Cue, Hint, Role, Statement
-from derivations.readers.formulas.syntax import Row, Unreadable, spelled
+from derivations.readers.formulas.syntax import Row, Unreadable, spelled, split
 from derivations.readers.notations.text_units import unit_text
 from derivations.readers.quantities.kinds import Kinds, kinds_of
 from derivations.readers.quantities.reader import with_kinds
@@ -71,7 +71,9 @@ class Physical:
         """The scope in which a statement is read with its kinds."""
         return with_kinds(scope, self.kinds(statement, scope))
 
-    def link(self, chain: Chain, context: Context, link: Link, local: Assumptions, read: Read, reference: LineReference) -> list[Pending]:
+    def link(
+        self, chain: Chain, context: Context, link: Link, local: Assumptions, read: Read, reference: LineReference
+    ) -> list[Pending]:
         """The ruling on the next link. What `physics` leaves open in a document may still follow as plain algebra."""
         context = replace(context, scope=replace(local, conditions=[]).added_to(context.scope))
         statement, scope = context.statement, context.scope
@@ -86,7 +88,7 @@ class Physical:
             return chain.ruled(context, [odd], [], reference)
         if not readings:
             self._first = None
-            return chain.link(context, read_plain, reference)
+            return _without_naming(context, link, chain.link(context, read_plain, reference))
         self._earlier.append(statement.formula.row)
         plain: list[Reading] = []
         with suppress(InputError):
@@ -104,12 +106,19 @@ class Physical:
         self._remember(context, found[0].ruling if found else None, readings, reference)
         return found
 
-    def _readings(self, context: Context, link: Link, kinds: Kinds, read: Read, plain: Callable[[int], list[Reading]]) -> list[Reading]:
+    def _readings(
+        self, context: Context, link: Link, kinds: Kinds, read: Read, plain: Callable[[int], list[Reading]]
+    ) -> list[Reading]:
         """The readings with kinds; none if the link is only about numbers."""
         scope, row = context.scope, (*link.left, link.sign, *link.right)
         is_worked = self._is_worked_out(context, link)
-        rests_on_others = bool(context.statement.sources) and not self._is_unmarked(context) and any(
-            is_abstract(entry.line.left, entry.line.right) for entry in self._sources(context, set(), everything=True)
+        rests_on_others = (
+            bool(context.statement.sources)
+            and not self._is_unmarked(context)
+            and any(
+                is_abstract(entry.line.left, entry.line.right)
+                for entry in self._sources(context, set(), everything=True)
+            )
         )
         if not (is_worked or rests_on_others or is_beyond_scalars(row, scope) or kinds.has_arrays(row)):
             return []
@@ -135,7 +144,11 @@ class Physical:
         entries = self.ledger.standing(context.statement) if context.scope.is_document else []
         names = {name for entry in entries if entry.has_units for name in entry.line.names}
         is_printed = bool(_PRINTED.fullmatch(spelled(link.right)))
-        return is_printed and len(link.left) + len(link.left[0].rows) > 1 and any(name in spelled(link.left) for name in names)
+        return (
+            is_printed
+            and len(link.left) + len(link.left[0].rows) > 1
+            and any(name in spelled(link.left) for name in names)
+        )
 
     @staticmethod
     def _is_unmarked(context: Context) -> bool:
@@ -158,7 +171,9 @@ class Physical:
     def _rule(self, context: Context, readings: list[Reading]) -> Ruling:
         reading = readings[0]
         if context.statement.role is Role.GIVEN or reading.is_remark:
-            return Ruling(reading, premise(reading.claims[0], reading.obstacle if reading.is_remark else "it is marked as given"))
+            return Ruling(
+                reading, premise(reading.claims[0], reading.obstacle if reading.is_remark else "it is marked as given")
+            )
         return self._unmarked(context, readings) if self._is_unmarked(context) else self._marked(context, readings)
 
     def _marked(self, context: Context, readings: list[Reading]) -> Ruling:
@@ -169,7 +184,10 @@ class Physical:
         for reading in (reading for reading in readings if not reading.is_unlikely):
             entries = self._sources(context, reading.symbols) if context.statement.sources else []
             if context.scope.is_document:
-                entries = [*(e for e in self.ledger.standing(context.statement) if e.line.left.is_Symbol and not e.slip), *entries]
+                entries = [
+                    *(e for e in self.ledger.standing(context.statement) if e.line.left.is_Symbol and not e.slip),
+                    *entries,
+                ]
             ruling = self._asked(context, reading, entries, setting, context.seconds)
             if ruling.result.verdict is Verdict.REFUTED and (doubt := self._doubt(context, reading)):
                 ruling = Ruling(reading, undecided(reading.claims[0], doubt))
@@ -184,11 +202,20 @@ class Physical:
         """Why a claim that fails as it was read may hold as it was meant."""
         if context.statement.sources:
             saids = [said for option in context.sources.of(context.statement, reading.symbols) for said in option]
-            if any(not said.readings and said.fact.obstacle or any(r.relation != "=" and not r.sides[1].has(nodes.Unit) for r in said.readings) for said in saids):
+            if any(
+                not said.readings
+                and said.fact.obstacle
+                or any(r.relation != "=" and not r.sides[1].has(nodes.Unit) for r in said.readings)
+                for said in saids
+            ):
                 return "it may need a line that is no equation, or that could not be read"
         if reading.opaque:
             return f"{min(reading.opaque)} is not certain"
-        return reading.obstacle if reading.relation == "=" or not sp.Tuple(*reading.sides).has(nodes.Unit, nodes.Rounded) else ""
+        return (
+            reading.obstacle
+            if reading.relation == "=" or not sp.Tuple(*reading.sides).has(nodes.Unit, nodes.Rounded)
+            else ""
+        )
 
     def _sources(self, context: Context, symbols: set[sp.Symbol], everything: bool = False) -> list[Entry]:
         """What a marked step names, or else the line before it and all that is given."""
@@ -198,7 +225,13 @@ class Physical:
             saids = [*sources.premises, *(said for said in saids if said not in sources.premises)]
         entries: list[Entry] = []
         for said in dict.fromkeys(saids):
-            pairs = [r.sides for r in said.readings if r.relation in ("=", "≈") and not r.has_two_signs and (r.relation == "=" or r.sides[1].has(nodes.Unit))]
+            pairs = [
+                r.sides
+                for r in said.readings
+                if r.relation in ("=", "≈")
+                and not r.has_two_signs
+                and (r.relation == "=" or r.sides[1].has(nodes.Unit))
+            ]
             for pair in pairs if said.readings else said.fact.pairs:
                 entries.append(Entry(line_of(str(said.reference), *pair), said.reference, statement))
         return entries
@@ -241,7 +274,11 @@ class Physical:
         if Hint.APPROXIMATES in statement.hints and not is_measured:
             return False
         cited = {*statement.cited}
-        if any((e.is_loose and not is_measured) or (e.statement.section != statement.section and cited.isdisjoint(e.statement.labels)) for e in against):
+        if any(
+            (e.is_loose and not is_measured)
+            or (e.statement.section != statement.section and cited.isdisjoint(e.statement.labels))
+            for e in against
+        ):
             return False
         return not reading.opaque or (ruling.result.repair is not None and context.is_announced)
 
@@ -251,7 +288,11 @@ class Physical:
         for word, names in (("random", kinds.random), ("field", kinds.fields)):
             words |= {name: f"{words.get(name, '')} {word}" for name in names if "constant" not in words.get(name, "")}
         quantities = scope.quantities.seen_from(context.statement.formula.row)
-        dependence = {name: on for name, on in quantities.dependence.items() if HIDDEN_PARAMETER not in on and name not in quantities.inferred}
+        dependence = {
+            name: on
+            for name, on in quantities.dependence.items()
+            if HIDDEN_PARAMETER not in on and name not in quantities.inferred
+        }
         return Setting(
             partial(decide, seconds=context.seconds, advise=False),
             words,
@@ -264,7 +305,9 @@ class Physical:
         )
 
     @staticmethod
-    def _asked(context: Context, reading: Reading, entries: Sequence[Entry], setting: Setting, seconds: float) -> Ruling:
+    def _asked(
+        context: Context, reading: Reading, entries: Sequence[Entry], setting: Setting, seconds: float
+    ) -> Ruling:
         claim = reading.claims[0]
         if isinstance(claim, PrintedNumber):
             claim = Equality(*reading.sides, domain=claim.domain)
@@ -285,7 +328,9 @@ class Physical:
         assumed = (*finding.assumed, *reading.assumed)
         return Ruling(reading, finding.result, bool(rests_on), assumed=assumed, rests_on=rests_on)
 
-    def _odd_term(self, context: Context, readings: list[Reading], plain: Callable[[int], list[Reading]]) -> Ruling | None:
+    def _odd_term(
+        self, context: Context, readings: list[Reading], plain: Callable[[int], list[Reading]]
+    ) -> Ruling | None:
         """The refutation of a line whose terms differ in dimension, as far as those of its symbols are known."""
         statement, scope = context.statement, context.scope
         if scope.is_document:
@@ -296,12 +341,21 @@ class Physical:
         if not (scope.units or has_values) or not alarms.may_refute(context):
             return None
         readings = [reading for reading in readings or plain(1) if not reading.is_remark]
-        declared = {name: _dimension(row) for name, row in scope.units.items() if any(name in names_in(*r.sides) for r in readings)}
+        declared = {
+            name: _dimension(row)
+            for name, row in scope.units.items()
+            if any(name in names_in(*r.sides) for r in readings)
+        }
         is_lenient = scope.is_document and not context.is_strict
-        findings = [worked_numbers.by_dimensions(r.claims[0], measured[::-1] * has_values, declared, is_lenient) for r in readings]
+        findings = [
+            worked_numbers.by_dimensions(r.claims[0], measured[::-1] * has_values, declared, is_lenient)
+            for r in readings
+        ]
         return Ruling(readings[0], findings[0].result) if findings and findings[0] and all(findings) else None
 
-    def _remember(self, context: Context, ruling: Ruling | None, readings: list[Reading], reference: LineReference) -> None:
+    def _remember(
+        self, context: Context, ruling: Ruling | None, readings: list[Reading], reference: LineReference
+    ) -> None:
         """Keep a link as "the first side equals this one", which is what later lines use."""
         statement = context.statement
         reading = ruling.reading if ruling and ruling.reading in readings else readings[0]
@@ -313,13 +367,27 @@ class Physical:
         self._first = left if self._first is None else self._first
         self._slip = ruling.carries or reference if ruling and (verdict is Verdict.REFUTED or ruling.carries) else None
         has_conditions = bool(statement.remark or context.conditions or statement.prose_conditions)
-        self._is_loose |= reading.relation == "≈" or has_conditions or bool(statement.hints & {Hint.APPROXIMATES, Hint.CASE})
+        self._is_loose |= (
+            reading.relation == "≈" or has_conditions or bool(statement.hints & {Hint.APPROXIMATES, Hint.CASE})
+        )
         is_identity = ruling is not None and verdict.holds and not ruling.is_step and not right.has(nodes.Unit)
         is_passing = statement.is_inline and statement.cue is not Cue.ASSUMPTION
-        if Hint.DENIES in statement.hints or (is_identity and is_first) or (statement.is_inline and Hint.CASE in statement.hints):
+        if (
+            Hint.DENIES in statement.hints
+            or (is_identity and is_first)
+            or (statement.is_inline and Hint.CASE in statement.hints)
+        ):
             return
         is_loose = self._is_loose or is_passing or reading.is_ambiguous
         self.ledger.add(self._first, right, reference, statement, is_loose=is_loose, slip=self._slip)
+
+
+def _without_naming(context: Context, link: Link, found: list[Pending]) -> list[Pending]:
+    """In λ = c/f ≈ 30 mm the first link only names the number that the others work out, as `let` would."""
+    _, *later = split(context.statement.formula.row, "relation")
+    is_worked = len(later) > 1 and any(node.kind == "unit" for node in later[-1]) and link.right == later[0]
+    is_naming = len(found) == 1 and found[0].job is None and "defines" in found[0].ruling.result.evidence[0]
+    return [] if is_worked and is_naming and context.statement.role is Role.UNMARKED else found
 
 
 def _dimension(row: Row) -> Dimension:

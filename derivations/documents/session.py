@@ -14,6 +14,7 @@ import sympy as sp
 from derivations.checker.steps.facts import Fact
 from derivations.checker.time_limits import OutOfTime, within
 from derivations.checker.worker import Worker, fault_in_words
+from derivations.claims.abstract import is_abstract
 from derivations.claims.result import Verdict
 from derivations.documents.chains import Chain
 from derivations.documents.context import Context, Pending
@@ -323,11 +324,14 @@ def _ruled(entry: _Entry, ruling: Ruling) -> CheckedClaim:
     if result.verdict is Verdict.REFUTED and entry.needs:
         result = undecided(result.claim, f"it may need line {entry.needs}, which could not be used")
     holds, is_refuted = result.verdict.holds, result.verdict is Verdict.REFUTED
+    symbols = result.claim.symbols | reading.symbols | reading.cancelled
+    if is_abstract(*reading.sides):  # Its other names are not "complex": the evidence says what they are.
+        symbols &= set().union(*(condition.free_symbols for condition in result.claim.domain.conditions))
     defined = tuple(LineReference(entry.frame.file, definition.line) for definition in reading.definitions)
     return replace(
         entry.frame,
         read_as=reading.text,
-        domain=result.claim.domain.describe(result.claim.symbols | reading.symbols | reading.cancelled),
+        domain=result.claim.domain.describe(symbols),
         where=tuple(f"{definition} (line {definition.line})" for definition in reading.definitions),
         verdict=result.verdict,
         result=result,

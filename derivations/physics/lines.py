@@ -14,13 +14,14 @@ from derivations.physics.findings import Finding, premise, undecided
 from derivations.physics.measures import worked_numbers
 from derivations.physics.method import Support
 from derivations.physics.nodes import OutOfReach, Rank, rank
-from derivations.physics.problem import Line, Setting, name_of, names_in
+from derivations.physics.problem import POSITIONS, Line, Setting, name_of, names_in
 from derivations.physics.repairs import Mended, repairs
 from derivations.physics.space.components import stem
 from derivations.physics.space.system import ByComponents
 from numerics.errors import InputError
 
 _NEAREST, _MOST_LINES = 2, 10
+_PLACES = (*POSITIONS, "x", "y", "z", "r", "rho", "theta")
 _MEASURED = (nodes.Unit, nodes.Rounded, nodes.Either)
 # Laws such as (AB)ᵀ = BᵀAᵀ say how these act on a sum or a product.
 _OPERATIONS = (
@@ -44,7 +45,32 @@ def rule(claim: Claim, lines: Sequence[Line], setting: Setting, is_rounded: bool
     ruling = _Ruling(claim, usable, setting)
     if not isinstance(claim, Equality):
         return ruling.comparison()
-    return ruling.holding() or (ruling.unsettled() if is_rounded or not setting.seeks_slip else ruling.failing())
+    return _if_all_vary(ruling, ruling.holding()) or (
+        ruling.unsettled() if is_rounded or not setting.seeks_slip else ruling.failing()
+    )
+
+
+def _if_all_vary(ruling: "_Ruling", finding: Finding | None) -> Finding | None:
+    """Where nothing may be assumed, a name under a derivative is constant only beside the variable, as in ∇(k·r)."""
+    setting, goal = ruling.setting, sp.Tuple(ruling.goal.left, ruling.goal.right)
+    if finding is None or not setting.is_strict:
+        return finding
+    held = {name for words in finding.assumed if words.endswith(" constant") for name in words[:-9].split(", ")}
+    doubtful: set[str] = set()
+    for derivative in goal.atoms(nodes.Del, nodes.Rate):
+        is_del = isinstance(derivative, nodes.Del)
+        operand = derivative.args[-1 if is_del else 0]
+        is_explicit = operand.has(nodes.Basis) or not names_in(operand).isdisjoint(
+            _PLACES if is_del else names_in(derivative.args[1])
+        )
+        doubtful |= {
+            s.name for s in operand.free_symbols if not is_explicit or (s.name[0].isupper() and not s.is_commutative)
+        }
+    if not (doubtful := sorted(doubtful & held)):  # type: ignore[assignment]
+        return finding
+    kinds = {**setting.kinds, **{name: f"{setting.kinds.get(name, '')} field" for name in doubtful}}
+    varying = _Ruling(ruling.claim, ruling.related, replace(setting, kinds=kinds)).holding()
+    return varying or undecided(ruling.claim, f"it holds if you assume {', '.join(doubtful)} constant")
 
 
 class _Ruling:
@@ -85,7 +111,10 @@ class _Ruling:
                 self.obstacle = str(reason)
                 continue
             if support:
-                return self._supported(support)
+                fixed = sorted(attempt.problem.taken_as_fixed)
+                return self._supported(
+                    replace(support, assumed=support.assumed + (f"{', '.join(fixed)} not random",) * bool(fixed))
+                )
         return None
 
     def _supported(self, support: Support) -> Finding:
@@ -227,20 +256,17 @@ def _related(goal: Line, lines: list[Line]) -> list[Line]:
     """The lines that share a name with the goal, then those that share one with these; each kind newest first."""
     common = {"t", "x", "y", "z", "i", "j", "hbar"}
 
-    def subjects(line: Line) -> set[str]:
-        arrays = {s.name for s in sp.Tuple(line.left, line.right).free_symbols if not s.is_commutative}
-        return _stems(line.names - common | arrays)
+    def subjects(line: Line) -> tuple[set[str], set[str]]:
+        """All its names that matter, and among them those of its vectors and matrices."""
+        arrays = _stems({s.name for s in sp.Tuple(line.left, line.right).free_symbols if not s.is_commutative})
+        return _stems(line.names - common) | arrays, arrays
 
-    names, found = subjects(goal), {}
+    names, found, own = subjects(goal)[0], {}, list(map(subjects, lines))
     for _ in range(3):
         for place, line in enumerate(lines):
-            own = subjects(line)
             is_definition = bool(name_of(line.left)) and _stems({name_of(line.left)}) <= names
-            if (
-                len(found) < _MOST_LINES
-                and place not in found
-                and (is_definition or len(own & names) * 2 >= len(own) > 0)
-            ):
+            is_near = any(len(part & names) * 2 >= len(part) > 0 for part in own[place])
+            if len(found) < _MOST_LINES and (is_definition or is_near):
                 found[place] = line
-        names = names.union(*map(subjects, found.values()))
+        names = names.union(*(own[place][0] for place in found))
     return [found[place] for place in sorted(found)]

@@ -24,7 +24,8 @@ _USUAL_CONSTANTS = re.compile(
 _USUAL_FUNCTIONS = re.compile(r"(?:f|g|u|U|V|psi|Psi|phi|varphi|Phi|chi)(?:_[^0o]*)?")
 _USUAL_PARAMETERS = re.compile(r"(?:a|b|c|k|n|t|w|N|alpha|beta|gamma|lambda|mu|sigma|theta)(?:bold|vec)?(?:_.*)?")
 _USUALLY_REAL = re.compile(r"(?:k(?:bold|vec)?|m|n|N|p|x|y|z|r|omega|mu|sigma|theta|phi|tau|(?:var)?epsilon)(?:_.*)?")
-_NEVER_RANDOM = ("a", "b", "c", "k")
+_SELDOM_RANDOM = ("a", "b", "c", "k")
+_USUALLY_RANDOM = re.compile(r"(?:[U-Zuvxyz]|(?:var)?epsilon)(?:bold|vec|bar|hat|tilde)*(?:_.*)?")
 _DERIVATIVES = (nodes.Del, nodes.Rate)
 
 
@@ -104,14 +105,29 @@ class Problem:
         """The random names: all but the usual parameters and those that stand outside the means of an equation."""
         averages = (nodes.Mean, nodes.Covariance)
         inside = [part for mean in self.whole.atoms(*averages) for part in mean.args[:-2]]
-        lone = {name for part in inside if (name := name_of(part))} - set(_NEVER_RANDOM)
         outside: set[str] = set()
         for equation in self.equations:
             if means := equation.atoms(*averages):
                 outside |= names_in(equation.xreplace({mean: sp.Dummy() for mean in means}))
         names, says = names_in(self.whole), self.setting.says
+        lone = {name for part in inside if (name := name_of(part))}
+        lone -= {name for name in lone if name in _SELDOM_RANDOM and (name in outside or 0 in self.equations[0])}
         guessed = {name for name in names - outside if not _USUAL_PARAMETERS.fullmatch(name)} | lone
-        return {n for n in names if says(n, "random") or (n in guessed and not says(n, "constant", "fixed"))}
+        guessed |= {name for name in names if self.setting.is_strict and _USUALLY_RANDOM.fullmatch(name)}
+        is_said = {name for name in names if says(name, "random") and name not in _SELDOM_RANDOM}
+        return is_said | {name for name in guessed if not says(name, "constant", "fixed")}
+
+    @cached_property
+    def taken_as_fixed(self) -> set[str]:
+        """Names in a mean of the goal that look random, and are taken not to be."""
+        inside = names_in(
+            *(part for mean in self.equations[0].atoms(nodes.Mean, nodes.Covariance) for part in mean.args[:-2])
+        )
+        return {
+            name
+            for name in inside - self.random
+            if _USUALLY_RANDOM.fullmatch(name) and not self.setting.says(name, "constant")
+        }
 
     def is_real(self, symbol: sp.Symbol) -> bool:
         """Whether a name is taken to be real: in a document, also a usual constant that is nowhere conjugated."""
@@ -136,7 +152,14 @@ class Problem:
     def is_usually_constant(self, name: str) -> bool:
         """Whether a name is constant unless a derivative is taken of it alone."""
         is_said = self.setting.says(name, "function", "field")
-        return not is_said and (bool(_USUAL_CONSTANTS.fullmatch(name)) or bool(UNIT_VECTOR.match(name)))
+        is_plain_vector = name in self._plain_vectors and name != "k"
+        return not (is_said or is_plain_vector) and bool(_USUAL_CONSTANTS.fullmatch(name) or UNIT_VECTOR.match(name))
+
+    @cached_property
+    def _plain_vectors(self) -> set[str]:
+        return {
+            vector.name for vector in self.whole.atoms(nodes.Vector) if vector.name.isalpha() and len(vector.name) == 1
+        }
 
     def dependence(self, spatial: Iterable[str] = ()) -> dict[str, set[str]]:
         """What each name depends on. The spatial names are coordinates and position vectors.

@@ -44,11 +44,13 @@ def rule(claim: Claim, lines: Sequence[Line], setting: Setting, is_rounded: bool
 
 def odd_finding(claim: Claim, odd: OddTerm) -> Finding:
     """The refutation of a line by its dimensions."""
-    example = Counterexample({}, Shown(f"in {odd.wanted}"), Shown(f"in {odd.dimension}"), str(odd))
+    example = Counterexample({}, Shown(f"in {odd.wanted}"), Shown(f"in {odd.dimension}"), f"the odd term is {odd.term}")
     return Finding(Result(claim, Verdict.REFUTED, (f"the dimensions differ: {odd}",), example))
 
 
-def by_dimensions(claim: Claim, lines: Sequence[Line], declared: Mapping[str, Dimension], is_lenient: bool) -> Finding | None:
+def by_dimensions(
+    claim: Claim, lines: Sequence[Line], declared: Mapping[str, Dimension], is_lenient: bool
+) -> Finding | None:
     """The refutation of a line by the dimensions that are declared, or that these lines give with their values.
 
     A side that is a plain number has had its unit left off. In a document so may any number but a small whole one.
@@ -179,9 +181,10 @@ class _Worked:
 
         middle, scale = gap(result, sp.S.Zero), abs(_number(a, point))
         ends = [middle]
-        if printed is not None:  # It may be rounded, or cut off.
+        if printed is not None:  # It may be rounded, or cut off if it has several digits.
             place = self._last_place(printed)
-            ends += [gap(result, -place / 2), gap(result, max(place / 2, printed.args[1] * sp.Rational(99, 100)))]
+            cut = printed.args[1] * sp.Rational(99, 100) * int(_significant(printed) > 1)
+            ends += [gap(result, -place / 2), gap(result, max(place / 2, cut))]
         slack = sum(
             max(abs(gap(slot, sign * number.args[1] / 2) - middle) for sign in (1, -1))
             for number, slot in slots.items()

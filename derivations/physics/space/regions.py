@@ -20,6 +20,8 @@ class Regions:
         self.frame, self.jets = frame, jets
         self.measures: set[sp.Symbol] = set()
         self.theorems: set[str] = set()
+        self.assumed: set[str] = set()
+        self._is_strict = problem.setting.is_strict
         self._integrals = [part.args[1:] for part in problem.whole.atoms(nodes.Over) if part.args[2].is_Atom]
 
     def integral(
@@ -36,10 +38,14 @@ class Regions:
         name = "" if is_alike else str(region)
         kinds = {kind.name for kind, _, _ in self._integrals}
         has_circle = any(closed for kind, _, closed in self._integrals if kind.name == element)
-        is_closed |= element == "surface" and kinds == {"surface", "volume"} and not has_circle
+        if element == "surface" and kinds == {"surface", "volume"} and not has_circle and not self._is_strict:
+            is_closed = True
+            self.assumed.add("the surface encloses the volume")
         if is_closed and element in _ENCLOSED and body.has(*DIRECTION):
             enclosed = {str(other) for kind, other, _ in self._integrals if kind.name == _ENCLOSED[element]} - {""}
             name = str(region).removeprefix("∂") if len(enclosed) > 1 or not is_alike else ""
+            if str(region).startswith("∂") and enclosed and str(region)[1:] not in enclosed:
+                name = f"inside {region}"
             body, element, is_closed = self._enclosed(body, element), _ENCLOSED[element], False
         sign = f"{'∮' if is_closed else '∫'}{name}d{element}"
         factors = {axis: sp.Symbol(f"{sign}_{letter}") for axis, letter in zip(DIRECTION, "xyz", strict=True)}

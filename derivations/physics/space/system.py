@@ -175,7 +175,9 @@ class ByComponents(Method):
         }
         constant = (f"{', '.join(sorted(held))} constant",) * bool(held)
         evidence = (f"component by component{where}", *theorems, *result.evidence)
-        return Support(result.verdict, evidence, grounds, (*constant, *assumed))
+        return Support(
+            result.verdict, evidence, grounds, (*constant, *assumed, *sorted(self.written_out.regions.assumed))
+        )
 
     def _domains(self, whole: sp.Basic) -> Iterator[tuple[Domain, tuple[str, ...]]]:
         """Where to claim it: with real quantities, and in a document also with positive parameters under roots."""

@@ -77,7 +77,7 @@ def _is_construct(node: Node, follower: Node, scope: Scope) -> bool:
         return follower.text == "Omega" and scope.is_document
     if node.kind == "group":
         items = split(node.rows[0], "comma")
-        is_commutator = node.text == "[" and len(items) == 2 and scope.is_document
+        is_commutator = node.text == "[" and len(items) == 2 and (scope.is_document or "frac(d," in spelled(items[0]))
         return node.text in ("⟨", "⟨|", "|⟩", "‖") or is_commutator
     if node.kind == "big":
         sub, sup = node.script("sub"), node.script("sup")

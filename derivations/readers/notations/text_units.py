@@ -14,16 +14,19 @@ def with_units(row: Row, scope: Scope) -> Row:
     """The row with a "unit" node for each unit after a number.
 
     A name that the formula also uses elsewhere is no unit. One letter is a unit only among other units: beside a
-    longer one such as kg, in a file that has one, or in a formula of nothing but numbers and several such letters.
+    longer one such as kg, in a file that has one, or beside another such letter in a formula with a decimal or with no other name.
     """
     marked = _marked(row)
     units = {node.text for node in _nodes(marked) if node.kind == "unit"}
     if not units:
         return row
     others = _names(marked)
-    if any(scope.knows(unit) or unit in others or (len(unit) == 2 and {*unit} & others) for unit in units):
+    if any(scope.knows(unit) or unit in others or {*unit} <= others for unit in units):
         return row
-    if any(map(_is_plain, units)) or (not others and len(units) > 1):
+    is_worked = (
+        not others or "m/s" in spelled(row) or any(node.kind == "number" and "." in node.text for node in _nodes(row))
+    )
+    if any(map(_is_plain, units)) or (is_worked and len(units) > 1):
         return marked
     rows = [_marked(other) for other in scope.section]
     has_units = any(node.kind == "unit" and _is_plain(node.text) for other in rows for node in _nodes(other))
@@ -69,12 +72,21 @@ def _in_row(row: Row) -> Row:
         if before.kind == "number" and spelled(before.marks) == "^°" and text in ("C", "F"):
             done[-1:] = [replace(before, marks=()), Node("unit", "°" + text, node.at)]
             continue
-        goes_on = before.kind == "unit" or (before.kind in ("over", "times") and [n.kind for n in done[-2:-1]] == ["unit"])
+        goes_on = before.kind == "unit" or (
+            before.kind in ("over", "times") and [n.kind for n in done[-2:-1]] == ["unit"]
+        )
         starts = before.kind == "number" and (node.at > before.at + len(before.text) or len(text) > 2)
-        starts |= before.kind == "over" and [n.text for n in done[-2:-1]] == ["1"] and len(done) > 2 and done[-3].kind == "number"
+        starts |= (
+            before.kind == "over"
+            and [n.text for n in done[-2:-1]] == ["1"]
+            and len(done) > 2
+            and done[-3].kind == "number"
+        )
         if node.is_name and (starts or goes_on) and not node.without("sup").marks and names_a_unit(text):
             node = replace(node, kind="unit", text=text)
-        elif goes_on and before.kind == "over" and node.is_bracket and re.fullmatch(r"[\w*·^-]+", spelled(node.rows[0])):
+        elif (
+            goes_on and before.kind == "over" and node.is_bracket and re.fullmatch(r"[\w*·^-]+", spelled(node.rows[0]))
+        ):
             inside = unit_text(node.rows[0])
             node = replace(node, kind="unit", text=inside, rows=()) if names_a_unit(inside) else node
         done.append(node)

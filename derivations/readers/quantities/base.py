@@ -76,7 +76,9 @@ class KindedReader(FormulaReader):
         """A number where the notation shows one. Else a matrix, of which least is assumed, or a vector."""
         first = row[0]
         is_closed = first.kind == "group" and first.text in ("|", "‖", "⟨")
-        is_function = first.is_name and self.kinds.rank(first) is Rank.SCALAR and first.text not in ("nabla", "d", "partial")
+        is_function = (
+            first.is_name and self.kinds.rank(first) is Rank.SCALAR and first.text not in ("nabla", "d", "partial")
+        )
         if is_closed or (is_function and first.text != "diag") or not self.has_arrays(row):
             return Rank.SCALAR
         ranks = {self.kinds.rank(node) for node in everything(row)}
@@ -114,7 +116,9 @@ def product(factors: Sequence[Term]) -> Term:
     merged: list[Term] = []
     for factor in factors:
         kind = rank(factor.value)
-        is_state = kind in (Rank.COLUMN, Rank.ROW) and any(map(nodes.is_ket, factor.value.atoms(nodes.Vector, nodes.State)))
+        is_state = kind in (Rank.COLUMN, Rank.ROW) and any(
+            map(nodes.is_ket, factor.value.atoms(nodes.Vector, nodes.State))
+        )
         if is_state and merged and rank(merged[-1].value) is kind:
             merged[-1] = made(nodes.Tensor, "{} ⊗ {}", merged[-1], factor)
         else:

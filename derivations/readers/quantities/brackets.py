@@ -25,9 +25,18 @@ def bracket(reader: KindedReader, node: Node) -> tuple[Term, Row] | None:
         return state if node.text == "|⟩" else _bra(state), node.without("sub").marks
     if node.text == "⟨":
         return _angles(reader, node), node.without("sub").marks
-    if node.text in ("‖", "|") and len(items) == 1 and (node.text == "‖" or reader.has_arrays(inside) or "⟨" in spelled(inside)):
+    if (
+        node.text in ("‖", "|")
+        and len(items) == 1
+        and (node.text == "‖" or reader.has_arrays(inside) or "⟨" in spelled(inside))
+    ):
         return _size(reader, node)
-    if node.text in ("[", "\\{", "{") and len(items) == 2 and all(items) and (found := _commutator(reader, node, items)):
+    if (
+        node.text in ("[", "\\{", "{")
+        and len(items) == 2
+        and all(items)
+        and (found := _commutator(reader, node, items))
+    ):
         return found
     if node.text == "(" and len(items) == 1 and spelled(node.script("sub")) and reader.has_arrays(inside):
         inner = reader.expression(inside, node.at)
@@ -58,14 +67,25 @@ def matrix(reader: KindedReader, node: Node) -> Term:
     has_dots = any(part.kind == "dots" for part in everything((node.without("sub", "sup"),)))
     if not rows or has_dots or not all(cell for row in rows for cell in row) or len(set(map(len, rows))) > 1:
         width = max(map(len, rows), default=1)
-        kind = Rank.MATRIX if reader.has_arrays(node.rows[0] if rows else ()) else Rank.COLUMN if width == 1 else Rank.ROW if len(rows) == 1 else Rank.MATRIX
+        kind = (
+            Rank.MATRIX
+            if reader.has_arrays(node.rows[0] if rows else ())
+            else Rank.COLUMN
+            if width == 1
+            else Rank.ROW
+            if len(rows) == 1
+            else Rank.MATRIX
+        )
         return reader.unknown([node.without("sub", "sup")], Rank.SCALAR if node.text == "vmatrix" else kind)
     cells = [[reader.expression(cell, node.at) for cell in row] for row in rows]
     if node.text != "vmatrix":
         return grid(cells)
     if len(cells) == 3 and all(isinstance(cell.value, nodes.Basis) for cell in cells[0]):  # A cross product.
         units, a, b = cells
-        minors = [terms.total([product([a[j], b[k]]), terms.negative(product([a[k], b[j]]))]) for j, k in ((1, 2), (2, 0), (0, 1))]
+        minors = [
+            terms.total([product([a[j], b[k]]), terms.negative(product([a[k], b[j]]))])
+            for j, k in ((1, 2), (2, 0), (0, 1))
+        ]
         if not any(cell.value.has(nodes.Partial) for cell in (*a, *b)):
             return terms.total([product(pair) for pair in zip(minors, units, strict=True)])
     if any(rank(cell.value) is not Rank.SCALAR for row in cells for cell in row):
@@ -80,7 +100,11 @@ def ket(reader: KindedReader, label: Row, system: Row = ()) -> Term:
     shown = f"|{text}>{suffix}"
     if system:
         reader.opaque.add("the order of the systems")
-    if re.fullmatch(f"[01]{{1,{_MOST_QUBITS}}}", bits := text.replace(",", "")) and reader.kinds.has_qubits and not system:
+    if (
+        re.fullmatch(f"[01]{{1,{_MOST_QUBITS}}}", bits := text.replace(",", ""))
+        and reader.kinds.has_qubits
+        and not system
+    ):
         states = [nodes.State(int(bit)) for bit in bits]
         return Term(nodes.Tensor(*states) if states[1:] else states[0], shown)
     if len(label) > 1 and reader.kinds.rank(label[0]) is Rank.MATRIX and not is_sum(label) and label[1].is_name:
@@ -89,14 +113,35 @@ def ket(reader: KindedReader, label: Row, system: Row = ()) -> Term:
     names = [node.name for node in everything(label) if node.is_name]
     items = split(label, "comma")
     is_counted = all(name in indices for name in names) and all(item and item[-1].kind != "sign" for item in items)
-    if is_counted and all(node.kind in ("letter", "number", "sign", "comma") for node in label) and (len(label) == 1 or is_sum(label) or items[1:]):
-        return Term(nodes.Value(nodes.Vector(f"|_{',' * len(items[1:])}>{suffix}"), *(reader.index(item).value for item in items)), shown)
-    if label and label[0].is_name and len(label) == 1 and not label[0].script("sup") and (sub := label[0].script("sub")):
+    if (
+        is_counted
+        and all(node.kind in ("letter", "number", "sign", "comma") for node in label)
+        and (len(label) == 1 or is_sum(label) or items[1:])
+    ):
+        return Term(
+            nodes.Value(
+                nodes.Vector(f"|_{',' * len(items[1:])}>{suffix}"), *(reader.index(item).value for item in items)
+            ),
+            shown,
+        )
+    if (
+        label
+        and label[0].is_name
+        and len(label) == 1
+        and not label[0].script("sup")
+        and (sub := label[0].script("sub"))
+    ):
         is_index = all(not node.is_name or node.name in indices for node in sub)
         if is_index and (len(sub) == 1 or is_sum(sub)) and sub[-1].kind in ("letter", "number"):
             family = f"|{label[0].text}{chr(39) * label[0].primes}_>{suffix}"
             return Term(nodes.Value(nodes.Vector(family), reader.index(sub).value), shown)
-    if len(label) == 2 and label[0].is_name and label[1].text == "(" and not label[1].marks and not any(name in indices for name in names):
+    if (
+        len(label) == 2
+        and label[0].is_name
+        and label[1].text == "("
+        and not label[1].marks
+        and not any(name in indices for name in names)
+    ):
         arguments = [reader.expression(item, label[1].at).value for item in split(label[1].rows[0], "comma")]
         return Term(nodes.Value(nodes.Vector(f"|{spelled(label[:1]).replace('_', '˯')}>{suffix}"), *arguments), shown)
     if len(label) > 1:
@@ -124,7 +169,9 @@ def _angles(reader: KindedReader, node: Node) -> Term:
     if len(parts) == 1 and len(items) == 2 and all(items) and not node.script("sub"):
         a, b = (reader.expression(item, node.at) for item in items)
         if rank(a.value) is rank(b.value) is Rank.COLUMN:
-            if not reader.quantities.is_complex or not (reader.scope.is_document or reader.kinds.is_quantum or _is_complex(reader)):
+            if not reader.quantities.is_complex or not (
+                reader.scope.is_document or reader.kinds.is_quantum or _is_complex(reader)
+            ):
                 return made(nodes.Dot, "dot({}, {})", a, b)
             a, b = (b, a) if reader.choices.pick("which slot is conjugated", node.at) else (a, b)
             return product([made(nodes.Adjoint, "({})^†", a), b])
@@ -142,7 +189,10 @@ def _angles(reader: KindedReader, node: Node) -> Term:
 
 
 def _is_complex(reader: KindedReader) -> bool:
-    return any(node.text in ("i", "conjugate", "Re") or spelled(node.script("sup")) == "*" for node in everything(reader.formula))
+    return any(
+        node.text in ("i", "conjugate", "Re") or spelled(node.script("sup")) == "*"
+        for node in everything(reader.formula)
+    )
 
 
 def mean(reader: KindedReader, values: list[Term], given: tuple[Term, ...], sub: Row) -> Term:
@@ -164,7 +214,11 @@ def _size(reader: KindedReader, node: Node) -> tuple[Term, Row] | None:
     inner, sub = reader.expression(node.rows[0], node.at), spelled(node.script("sub"))
     kind, marks = rank(inner.value), node.without("sub").marks
     if kind is Rank.SCALAR and node.text == "|" and not sub:
-        return (Term(sp.Abs(inner.value, evaluate=False), f"Abs({inner.text})"), marks) if is_abstract(inner.value) else None
+        return (
+            (Term(sp.Abs(inner.value, evaluate=False), f"Abs({inner.text})"), marks)
+            if is_abstract(inner.value)
+            else None
+        )
     if kind is Rank.MATRIX and node.text == "|" and not sub and not reader.kinds.is_quantum:
         return made(nodes.Determinant, "det({})", inner), marks
     if kind is Rank.SCALAR or sub not in (("F",) if kind is Rank.MATRIX else ("", "2")):
@@ -182,7 +236,9 @@ def _commutator(reader: KindedReader, node: Node, items: list[Row]) -> tuple[Ter
         if reader.kinds.is_quantum or is_braced:
             return reader.unknown([node], Rank.MATRIX if reader.kinds.is_quantum else Rank.SCALAR), ()
         return None
-    if any(rank(term.value) is Rank.SCALAR and term.value.free_symbols for term in (a, b)) and not sp.Tuple(a.value, b.value).has(nodes.Partial):
+    if any(rank(term.value) is Rank.SCALAR and term.value.free_symbols for term in (a, b)) and not sp.Tuple(
+        a.value, b.value
+    ).has(nodes.Partial):
         if reader.scope.is_document:  # V(x) may be an operator without its hat.
             return reader.unknown([node], Rank.MATRIX), ()
     if is_braced or sub == "+":

@@ -41,7 +41,12 @@ def call(cursor: KindedCursor, node: Node) -> tuple[Term, Row] | None:
     name = CALLS.get(node.name) or CALLS.get(node.text) or _letter(reader, node, follower)
     if node.text in ("diff", "Derivative") and follower.is_bracket and not reader.is_latex:
         return _derivative(reader, cursor.take()), follower.marks
-    if not name or reader.scope.knows(node.name) or follower.kind in NO_FACTOR or not (follower.is_bracket or reader.is_latex):
+    if (
+        not name
+        or reader.scope.knows(node.name)
+        or follower.kind in NO_FACTOR
+        or not (follower.is_bracket or reader.is_latex)
+    ):
         return None
     bracket = cursor.take() if follower.is_bracket else None
     if bracket and bracket.marks and name in ("Ebb", "tr", "det") and reader.is_latex and bracket.text == "(":
@@ -54,7 +59,11 @@ def call(cursor: KindedCursor, node: Node) -> tuple[Term, Row] | None:
     if name in _ELEMENTS or name.endswith("_integral"):
         return _integral(reader, name, bracket.rows[0] if bracket else (), node.at), marks
     with reader.binding(*"ij" * (name == "LeviCivita")):
-        given = [reader.expression(row, node.at) for row in split(bracket.rows[0], "comma")] if bracket else [_bare(cursor, name)]
+        given = (
+            [reader.expression(row, node.at) for row in split(bracket.rows[0], "comma")]
+            if bracket
+            else [_bare(cursor, name)]
+        )
     if node.script("sub"):
         raise Unusual(f"{name} with a subscript cannot be checked")
     return _operation(name, given), marks
@@ -89,15 +98,25 @@ def _operation(name: str, given: list[Term]) -> Term:
         return terms.power(given[0], Term(sp.S.NegativeOne, "(-1)"))
     if name == "grad" and len(given) == 2:
         return derivatives.by_array(*given)
-    if name == "dot" and len(given) == 2 and isinstance(given[1].value, nodes.Gradient) and rank(given[1].value) is Rank.MATRIX:
+    if (
+        name == "dot"
+        and len(given) == 2
+        and isinstance(given[1].value, nodes.Gradient)
+        and rank(given[1].value) is Rank.MATRIX
+    ):
         return Term(nodes.Along(given[0].value, given[1].value.args[0]), f"dot({terms.commas(given)})")
     node, *ranks = _OPERATIONS.get(name, (nodes.Node, {Rank.MATRIX}))
     if len(given) != len(ranks):
         raise Unusual(f"{name} takes {len(ranks)} argument{'s' * (len(ranks) > 1)}")
     for term, allowed in zip(given, ranks, strict=True):
-        is_doubtful = name == "tr" and not term.value.has(nodes.Node, nodes.Operator)  # It is a matrix that we do not know.
+        is_doubtful = name == "tr" and not term.value.has(
+            nodes.Node, nodes.Operator
+        )  # It is a matrix that we do not know.
         if (rank(term.value) not in allowed and term.value != 0) or is_doubtful:
-            advice = "".join(f"; assume {term.text} {min(r.value for r in allowed)}" for _ in range(term.value.is_Symbol and not is_doubtful))
+            advice = "".join(
+                f"; assume {term.text} {min(r.value for r in allowed)}"
+                for _ in range(term.value.is_Symbol and not is_doubtful)
+            )
             raise Unusual(f"{name} does not take a {rank(term.value).value} such as {term.text}{advice}")
     return made(node, f"{name}({', '.join(['{}'] * len(given))})", *given)
 
@@ -110,7 +129,9 @@ def _mean(cursor: KindedCursor, name: str, node: Node, bracket: Node | None) -> 
         raise Unusual(f"this {name} cannot be checked")
     rows = [row for condition in conditions for row in split(condition, "comma")]
     sub = node.script("sub")
-    if any(len(row) != 1 or not row[0].is_name for row in rows):  # Given an event, it is a mean of another distribution.
+    if any(
+        len(row) != 1 or not row[0].is_name for row in rows
+    ):  # Given an event, it is a mean of another distribution.
         if any(part.kind == "letter" and part.name in reader.bound for row in rows for part in row):
             raise Unusual("a mean under this condition cannot be checked")
         sub, rows = (*sub, Node("bar", "|"), *conditions[0]), []
@@ -152,4 +173,6 @@ def _derivative(reader: KindedReader, bracket: Node) -> Term:
             orders.append(order[0] if order else (Node("number", "1"),))
     if not rows:
         raise Unreadable("diff needs a variable after the expression", bracket.at)
-    return derivatives.differentiated(reader, reader.expression(body, bracket.at), derivatives.variables(reader, rows, orders))
+    return derivatives.differentiated(
+        reader, reader.expression(body, bracket.at), derivatives.variables(reader, rows, orders)
+    )

@@ -29,9 +29,22 @@ def nabla(cursor: KindedCursor, node: Node) -> Term:
         return cursor.unknown_since(before, Rank.MATRIX if reader.kinds.is_quantum else Rank.COLUMN)
     operand = _vector(cursor, is_divergence=sign == "·") if sign else _operand(cursor, reaches=bool(sub))
     kind = rank(operand.value)
-    if sub and not sign and not power and not node.primes and len(sub) == 1 and reader.kinds.rank(sub[0]) is not Rank.SCALAR:
+    if (
+        sub
+        and not sign
+        and not power
+        and not node.primes
+        and len(sub) == 1
+        and reader.kinds.rank(sub[0]) is not Rank.SCALAR
+    ):
         return by_array(operand, reader.expression(sub, node.at))
-    if sub or node.primes or power not in ("", "2") or (sign and kind is not Rank.COLUMN) or kind in (Rank.ROW, Rank.MATRIX):
+    if (
+        sub
+        or node.primes
+        or power not in ("", "2")
+        or (sign and kind is not Rank.COLUMN)
+        or kind in (Rank.ROW, Rank.MATRIX)
+    ):
         is_vector = sign == "×" or not (sign or power) or (bool(power) and kind is Rank.COLUMN)
         return cursor.unknown_since(before, Rank.COLUMN if is_vector else Rank.SCALAR)
     if sign:
@@ -84,7 +97,9 @@ def derivative(cursor: KindedCursor, node: Node) -> Term:
         written = (*written, cursor.take())
     if not written and cursor.peek().kind in NO_FACTOR:
         factors = [made(nodes.Partial, "(d/d{})", x) for x in variables(reader, parts[::2], parts[1::2])]
-        if any(not factor.value.args[0].is_Symbol or rank(factor.value.args[0]) is not Rank.SCALAR for factor in factors):
+        if any(
+            not factor.value.args[0].is_Symbol or rank(factor.value.args[0]) is not Rank.SCALAR for factor in factors
+        ):
             raise Unusual("this derivative has nothing to act on", node.at)
         return product(factors)
     body = reader.expression(written, node.at) if written else cursor.operand(node)
@@ -94,7 +109,10 @@ def derivative(cursor: KindedCursor, node: Node) -> Term:
 def _is_point(node: Node) -> bool:
     if node.kind != "group" or node.text != "(" or node.marks:
         return False
-    return all(len(item) == 1 and not item[0].script("sup") and item[0].kind in ("letter", "number") for item in split(node.rows[0], "comma"))
+    return all(
+        len(item) == 1 and not item[0].script("sup") and item[0].kind in ("letter", "number")
+        for item in split(node.rows[0], "comma")
+    )
 
 
 def variables(reader: KindedReader, rows: Sequence[Row], orders: Sequence[Row]) -> list[Term]:
@@ -112,7 +130,9 @@ def differentiated(reader: KindedReader, body: Term, by: Sequence[Term]) -> Term
     """The derivative of a term by one variable after another."""
     for variable in by:
         name, value = name_of(variable.value), body.value
-        calls = [call for call in value.atoms(nodes.Value, sp.core.function.AppliedUndef) if not name_of(call).endswith("_")]
+        calls = [
+            call for call in value.atoms(nodes.Value, sp.core.function.AppliedUndef) if not name_of(call).endswith("_")
+        ]
         if name in ("i", "j", "k", "l", "m") and reader.has_components:
             body = Term(nodes.Entry(nodes.Gradient(value), variable.value), f"diff({body.text}, x_{name})")
         elif rank(variable.value) is not Rank.SCALAR:
@@ -133,7 +153,9 @@ def is_operator(node: Node) -> bool:
     if node.kind != "group" or node.text not in "([{\\{" or len(split(node.rows[0], "comma")) > 1:
         return False
     ends = [term[-1] for term in operators.terms_of(tuple(with_calculus(node.rows[0])))]
-    return any(end.text == "nabla" or (end.kind == "derivative" and not end.rows[0]) or is_operator(end) for end in ends)
+    return any(
+        end.text == "nabla" or (end.kind == "derivative" and not end.rows[0]) or is_operator(end) for end in ends
+    )
 
 
 def applied(cursor: KindedCursor, bracket: Node) -> Term | None:

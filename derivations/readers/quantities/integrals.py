@@ -35,9 +35,17 @@ def integral(cursor: KindedCursor, node: Node) -> Term:
     rest = cursor.nodes[place + 1 :]
     is_vector = reader.kinds.rank(differential.rows[0][0]) is Rank.COLUMN and not differential.marks
     follows = not split(cursor.nodes[:place])[0] or (is_vector and bool(rest) and rest[0].text in ("·", "×"))
-    length = operators.integrand_length(rest[: operators.term_length(rest)]) if follows and rest and rest[0].kind != "sign" else 0
+    length = (
+        operators.integrand_length(rest[: operators.term_length(rest)])
+        if follows and rest and rest[0].kind != "sign"
+        else 0
+    )
     body = cursor.cut(place + 1 + length)
-    stand_in = Node("element", at=differential.at) if is_vector else Node("group", "{", differential.at, ((Node("number", "1"),),))
+    stand_in = (
+        Node("element", at=differential.at)
+        if is_vector
+        else Node("group", "{", differential.at, ((Node("number", "1"),),))
+    )
     body = (*body[:place], stand_in, *body[place + 1 :])
     if place > 1 and len(operators.terms_of(body)) > 1:  # ∫ a + b dV
         body = (operators.bracketed(body[:place]), *body[place:]) if body[place - 1].kind != "times" else body
@@ -86,7 +94,12 @@ def _region(reader: KindedReader, sub: Row, element: str) -> sp.Basic | str | No
     if len(sides) == 2:
         radius = re.sub(r"[|‖]|bold|vec", "", spelled(sides[0]))
         is_inside = next(part.text for part in sub if part.kind == "relation") != "="
-        shape = {("line", False): "circle", ("surface", False): "sphere", ("surface", True): "disk", ("volume", True): "ball"}.get((element, is_inside))
+        shape = {
+            ("line", False): "circle",
+            ("surface", False): "sphere",
+            ("surface", True): "disk",
+            ("volume", True): "ball",
+        }.get((element, is_inside))
         is_round = radius == "r" or (radius == "rho" and shape in ("circle", "disk"))
         if not is_round or shape is None or any(part.text[:1] == ">" for part in sub):
             return None
@@ -96,7 +109,11 @@ def _region(reader: KindedReader, sub: Row, element: str) -> sp.Basic | str | No
     shapes = [word for word in words if word in SHAPES]
     sizes = [word.partition("=")[2] for word in words if word.startswith("size=")] + ["1"] * ("unit" in words)
     if len(shapes) == len(sizes) == 1:
-        reader.assumed[f"{name.removeprefix('∂')} lies round the origin" if shapes[0] != "cube" else f"{name.removeprefix('∂')} has a corner at the origin"] = None
+        reader.assumed[
+            f"{name.removeprefix('∂')} lies round the origin"
+            if shapes[0] != "cube"
+            else f"{name.removeprefix('∂')} has a corner at the origin"
+        ] = None
         reader.opaque.add(f"where {name} lies")
         return simple(shapes[0], sp.Integer(sizes[0]) if sizes[0].isdigit() else reader.symbol(sizes[0]))
     return name if len(sides) == 1 else None

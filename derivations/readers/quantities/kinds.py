@@ -41,7 +41,11 @@ def key_of(node: Node) -> str:
         return node.text
     is_index = all(not part.is_name or part.name in (*INDEX_LETTERS, "t") for part in sub)
     count = sum(part.kind != "comma" for part in sub) if not any(part.kind == "sign" for part in sub) else 1
-    return node.text + "_" * max(count, len(spelled(sub)) * spelled(sub).isdigit()) if is_index else node.without("prime").name
+    return (
+        node.text + "_" * max(count, len(spelled(sub)) * spelled(sub).isdigit())
+        if is_index
+        else node.without("prime").name
+    )
 
 
 @dataclass
@@ -127,8 +131,14 @@ class _Census:
         self._note_capitals()
 
     def _set(self, node: Node, rank: Rank, is_guess: bool = False) -> None:
-        is_free = node.is_name and node.text not in (*_NO_ARRAYS, *CALLS) and (node.kind == "letter" or not self._is_word(node))
-        is_scalar = {"scalar", "integer"} & {*self.scope.kinds.get(node.name, "").split()} and not FONT.search(node.text)
+        is_free = (
+            node.is_name
+            and node.text not in (*_NO_ARRAYS, *CALLS)
+            and (node.kind == "letter" or not self._is_word(node))
+        )
+        is_scalar = {"scalar", "integer"} & {*self.scope.kinds.get(node.name, "").split()} and not FONT.search(
+            node.text
+        )
         if is_free and not is_scalar and key_of(node) not in self.kinds.ranks:
             self.kinds.ranks[key_of(node)] = rank
             self.kinds.guessed |= {key_of(node)} if is_guess else set()
@@ -155,7 +165,12 @@ class _Census:
         is_said = "coordinates" in self.scope.kinds or any(node.text in ("oint", "oiint") for node in nodes)
         has_arrows = any("vec" in text for text in texts) and not any(self._is_turned(node) for node in nodes)
         kinds.is_spatial = bool(
-            has_del or has_cross or has_words or is_said or has_arrows or ((is_dotted or has_basis) and not kinds.is_quantum)
+            has_del
+            or has_cross
+            or has_words
+            or is_said
+            or has_arrows
+            or ((is_dotted or has_basis) and not kinds.is_quantum)
         )
         kinds.has_means = any(CALLS.get(text) in ("Var", "Cov", "Ebb") for text in texts)
         kinds.has_means |= any(a.text == "E" and b.text == "[" for a, b in self.pairs) and not kinds.is_spatial
@@ -169,7 +184,9 @@ class _Census:
                 kinds.ranges.setdefault(ends[0][0].name, (ends[1], node.script("sup")))
         for node, after in self.pairs:
             is_mean = node.text == "E" or CALLS.get(node.text) in ("Var", "Cov", "Ebb")
-            for item in split(after.rows[0], "comma", "bar") if is_mean and after.is_bracket and kinds.has_means else ():
+            for item in (
+                split(after.rows[0], "comma", "bar") if is_mean and after.is_bracket and kinds.has_means else ()
+            ):
                 kinds.random |= {item[0].name} if len(item) == 1 and item[0].is_name else set()
 
     def _note_declared(self) -> None:
@@ -187,7 +204,9 @@ class _Census:
     def _is_turned(self, node: Node) -> bool:
         marks = [mark for mark in node.marks if mark.kind == "sup" and mark.rows[0]]
         if self.scope.is_document:
-            return any(is_transpose(mark, self.scope.quantities) for mark in marks) or bool(node.primes and self.kinds.primes_transpose)
+            return any(is_transpose(mark, self.scope.quantities) for mark in marks) or bool(
+                node.primes and self.kinds.primes_transpose
+            )
         return any(spelled(mark.rows[0]).lstrip("-") in ("T", "⊤", "†") for mark in marks)
 
     def _by_case(self, node: Node) -> None:
@@ -206,10 +225,14 @@ class _Census:
             self._set(node, Rank.MATRIX)
         if call in ("tr", "det", "inv", "transpose", "adjoint", "commutator", "anticommutator", "kron"):
             for name in _names(after) if after.is_bracket else [after]:
-                is_usual = call in ("commutator", "anticommutator") or (letter_of(name) == "rho" and self.kinds.is_quantum)
+                is_usual = call in ("commutator", "anticommutator") or (
+                    letter_of(name) == "rho" and self.kinds.is_quantum
+                )
                 self._set_if(is_capital(name) or is_usual, name, Rank.MATRIX)
                 self._set_if(call == "transpose", name, Rank.COLUMN)
-        if call in ("dot", "cross", "div", "curl", "norm", "flux", "circulation") and (after.is_bracket or after.is_name):
+        if call in ("dot", "cross", "div", "curl", "norm", "flux", "circulation") and (
+            after.is_bracket or after.is_name
+        ):
             self._note_vectors(after, 1 if call in ("flux", "circulation") else None)
         if before.text == "nabla" and not before.script("sub") and after.kind in ("end", "sign", "relation"):
             self.kinds.fields |= {node.name} if node.is_name else set()
@@ -232,7 +255,9 @@ class _Census:
 
     def _note_bracket(self, before: Node, node: Node, after: Node) -> None:
         kinds, parts = self.kinds, split(node.rows[0], "bar")
-        is_commutator = _is_pair(node, "[") and not before.is_name or _is_pair(node, "[") and before.text in ("i", "hbar")
+        is_commutator = (
+            _is_pair(node, "[") and not before.is_name or _is_pair(node, "[") and before.text in ("i", "hbar")
+        )
         if is_commutator and (kinds.is_quantum or all(map(is_capital, _names(node)))) and not kinds.has_means:
             for name in _last_names(node):
                 self._set_if(not FONT.search(name.text) or is_capital(name), name, Rank.MATRIX)
@@ -254,7 +279,9 @@ class _Census:
         if node.kind != "letter" and (self.scope.is_document or not re.fullmatch(r"(?:.|rho|phi|theta)hat", node.text)):
             return
         if node.kind == "letter" and FONT.search(node.text):
-            is_matrix = is_capital(node) and "vec" not in node.text and not kinds.is_spatial and not self._is_dotted(node)
+            is_matrix = (
+                is_capital(node) and "vec" not in node.text and not kinds.is_spatial and not self._is_dotted(node)
+            )
             is_tensor = kinds.is_spatial and is_capital(node) and self._acts_on_a_vector(node)
             self._set(node, Rank.MATRIX if is_matrix or is_tensor else Rank.COLUMN, is_guess=is_tensor)
         elif node.text.endswith("hat") and self.scope.quantities.has_operators:
@@ -273,13 +300,18 @@ class _Census:
             for a, sign, b in zip(row, row[1:], row[2:], strict=False):
                 if sign.kind == "times" and sign.text in "·×" and node.text in (a.text, b.text):
                     other = b if a.text == node.text else a
-                    is_vector = other.text == "nabla" or "vec" in other.text or (FONT.search(other.text) and sign.text == "×")
+                    is_vector = (
+                        other.text == "nabla" or "vec" in other.text or (FONT.search(other.text) and sign.text == "×")
+                    )
                     if is_vector or (FONT.search(other.text) and not any(map(self._is_turned, self.nodes))):
                         return True
         return False
 
     def _acts_on_a_vector(self, node: Node) -> bool:
-        is_before = any(a.text == node.text and b.kind == "letter" and FONT.search(b.text) and "hat" not in b.text for a, b in self.pairs)
+        is_before = any(
+            a.text == node.text and b.kind == "letter" and FONT.search(b.text) and "hat" not in b.text
+            for a, b in self.pairs
+        )
         return is_before and not self._is_dotted(node)
 
     def _note_products(self) -> None:
@@ -310,12 +342,16 @@ class _Census:
         for term, own in zip(terms, ranks, strict=True):
             names = [node for node in term if node.is_name]
             if own is Rank.SCALAR and names and term[-1].is_name and len(split(row, "comma")) == 1:
-                is_plain = self.kinds.has_plain_arrays and not self.kinds.is_quantum and not FONT.search(spelled(row[:1]))
+                is_plain = (
+                    self.kinds.has_plain_arrays and not self.kinds.is_quantum and not FONT.search(spelled(row[:1]))
+                )
                 if Rank.COLUMN in ranks and (not self.scope.is_document or (is_plain and not self.kinds.is_spatial)):
                     self._set(names[-1], Rank.COLUMN, is_guess=self.scope.is_document)
                 elif Rank.MATRIX in ranks and len(names) == 1 and (is_capital(names[0]) or names[0].text == "rho"):
                     is_head = term == terms[0] and letter_of(names[0]) != "E"
-                    self._set_if(is_head or is_plain or names[0].text == "I", names[0], Rank.MATRIX, is_guess=not is_head)
+                    self._set_if(
+                        is_head or is_plain or names[0].text == "I", names[0], Rank.MATRIX, is_guess=not is_head
+                    )
         for node in row:
             if node.is_bracket:
                 self._balance(node.rows[0])
@@ -332,14 +368,23 @@ class _Census:
                 continue
             if call and call not in ("laplacian", "inv"):
                 own = Rank.COLUMN if call in ("grad", "curl", "cross") else None
-            elif node.is_bracket and len(split(node.rows[0], "comma")) == 1 and (call or not before.is_name or self.kinds.rank(before) is not Rank.SCALAR):
+            elif (
+                node.is_bracket
+                and len(split(node.rows[0], "comma")) == 1
+                and (call or not before.is_name or self.kinds.rank(before) is not Rank.SCALAR)
+            ):
                 inner = {self._rank_of(part) for part in terms_of(_shown(node.rows[0]))}
                 own = next((rank for rank in (Rank.COLUMN, Rank.ROW, Rank.MATRIX, Rank.SCALAR) if rank in inner), None)
             elif node.kind == "frac" and not any(self.kinds.rank(name) is not Rank.SCALAR for name in _names(node)):
                 own = Rank.SCALAR
             else:
                 own = self.kinds.rank(node) if node.is_name and node.text != "nabla" else None
-            if own is None or (own is Rank.COLUMN and node.script("sup") and not self._is_turned(node) and spelled(node.script("sup")).isdigit()):
+            if own is None or (
+                own is Rank.COLUMN
+                and node.script("sup")
+                and not self._is_turned(node)
+                and spelled(node.script("sup")).isdigit()
+            ):
                 return None
             ranks += [own.transposed if self._is_turned(node) else own] * (own is not Rank.SCALAR)
         if not ranks:
@@ -357,7 +402,9 @@ def _is_pair(node: Node, bracket: str) -> bool:
     if node.kind != "group" or node.text != bracket:
         return False
     items = split(node.rows[0], "comma")
-    return len(items) == 2 and all(any(part.is_name for part in rows) for item in items for rows in [[n for r in rows_within(item) for n in r]])
+    return len(items) == 2 and all(
+        any(part.is_name for part in rows) for item in items for rows in [[n for r in rows_within(item) for n in r]]
+    )
 
 
 def _labels(bracket: Node) -> list[Row]:
@@ -378,7 +425,10 @@ def _last_names(bracket: Node, count: int | None = None) -> Iterator[Node]:
     for item in split(_shown(bracket.rows[0]), "comma")[:count] if bracket.kind == "group" else ():
         for term in terms_of(item):
             has_other = any(
-                node.text in (*CALLS, "nabla") or FONT.search(node.text) or "hat" in node.text or node.kind in ("over", "big")
+                node.text in (*CALLS, "nabla")
+                or FONT.search(node.text)
+                or "hat" in node.text
+                or node.kind in ("over", "big")
                 for node in term
             )
             if has_other or not term:
@@ -386,5 +436,9 @@ def _last_names(bracket: Node, count: int | None = None) -> Iterator[Node]:
             if term[-1].is_name:
                 yield term[-1]
                 yield from (a for a, sign in pairwise(term) if sign.text == "×" and a.is_name)
-            elif term[-1].is_bracket and not (term[1:] and term[-2].is_name) and len(split(term[-1].rows[0], "comma")) == 1:
+            elif (
+                term[-1].is_bracket
+                and not (term[1:] and term[-2].is_name)
+                and len(split(term[-1].rows[0], "comma")) == 1
+            ):
                 yield from _last_names(term[-1])

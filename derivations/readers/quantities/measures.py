@@ -27,7 +27,12 @@ def with_units(row: Row) -> Row:
             if node.text == "Omega" and follows and is_last and is_apart and not node.script("sub"):
                 prefix = Node("unit", "Ω", node.at, marks=node.marks)
                 node = prefix
-            elif node.kind == "frac" and all(_is_units(part) for part in node.rows) and spelled(node.rows[1]) != "1" and (follows or has_units):
+            elif (
+                node.kind == "frac"
+                and all(_is_units(part) for part in node.rows)
+                and spelled(node.rows[1]) != "1"
+                and (follows or has_units)
+            ):
                 top, bottom = (" ".join(map(_text, (n for n in part if n.kind != "space"))) for part in node.rows)
                 node = Node("unit", f"{top}/{bottom}", node.at) if not node.marks else node
             elif has_units and _is_upright_unit(node) and (follows or (shown[1:] and shown[-2].kind == "unit")):
@@ -40,12 +45,19 @@ def with_units(row: Row) -> Row:
 
 def _is_upright_unit(node: Node) -> bool:
     is_upright = node.is_upright or node.kind == "word"
-    return is_upright and not node.script("sub") and node.text not in ("d", "e", "i", "j", "min", "sec", "pi") and units.is_unit(node.text)
+    return (
+        is_upright
+        and not node.script("sub")
+        and node.text not in ("d", "e", "i", "j", "min", "sec", "pi")
+        and units.is_unit(node.text)
+    )
 
 
 def _is_units(row: Row) -> bool:
     shown = [node for node in row if node.kind not in ("space", "times")]
-    return spelled(shown) == "1" or (bool(shown) and all(n.kind == "unit" or (n.is_upright and _is_upright_unit(n)) for n in shown))
+    return spelled(shown) == "1" or (
+        bool(shown) and all(n.kind == "unit" or (n.is_upright and _is_upright_unit(n)) for n in shown)
+    )
 
 
 def _text(node: Node) -> str:
@@ -60,12 +72,26 @@ def measure(cursor: KindedCursor, node: Node) -> tuple[Term, Row] | None:
         cursor.nodes.insert(0, node)
         return _with_unit(cursor, terms.ONE), ()
     shown = [part for part in cursor.nodes if part.kind != "space"]
-    has_scale = len(shown) > 1 and shown[0].kind == "times" and shown[1].text == "10" and bool(shown[1].script("sup")) and not node.marks
+    has_scale = (
+        len(shown) > 1
+        and shown[0].kind == "times"
+        and shown[1].text == "10"
+        and bool(shown[1].script("sup"))
+        and not node.marks
+    )
     has_unit = [part.kind for part in shown[2 * has_scale :][:1]] == ["unit"]
     if node.marks:
-        return (_with_unit(cursor, cursor.marked(Term(guards.number(node.text), node.text), node.marks)), ()) if has_unit else None
+        return (
+            (_with_unit(cursor, cursor.marked(Term(guards.number(node.text), node.text), node.marks)), ())
+            if has_unit
+            else None
+        )
     sides = [spelled(side).lstrip("-") for side in split(cursor.reader.formula, "relation")]
-    is_side = spelled(cursor.row).lstrip("-") in sides and len(shown) == 2 * has_scale and cursor.row[cursor.row[0].kind == "sign"] == node
+    is_side = (
+        spelled(cursor.row).lstrip("-") in sides
+        and len(shown) == 2 * has_scale
+        and cursor.row[cursor.row[0].kind == "sign"] == node
+    )
     value = guards.number(node.text)
     if value == 0 or not (has_unit or is_side or not node.text.isdigit()):
         return (_with_unit(cursor, Term(value, node.text)), ()) if has_unit else None

@@ -71,7 +71,10 @@ def _is_identity(reader: KindedReader, node: Node) -> bool:
     if node.text == "I" and not reader.is_latex and kinds.is_quantum:  # There it is √−1.
         return False
     others = [other for other in everything(reader.formula) if other.text != node.text]
-    return any(kinds.rank(other) is Rank.MATRIX or other.text in ("⟨|", "⊤") or other.kind == "matrix" for other in others) or node.text != "I"
+    return (
+        any(kinds.rank(other) is Rank.MATRIX or other.text in ("⟨|", "⊤") or other.kind == "matrix" for other in others)
+        or node.text != "I"
+    )
 
 
 def _direction(reader: KindedReader, node: Node) -> Term | None:
@@ -84,12 +87,18 @@ def _direction(reader: KindedReader, node: Node) -> Term | None:
         return Term(nodes.Element(), "n")
     has_ijk = any(re.fullmatch("[ij](?:hat|bold|vec)+", text) for text in kinds.texts if is_hatted or text[0] == "i")
     axis = ""
-    if sub in AXES and (letter == "e" or (letter in "aui" and is_hatted) or (letter in "au" and _is_unused(reader, node))):
+    if sub in AXES and (
+        letter == "e" or (letter in "aui" and is_hatted) or (letter in "au" and _is_unused(reader, node))
+    ):
         axis = sub
     elif not sub and letter in ("i", "j", "k") and has_ijk:
         axis = "xyz"["ijk".index(letter)]
     elif not sub and is_hatted and letter in AXES and kinds.is_spatial:
-        is_direction_of_x = letter == "x" and not {"yhat", "zhat"} & {FONT.sub("", text) for text in kinds.texts} and FONT.search("".join(t for t in kinds.texts if t in ("xbold", "xvec")))
+        is_direction_of_x = (
+            letter == "x"
+            and not {"yhat", "zhat"} & {FONT.sub("", text) for text in kinds.texts}
+            and FONT.search("".join(t for t in kinds.texts if t in ("xbold", "xvec")))
+        )
         axis = "" if is_direction_of_x or (letter == "s" and "coordinates" not in reader.scope.kinds) else letter
     return Term(nodes.Basis(axis), f"{axis}hat") if axis else None
 
@@ -97,7 +106,12 @@ def _direction(reader: KindedReader, node: Node) -> Term | None:
 def _is_unused(reader: KindedReader, node: Node) -> bool:
     """Whether a_x is a unit vector because a itself is no quantity of the section."""
     rows = reader.scope.section if reader.scope.is_document else (reader.formula,)
-    return all(spelled(other.script("sub")) in (*AXES, "n", "R") for row in rows for other in everything(row) if other.text == node.text)
+    return all(
+        spelled(other.script("sub")) in (*AXES, "n", "R")
+        for row in rows
+        for other in everything(row)
+        if other.text == node.text
+    )
 
 
 def _indexed(reader: KindedReader, node: Node) -> tuple[str, list[sp.Expr]]:
@@ -105,7 +119,9 @@ def _indexed(reader: KindedReader, node: Node) -> tuple[str, list[sp.Expr]]:
     names = [part.name for part in everything(sub) if part.is_name]
     if not reader.is_sequence(node) and not any(name in reader.bound for name in names):
         return node.name, []
-    if not all(name in (*INDEX_LETTERS, *reader.bound, *reader.steps) for name in names) or any(part.kind == "bar" for part in sub):
+    if not all(name in (*INDEX_LETTERS, *reader.bound, *reader.steps) for name in names) or any(
+        part.kind == "bar" for part in sub
+    ):
         return node.name.replace("_", "˯"), [reader.symbol(name) for name in names if name in reader.bound]
     rows = [(part,) for part in sub] if all(part.is_name for part in sub) else split(sub, "comma")
     return node.text + "'" * node.primes + "_" + "," * (len(rows) - 1), [reader.index(row).value for row in rows]
@@ -135,7 +151,11 @@ def _takes_arguments(reader: KindedReader, node: Node, bracket: Node) -> bool:
     is_scalar = not reader.has_arrays(inside)
     if len(inside) == 1 and inside[0].kind in ("letter", "word", "number") and not inside[0].script("sup"):
         return is_scalar or is_position or reader.kinds.rank(node) is Rank.COLUMN
-    if reader.kinds.rank(node) is Rank.COLUMN and not is_scalar and not any(part.text in "·⊤" for part in everything(inside) if part.text):
+    if (
+        reader.kinds.rank(node) is Rank.COLUMN
+        and not is_scalar
+        and not any(part.text in "·⊤" for part in everything(inside) if part.text)
+    ):
         return not any(part.script("sup") or part.text in ("‖", "|") for part in inside)
     starts = [part for part in inside[:2] if part.kind != "sign"][:1]
     is_point = is_position or (is_scalar and any(part.text in _USUAL_ARGUMENTS for part in starts))
@@ -146,7 +166,12 @@ def function_of_arrays(cursor: KindedCursor, node: Node) -> tuple[Term, Row] | N
     """f(x) for a vector or a matrix x; or the name alone, if it multiplies the bracket."""
     reader, bracket = cursor.reader, cursor.peek()
     is_known = node.kind == "word" and (node.text in FUNCTIONS or node.text in OPERATORS) and calls.is_long(node)
-    if not bracket.is_bracket or is_known or node.name in reader.scope.definitions or not reader.has_arrays(bracket.rows[0]):
+    if (
+        not bracket.is_bracket
+        or is_known
+        or node.name in reader.scope.definitions
+        or not reader.has_arrays(bracket.rows[0])
+    ):
         return None
     inside, before = bracket.rows[0], [node, *cursor.nodes]
     items = split(inside, "comma", "semicolon")
@@ -171,7 +196,9 @@ def function_of_arrays(cursor: KindedCursor, node: Node) -> tuple[Term, Row] | N
     if is_matrix or calls.is_long(node) or node.text in ("delta", "sigma", "p", "P", "Ncal") or node.primes:
         reader.opaque.add(node.name)
     name, indices = _indexed(reader, node)
-    value = nodes.Value(head(name, Rank.MATRIX if is_matrix else Rank.SCALAR), *indices, *(term.value for term in given))
+    value = nodes.Value(
+        head(name, Rank.MATRIX if is_matrix else Rank.SCALAR), *indices, *(term.value for term in given)
+    )
     return Term(value, f"{node.name}({terms.commas(given)})"), bracket.marks
 
 
@@ -188,9 +215,17 @@ def marked(reader: KindedReader, term: Term, mark: Node) -> Term | None:
             return None
         raise Unusual("this mark has no known meaning on a vector, a matrix or a mean", mark.at)
     turn = script.lstrip("-")
-    if turn in _TURNS and (turn in "⊤†" or (kind is not Rank.SCALAR and turn != "t") or (turn == "T" and not mentions(reader.formula[:1], "T"))):
+    if turn in _TURNS and (
+        turn in "⊤†"
+        or (kind is not Rank.SCALAR and turn != "t")
+        or (turn == "T" and not mentions(reader.formula[:1], "T"))
+    ):
         turned = made(_TURNS[turn], "{}^" + turn.replace("⊤", "T"), base)
-        turned = Term(sp.conjugate(term.value) if turn == "†" else term.value, turned.text) if not is_abstract(term.value) else turned
+        turned = (
+            Term(sp.conjugate(term.value) if turn == "†" else term.value, turned.text)
+            if not is_abstract(term.value)
+            else turned
+        )
         return terms.power(turned, Term(sp.S.NegativeOne, "(-1)")) if script[0] == "-" else turned
     if "†" in script and mark.rows[0][0].text == "†" and mark.rows[0][1:]:  # a^{†2}
         return terms.power(made(nodes.Adjoint, "{}^†", base), reader.expression(mark.rows[0][1:], mark.at))

@@ -36,15 +36,25 @@ def _joined(left: list[Term], sign: Node, right: list[Term]) -> list[Term]:
     if sign.text == "⊗":
         a, b = product(left), product(right)
         if Rank.SCALAR in (rank(a.value), rank(b.value)):
-            a, b = (Term(nodes.chain(term.value, nodes.Identity()), term.text) if term.value == 1 else term for term in (a, b))
+            a, b = (
+                Term(nodes.chain(term.value, nodes.Identity()), term.text) if term.value == 1 else term
+                for term in (a, b)
+            )
         if Rank.SCALAR in (rank(a.value), rank(b.value)):
             raise Unusual("it is not clear what this tensor product is of", sign.at)
         return [made(nodes.Tensor, "({} ⊗ {})", a, b)]
     ranks = [[rank(factor.value) for factor in run] for run in (left, right)]
     last = max((place for place, kind in enumerate(ranks[0]) if kind is not Rank.SCALAR), default=None)
-    if sign.text == "*" or last is None or ranks[0][last] is not Rank.COLUMN or rank(product(left).value) is Rank.SCALAR:
+    if (
+        sign.text == "*"
+        or last is None
+        or ranks[0][last] is not Rank.COLUMN
+        or rank(product(left).value) is Rank.SCALAR
+    ):
         return left + right
-    end = next((place for place, factor in enumerate(right) if ranks[1][place] is Rank.COLUMN or _is_jacobian(factor)), None)
+    end = next(
+        (place for place, factor in enumerate(right) if ranks[1][place] is Rank.COLUMN or _is_jacobian(factor)), None
+    )
     if end is None or rank(product(right[: end + 1]).value) is Rank.SCALAR:
         if Rank.MATRIX in ranks[1]:
             raise Unusual("this product of a vector and a matrix cannot be checked", sign.at)
@@ -68,10 +78,16 @@ def _acting(reader: KindedReader, factors: list[Term]) -> Term:
     """In Ĥψ the operator acts on the function."""
     operators = [place for place, factor in enumerate(factors) if rank(factor.value) is Rank.MATRIX]
     rest = factors[operators[-1] + 1 :] if operators else []
-    is_function = any(WAVE_FUNCTIONS.fullmatch(name_of(part)) for factor in rest for part in factor.value.atoms(sp.Symbol, AppliedUndef))
+    is_function = any(
+        WAVE_FUNCTIONS.fullmatch(name_of(part))
+        for factor in rest
+        for part in factor.value.atoms(sp.Symbol, AppliedUndef)
+    )
     if not is_function or not reader.kinds.is_quantum or any(rank(factor.value) is not Rank.SCALAR for factor in rest):
         return product(factors)
     start = operators[0]
     if any(rank(factor.value) is not Rank.SCALAR for factor in factors[:start]):
         return product(factors)
-    return product([*factors[:start], made(nodes.Acts, "({})({})", product(factors[start : operators[-1] + 1]), product(rest))])
+    return product(
+        [*factors[:start], made(nodes.Acts, "({})({})", product(factors[start : operators[-1] + 1]), product(rest))]
+    )

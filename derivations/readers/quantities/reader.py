@@ -62,8 +62,12 @@ class QuantityCursor(KindedCursor):
                 runs.append([first, *rest])
                 signs.append(sign)
                 continue
-            count = next((place for place, factor in enumerate(rest) if rank(factor.value) is not Rank.SCALAR), len(rest))
-            if count and self._divides_by_all(product(runs[-1]), [first, *rest[:count]], start[: len(start) - len(self.nodes)], sign):
+            count = next(
+                (place for place, factor in enumerate(rest) if rank(factor.value) is not Rank.SCALAR), len(rest)
+            )
+            if count and self._divides_by_all(
+                product(runs[-1]), [first, *rest[:count]], start[: len(start) - len(self.nodes)], sign
+            ):
                 first, rest = product([first, *rest[:count]]), rest[count:]
             runs[-1][-1:] = [self._quotient(runs[-1][-1], first), *rest]
         if any(reader.kinds.is_vector_operator(node) for node in term) and any(sign.text in "·×" for sign in signs):
@@ -102,18 +106,29 @@ class QuantityCursor(KindedCursor):
             return self.unknown_since(before, rank(self.factor().value))
         if node.text == "partial" and self.reader.scope.is_document:
             before = [node, *self.nodes]
-            return self.unknown_since(before, rank(self.factor().value) if self.peek().kind not in NO_FACTOR else Rank.MATRIX)
+            return self.unknown_since(
+                before, rank(self.factor().value) if self.peek().kind not in NO_FACTOR else Rank.MATRIX
+            )
         return derivatives.applied(self, node) if derivatives.is_operator(node) else None
 
     def _other_big(self, node: Node) -> Term:
         before = [node, *self.nodes]
         term = self.sum_or_limit(node)
-        return self.unknown_since(before, rank(term.value.args[0])) if is_abstract(term.value) and term.value.args else term
+        return (
+            self.unknown_since(before, rank(term.value.args[0]))
+            if is_abstract(term.value) and term.value.args
+            else term
+        )
 
     def _atom(self, node: Node) -> tuple[Term, Row] | None:
         reader = self.reader
         if node.is_name:
-            return calls.call(self, node) or sums.component(reader, node) or names.array(self, node) or names.function_of_arrays(self, node)
+            return (
+                calls.call(self, node)
+                or sums.component(reader, node)
+                or names.array(self, node)
+                or names.function_of_arrays(self, node)
+            )
         if node.kind in ("number", "unit"):
             return measures.measure(self, node) if reader.has_units else None
         if node.kind == "group":

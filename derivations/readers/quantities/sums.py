@@ -24,7 +24,10 @@ def total(cursor: KindedCursor, node: Node) -> Term:
     if not body:
         raise Unreadable("this sum has nothing after it", node.at)
     signs = [part.text for part in node.script("sub") if part.kind == "relation"]
-    is_plain = all(part.kind in ("letter", "word") and not part.script("sup") and reader.kinds.rank(part) is Rank.SCALAR for part in indices)
+    is_plain = all(
+        part.kind in ("letter", "word") and not part.script("sup") and reader.kinds.rank(part) is Rank.SCALAR
+        for part in indices
+    )
     with reader.binding(*names), reader.under_operator():
         inner = reader.expression(body, node.at)
     if not names or not is_plain or node.primes or (signs, bool(sup)) not in (([], False), ([], True), (["="], True)):
@@ -39,7 +42,9 @@ def total(cursor: KindedCursor, node: Node) -> Term:
         if ends and not signs:
             reader.assumed[f"{name} runs from {limits[0].text} to {limits[1].text}"] = None
         if reader.symbol(name) not in inner.value.free_symbols and inner.value.free_symbols:
-            return cursor.unknown_since(before, rank(inner.value))  # It depends on the index in a way that is not shown.
+            return cursor.unknown_since(
+                before, rank(inner.value)
+            )  # It depends on the index in a way that is not shown.
         values = [limit.value for limit in limits] or ([1, 3] if reader.kinds.has_epsilon else ["?", "?"])
         if limits:
             reader.counts_between(*values)
@@ -68,7 +73,9 @@ def repeated(reader: KindedReader, term: Row) -> list[str]:
         return []
     if any(count > 2 for count in counts.values()):
         raise Unusual("an index stands more than twice in one term", term[0].at)
-    return twice if reader.kinds.has_epsilon or not reader.choices.pick("repeated indices are summed", term[0].at) else []
+    return (
+        twice if reader.kinds.has_epsilon or not reader.choices.pick("repeated indices are summed", term[0].at) else []
+    )
 
 
 def _indices(term: Row) -> list[str]:
@@ -79,7 +86,14 @@ def _indices(term: Row) -> list[str]:
         if node.kind == "derivative":
             found += [row[0].name for row in node.rows[1::2] if row[0].name in tuple(_INDICES)]
         if node.is_bracket and not node.script("sub"):
-            inner = Counter(_indices(split(node.rows[0][1:] if node.rows[0][:1] and node.rows[0][0].kind == "sign" else node.rows[0], "sign")[0]))
+            inner = Counter(
+                _indices(
+                    split(
+                        node.rows[0][1:] if node.rows[0][:1] and node.rows[0][0].kind == "sign" else node.rows[0],
+                        "sign",
+                    )[0]
+                )
+            )
             found += [letter for letter, count in inner.items() if count == 1]
     return found
 
@@ -112,5 +126,7 @@ def component(reader: KindedReader, node: Node) -> tuple[Term, Row] | None:
         return None
     if reader.kinds.is_quantum and not owner:  # x_i and p_j may be operators.
         return Term(nodes.Value(nodes.Operator(f"{node.text}_"), *indices), text), marks
-    array = nodes.Vector(owner or f"{node.text}vec") if kind is Rank.COLUMN else nodes.Operator(owner or f"{node.text}bold")
+    array = (
+        nodes.Vector(owner or f"{node.text}vec") if kind is Rank.COLUMN else nodes.Operator(owner or f"{node.text}bold")
+    )
     return Term(nodes.Entry(array, *indices), text), marks
