@@ -12,6 +12,7 @@ from itertools import islice
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from derivations.claims.abstract import is_abstract
 from numerics.errors import InputError
 
 Sides = tuple[sp.Expr, sp.Expr]
@@ -37,12 +38,12 @@ def corrected(written: str, repaired: Sides, others: Iterable[str], read: Callab
     ``others`` are the lines that it was held against, which may hold a symbol that it lacks.
     """
     values: dict[sp.Basic, sp.Float] = {}
-    wanted = _sampled(repaired, values)
+    wanted, is_plain = _sampled(repaired, values), not is_abstract(*repaired)
     numbers = {abs(part) for side in repaired for n in side.atoms(sp.Rational) for part in (n, n.p, n.q)}
     edits = dict.fromkeys(_edits(written, sorted(map(sp.S, numbers)), _names(" ".join([written, *others]))))
-    for text in islice(edits, _MOST_EDITS * bool(wanted)):
+    for text in islice(edits, _MOST_EDITS * bool(wanted or not is_plain)):
         with suppress(InputError):
-            if any(_agree(_sampled(sides, values), wanted) for sides in read(text)):
+            if any(_agree(_sampled(sides, values), wanted) if is_plain else sides == repaired for sides in read(text)):
                 return text
     return " = ".join(map(sp.latex, repaired))
 

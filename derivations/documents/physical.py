@@ -39,7 +39,7 @@ from numerics.errors import InputError, NotConverged, Stopped
 
 #: The readings of a link in a scope, for the upper or the lower sign of ±.
 Read = Callable[[Scope, int], list[Reading]]
-_SEARCH_SECONDS = 2.5
+_SEARCH_SECONDS = 4.0
 _MOST_READINGS = 4
 _PRINTED = re.compile(r"-?\d*\.\d+(?:[×·*]10\^-?\d+)?")
 
@@ -203,8 +203,7 @@ class Physical:
         if context.statement.sources:
             saids = [said for option in context.sources.of(context.statement, reading.symbols) for said in option]
             if any(
-                not said.readings
-                and said.fact.obstacle
+                (not said.readings and said.fact.obstacle)
                 or any(r.relation != "=" and not r.sides[1].has(nodes.Unit) for r in said.readings)
                 for said in saids
             ):
@@ -314,7 +313,7 @@ class Physical:
         own = line_of("", claim.left, claim.right)
         claim, known = replace(claim, left=own.left, right=own.right), tuple(entry.line for entry in entries)
         question = (claim, known, setting, reading.relation == "≈", seconds)
-        key = (key_of(claim), known, repr(replace(setting, decide=bool)), *question[3:])
+        key = (key_of(claim), known, repr(replace(setting, decide=decide)), *question[3:])
 
         def answer() -> Finding:
             try:
@@ -326,7 +325,9 @@ class Physical:
         references = {entry.line.name: entry.reference for entry in entries}
         rests_on = tuple(references[name] for name in finding.follows_from if name in references)
         assumed = (*finding.assumed, *reading.assumed)
-        return Ruling(reading, finding.result, bool(rests_on), assumed=assumed, rests_on=rests_on)
+        return Ruling(
+            reading, finding.result, bool(rests_on), assumed=assumed, rests_on=rests_on, repaired=finding.repaired
+        )
 
     def _odd_term(
         self, context: Context, readings: list[Reading], plain: Callable[[int], list[Reading]]

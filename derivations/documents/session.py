@@ -210,6 +210,9 @@ class Session:
         if not (sides and self.source.is_document and statement.formula.is_latex):
             return ""
 
+        if self.physical and is_abstract(*ruling.reading.sides):
+            scope = self.physical.scope_for(statement, scope)
+
         def read(text: str) -> list[Sides]:
             edited = [replace(statement, formula=s.formula) for s in display(text, 0, macros)[:1] if not s.failure]
             return [reading.sides for s in edited for reading in readings_of(links_of(s)[0], s, scope, local)]
@@ -326,7 +329,7 @@ def _ruled(entry: _Entry, ruling: Ruling) -> CheckedClaim:
     holds, is_refuted = result.verdict.holds, result.verdict is Verdict.REFUTED
     symbols = result.claim.symbols | reading.symbols | reading.cancelled
     if is_abstract(*reading.sides):  # Its other names are not "complex": the evidence says what they are.
-        symbols &= set().union(*(condition.free_symbols for condition in result.claim.domain.conditions))
+        symbols &= sp.Tuple(*result.claim.domain.conditions).free_symbols
     defined = tuple(LineReference(entry.frame.file, definition.line) for definition in reading.definitions)
     return replace(
         entry.frame,

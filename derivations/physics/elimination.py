@@ -1,6 +1,6 @@
 """Scalar equations, solved one unknown at a time, with a note of which lines went into each solution."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import sympy as sp
@@ -29,7 +29,7 @@ class Elimination:
 
     >>> a, b, c = sp.symbols("a b c")
     >>> system = Elimination(lambda symbol: 1)
-    >>> system.add(a - 2 * b, Grounds()); system.add(b - c, Grounds())
+    >>> _ = system.add(a - 2 * b, Grounds()), system.add(b - c, Grounds())
     >>> system.reduced(a - 2 * c)[0]
     0
     """
@@ -58,24 +58,24 @@ class Elimination:
             grounds |= self._grounds[unknown]
         return expression, grounds
 
-    def add(self, zero: sp.Expr, grounds: Grounds) -> None:
-        """Take in an equation. One that contradicts those before it is left out."""
+    def add(self, zero: sp.Expr, grounds: Grounds) -> tuple[sp.Expr, Grounds] | None:
+        """Take in an equation, and return what is new in it. One that contradicts those before it is left out."""
         reduced, more = self.reduced(zero)
         if reduced.has(sp.nan, sp.zoo):
             self.is_complete = False
-            return
-        terms = sp.Add.make_args(numerator := _numerator(reduced))
-        if numerator == 0:
-            return
-        factors = [factor.base if factor.is_Pow else factor for factor in sp.Mul.make_args(sp.factor_terms(numerator))]
-        factors = [factor for factor in factors if not factor.is_number and not isinstance(factor, sp.exp)]
+            return None
+        if (numerator := _numerator(reduced)) == 0:
+            return None
+        factors = [factor for factor in _factors(numerator) if not factor.is_number and not isinstance(factor, sp.exp)]
         chosen = [factor for factor in factors if factor.is_Add] or [f for f in factors if self._is_main(f)]
         if not chosen and not more.lines:
             chosen = factors
-        if len(chosen) != 1 or len(terms) > _MOST_TERMS:
+        if len(chosen) != 1 or len(sp.Add.make_args(numerator)) > _MOST_TERMS:
             self.is_complete = False
-            return
-        self._solve(sp.expand(chosen[0]), grounds | more | Grounds(divisors=frozenset(factors) - {chosen[0]}))
+            return None
+        grounds = grounds | more | Grounds(divisors=frozenset(factors) - {chosen[0]})
+        self._solve(chosen[0], grounds)
+        return chosen[0], grounds
 
     def add_for(self, zero: sp.Expr, unknowns: set[sp.Expr], grounds: Grounds) -> None:
         """Take in an equation that may be solved only for one of these."""
@@ -86,27 +86,29 @@ class Elimination:
 
     def _solve(self, zero: sp.Expr, grounds: Grounds, among: set[sp.Expr] | None = None) -> None:
         options = []
+        terms = [(term, _unknowns(term), term.as_powers_dict()) for term in sp.Add.make_args(zero)]
         for unknown in _unknowns(zero) if among is None else among:
-            if (weight := self._weight(unknown)) is None:
+            if (weight := self._weight(unknown)) is None or unknown in self.squares:
                 continue
-            for power in (1, 2):
-                factor, rest = _split(sp.Add.make_args(zero), unknown, power)
-                if factor is not None and unknown not in self.squares:
-                    is_plain = not self._is_main(factor)
-                    order = (
-                        not weight,
-                        power,
-                        not is_plain,
-                        factor.is_Add,
-                        -weight,
-                        not factor.is_number,
-                        str(unknown),
-                    )
-                    options.append((order, unknown, power, factor, rest))
+            own = [
+                powers for term, met, powers in terms if unknown in met or (not unknown.is_Symbol and term.has(unknown))
+            ]
+            power = own[0].get(unknown) if own else None
+            others = [base**exponent for powers in own for base, exponent in powers.items() if base != unknown]
+            if (
+                power in (1, 2)
+                and all(p.get(unknown) == power for p in own)
+                and not any(o.has(unknown) for o in others)
+            ):
+                is_plain, is_number = not any(map(self._is_main, others)), all(other.is_number for other in others)
+                order = (not weight, power, not is_plain, len(own) > 1, -weight, not is_number, _name(unknown))
+                options.append((order, unknown, int(power)))
         if not options:
             self.is_complete = False
             return
-        _, unknown, power, factor, rest = min(options, key=lambda option: option[0])
+        _, unknown, power = min(options, key=lambda option: option[0])
+        factor = sp.Add(*(term / unknown**power for term, _, _ in terms if term.has(unknown)))
+        rest = sp.Add(*(term for term, _, _ in terms if not term.has(unknown)))
         divisors = {part.as_base_exp()[0] for part in sp.Mul.make_args(factor) if not part.is_number}
         grounds = self._grounds[unknown] = grounds | Grounds(divisors=frozenset(divisors))
         value = -rest / factor if factor.is_Add else sp.expand_mul(-rest / factor)
@@ -115,7 +117,7 @@ class Elimination:
             return
         for table in (self.solved, self.squares):
             for other, old in table.items():
-                if old.has(unknown):
+                if unknown in old.free_symbols if unknown.is_Symbol else old.has(unknown):
                     table[other] = old.xreplace({unknown: value})
                     self._grounds[other] |= grounds
         self.solved[unknown] = value
@@ -133,17 +135,27 @@ def _unknowns(expression: sp.Expr) -> set[sp.Expr]:
 
 def _numerator(expression: sp.Expr) -> sp.Expr:
     has_fraction = any(power.exp.is_negative and power.base.is_Add for power in expression.atoms(sp.Pow))
-    return sp.expand(sp.together(expression).as_numer_denom()[0] if has_fraction else expression)
+    if has_fraction or not all(
+        factor.as_base_exp()[0].is_Atom for term in sp.Add.make_args(expression) for factor in sp.Mul.make_args(term)
+    ):
+        return sp.expand(sp.together(expression).as_numer_denom()[0] if has_fraction else expression)
+    return expression
 
 
-def _split(terms: Iterable[sp.Expr], unknown: sp.Expr, power: int) -> tuple[sp.Expr | None, sp.Expr]:
-    """The factor of a power of the unknown and the rest, if the unknown occurs in no other way."""
-    factors, rest = [], []
-    for term in terms:
-        if not term.has(unknown):
-            rest.append(term)
-        elif (factor := term / unknown**power).has(unknown):
-            return None, sp.S.Zero
-        else:
-            factors.append(factor)
-    return sp.Add(*factors), sp.Add(*rest)
+def _factors(expanded: sp.Expr) -> list[sp.Expr]:
+    """The bases of what all terms share, and the sum that is left."""
+    terms = sp.Add.make_args(expanded)
+    powers = [{base: power for base, power in term.as_powers_dict().items() if not base.is_number} for term in terms]
+    if len(terms) == 1:
+        return list(powers[0])
+    shared = {
+        base: min(own[base] for own in powers)
+        for base in powers[0]
+        if all(base in own and sp.S(own[base]).is_Rational for own in powers)
+    }
+    common = sp.Mul(*(base**power for base, power in shared.items()))
+    return [*shared, sp.Add(*(term / common for term in terms)) if shared else expanded]
+
+
+def _name(unknown: sp.Expr) -> str:
+    return unknown.name if unknown.is_Symbol else str(unknown)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import sympy as sp
+
 from derivations.claims.kinds import Claim
 from derivations.claims.result import Result, Verdict
 
@@ -13,6 +15,8 @@ class Finding:
     result: Result
     follows_from: tuple[str, ...] = ()
     assumed: tuple[str, ...] = ()
+    #: Both sides after the repair, which may be one of the left side.
+    repaired: tuple[sp.Expr, sp.Expr] | None = None
 
 
 def premise(claim: Claim, reason: str) -> Finding:

@@ -176,11 +176,10 @@ class _Ruling:
         evidence = [f"does not follow from {', '.join(names)}"] * bool(names)
         repair = None
         if mended:
-            right = mended.right if mended.left == self.goal.left else mended.right - mended.left + self.goal.left
+            right = mended.right + sp.Add(self.goal.left, *(-term for term in sp.Add.make_args(mended.left)))
             repair = Repair(mended.change, right)
-        return Finding(
-            Result(self.claim, Verdict.REFUTED, (*evidence, *result.evidence), result.counterexample, repair), names
-        )
+        result = Result(self.claim, Verdict.REFUTED, (*evidence, *result.evidence), result.counterexample, repair)
+        return Finding(result, names, repaired=mended and (mended.left, mended.right))
 
     def _mended(self) -> tuple[Mended | None, Attempt | None]:
         setting, goal = self.setting, self.goal

@@ -1,12 +1,13 @@
 """Vectors, operators, means and units as SymPy nodes that never rewrite themselves, so that they stay as written."""
 
+import re
 from enum import Enum
 from functools import lru_cache
 from typing import Any, ClassVar
 
 import sympy as sp
 from sympy.core.symbol import Str
-from sympy.printing.precedence import PRECEDENCE
+from sympy.printing.precedence import PRECEDENCE, precedence
 
 from derivations.claims.abstract import Abstract
 
@@ -33,6 +34,12 @@ class _Named(sp.Symbol, Abstract):
     def __new__(cls, name: str, **_: bool) -> Any:
         return super().__new__(cls, name, commutative=False)
 
+    def _latex(self, printer: Any) -> str:
+        name = self.name.replace("˯", "_").strip("⟦⟧").rstrip("_,")
+        if match := re.fullmatch(r"\|(.*?)[_,]*>.*", name):
+            return rf"\left|{printer.doprint(sp.Symbol(match[1]))}\right\rangle"
+        return str(printer.doprint(sp.Symbol(name)))
+
 
 class Vector(_Named):
     """An arbitrary column. If its name starts with a bar, it is a ket."""
@@ -47,6 +54,8 @@ class Node(Abstract):
 
     #: How it is printed. The arguments come in brackets where they need them, unless the form has its own.
     form: ClassVar[str] = ""
+    #: The same in LaTeX, with #1, #2 for the arguments, and !1 for one that never needs brackets.
+    typeset: ClassVar[str] = ""
 
     def __new__(cls, *arguments: Any) -> Any:
         return sp.Expr.__new__(cls, *(Str(a) if isinstance(a, str) else sp.sympify(a, strict=True) for a in arguments))
@@ -68,6 +77,22 @@ class Node(Abstract):
         level = 0 if self.form.endswith((")", "]", "|")) else PRECEDENCE["Mul"]
         return self.form.format(*(printer.parenthesize(argument, level) for argument in self.args))
 
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        def part(slot: re.Match[str]) -> str:
+            argument = self.args[int(slot[2]) - 1]
+            text = printer.doprint(sp.Symbol(argument.name) if isinstance(argument, Str) else argument)
+            is_loose = slot[1] == "#" and precedence(argument) <= PRECEDENCE["Mul"] - isinstance(self, Chain)
+            return rf"\left({text}\right)" if is_loose else str(text)
+
+        text = re.sub(r"([#!])(\d+)", part, self._typeset())
+        return rf"\left({text}\right)^{{{exp}}}" if exp else text
+
+    def _typeset(self) -> str:
+        return self.typeset
+
+    def _slots(self, start: int, between: str, mark: str = "!", end: int | None = None) -> str:
+        return between.join(f"{mark}{place + 1}" for place in range(len(self.args))[start:end])
+
 
 class _Like(Node):
     """It has the rank of its first argument."""
@@ -85,18 +110,21 @@ class Identity(Node):
     """The identity, of whatever size its place asks for."""
 
     form, rank = "I_", Rank.MATRIX
+    typeset = r"\mathbb{1}"
 
 
 class Basis(_Column):
     """The unit vector of a coordinate."""
 
     form = "{}hat"
+    typeset = r"\hat{!1}"
 
 
 class State(_Column):
     """The ket of this number in an orthonormal basis; with an empty tag, the normalised state meant in ⟨A⟩."""
 
     form = "|{}>"
+    typeset = r"\left|!1\right\rangle"
 
 
 class Value(_Like):
@@ -104,6 +132,9 @@ class Value(_Like):
 
     def _sympystr(self, printer: Any) -> str:
         return f"{self.args[0]}({', '.join(map(printer.doprint, self.args[1:]))})"
+
+    def _typeset(self) -> str:
+        return rf"!1\left({self._slots(1, ', ')}\right)"
 
 
 class Grid(Node):
@@ -119,6 +150,11 @@ class Grid(Node):
     def _sympystr(self, printer: Any) -> str:
         width, cells = int(self.args[1]), [printer.doprint(cell) for cell in self.args[2:]]
         return "[" + ", ".join(f"[{', '.join(cells[at : at + width])}]" for at in range(0, len(cells), width)) + "]"
+
+    def _typeset(self) -> str:
+        width = int(self.args[1])
+        rows = r" \\ ".join(self._slots(at, " & ", end=at + width) for at in range(2, len(self.args), width))
+        return rf"\begin{{pmatrix}} {rows} \end{{pmatrix}}"
 
 
 class Chain(Node):
@@ -143,6 +179,9 @@ class Chain(Node):
     def _sympystr(self, printer: Any) -> str:
         return "*".join(printer.parenthesize(factor, PRECEDENCE["Mul"], strict=True) for factor in self.args)
 
+    def _typeset(self) -> str:
+        return self._slots(0, " ", "#")
+
 
 class Tensor(Node):
     """The Kronecker product."""
@@ -157,11 +196,15 @@ class Tensor(Node):
     def _sympystr(self, printer: Any) -> str:
         return " ⊗ ".join(printer.parenthesize(factor, PRECEDENCE["Mul"]) for factor in self.args)
 
+    def _typeset(self) -> str:
+        return self._slots(0, r" \otimes ", "#")
+
 
 class Transpose(Node):
     """Rows for columns."""
 
     form = "{}^T"
+    typeset = r"{#1}^{\top}"
 
     @property
     def rank(self) -> Rank:
@@ -172,54 +215,63 @@ class Adjoint(Transpose):
     """The conjugate transpose. That of a ket is its bra."""
 
     form = "{}^†"
+    typeset = r"{#1}^{\dagger}"
 
 
 class Conjugate(_Like):
     """The complex conjugate of each cell."""
 
     form = "{}^*"
+    typeset = r"{#1}^{*}"
 
 
 class Commutator(Node):
     """AB − BA."""
 
     form, rank = "[{}, {}]", Rank.MATRIX
+    typeset = r"\left[!1, !2\right]"
 
 
 class Anticommutator(Node):
     """AB + BA."""
 
     form, rank = "anticommutator({}, {})", Rank.MATRIX
+    typeset = r"\left\{!1, !2\right\}"
 
 
 class Dot(Node):
     """The product of two vectors, cell by cell and summed, with no conjugate."""
 
     form, precedence = "{}·{}", PRECEDENCE["Mul"]
+    typeset = r"#1 \cdot #2"
 
 
 class Cross(_Column):
     """The vector product in three dimensions."""
 
     form, precedence = "{}×{}", PRECEDENCE["Mul"]
+    typeset = r"#1 \times #2"
 
 
 class Norm(Node):
     """The root of the sum of the squared moduli of the cells."""
 
     form = "||{}||"
+    typeset = r"\left\|!1\right\|"
 
 
 class Trace(Node):
     """The sum of the diagonal."""
 
     form = "tr({})"
+    typeset = r"\operatorname{tr} #1"
 
 
 class Determinant(Node):
     """The determinant."""
 
     form = "det({})"
+    typeset = r"\det #1"
 
 
 class Entry(Node):
@@ -228,11 +280,15 @@ class Entry(Node):
     def _sympystr(self, printer: Any) -> str:
         return f"({printer.doprint(self.args[0])})_({', '.join(map(str, self.args[1:]))})"
 
+    def _typeset(self) -> str:
+        return f"{{#1}}_{{{self._slots(1, ' ')}}}"
+
 
 class Epsilon(Node):
     """The Levi-Civita symbol in three dimensions."""
 
     form = "epsilon_({}, {}, {})"
+    typeset = r"\epsilon_{!1 !2 !3}"
 
 
 class Del(Node):
@@ -243,6 +299,7 @@ class Gradient(Del):
     """∇f."""
 
     form = "grad({})"
+    typeset = r"\nabla #1"
 
     @property
     def rank(self) -> Rank:
@@ -253,24 +310,28 @@ class Divergence(Del):
     """∇·A."""
 
     form = "div({})"
+    typeset = r"\nabla \cdot #1"
 
 
 class Curl(Del):
     """∇×A."""
 
     form, rank = "curl({})", Rank.COLUMN
+    typeset = r"\nabla \times #1"
 
 
 class Laplacian(Del, _Like):
     """∇² of a scalar or a vector."""
 
     form = "laplacian({})"
+    typeset = r"\nabla^2 #1"
 
 
 class Along(Del):
     """(a·∇)f."""
 
     form = "(({})·∇)({})"
+    typeset = r"\left(#1 \cdot \nabla\right) #2"
 
     @property
     def rank(self) -> Rank:
@@ -281,12 +342,14 @@ class Rate(_Like):
     """The derivative by a scalar. What depends on that scalar is settled when the line is checked."""
 
     form = "diff({}, {})"
+    typeset = r"\frac{\partial}{\partial !2} #1"
 
 
 class Slope(Node):
     """The derivative by a vector or matrix: a gradient of that shape, or for a vector's derivative the Jacobian."""
 
     form = "gradient({}, {})"
+    typeset = r"\nabla_{!2} #1"
 
     @property
     def rank(self) -> Rank:
@@ -297,12 +360,14 @@ class Partial(Node):
     """d/dx as an operator; with the tag "laplacian", ∇²."""
 
     form, rank = "(d/d{})", Rank.MATRIX
+    typeset = r"\frac{d}{d !1}"
 
 
 class Acts(Node):
     """An operator applied to a function."""
 
     form = "({})({})"
+    typeset = r"#1 #2"
 
 
 class Total(_Like):
@@ -317,12 +382,18 @@ class Total(_Like):
         body, index, start, end = map(printer.doprint, self.args)
         return f"Sum({body}, {index if end == '?' else f'({index}, {start}, {end})'})"
 
+    def _typeset(self) -> str:
+        return r"\sum_{!2} #1" if isinstance(self.args[3], Str) else r"\sum_{!2 = !3}^{!4} #1"
+
 
 class Mean(_Like):
     """An expectation: of what, the tuple of what is given, and a tag for the distribution."""
 
     def _sympystr(self, printer: Any) -> str:
         return f"E{_average(self, printer, 1)}"
+
+    def _typeset(self) -> str:
+        return r"\mathbb{E}\left[!1" + r" \mid !2" * bool(self.args[1]) + r"\right]"
 
 
 class Covariance(Node):
@@ -337,6 +408,10 @@ class Covariance(Node):
         return (
             f"Var{_average(self, printer, 1)}" if self.args[0] == self.args[1] else f"Cov{_average(self, printer, 2)}"
         )
+
+    def _typeset(self) -> str:
+        name = r"{Var}\left[!1" if self.args[0] == self.args[1] else r"{Cov}\left[!1, !2"
+        return r"\operatorname" + name + r" \mid !3" * bool(self.args[2]) + r"\right]"
 
 
 def _average(node: Node, printer: Any, count: int) -> str:
@@ -357,11 +432,16 @@ class Over(_Like):
         where = f", {region}" * bool(str(region))
         return f"{'closed_' * bool(is_closed)}{element}_integral({printer.doprint(body)}{where})"
 
+    def _typeset(self) -> str:
+        element = {"line": "l", "surface": "S", "volume": "V"}[self.args[1].name]
+        return (r"\oint" if self.args[3] else r"\int") + rf"_{{!3}} #1 \, d{element}"
+
 
 class Element(_Column):
     """The unit tangent of a line, or the unit normal of a surface, under an integral."""
 
     form = "direction"
+    typeset = r"\hat{n}"
 
 
 class Unit(Node):
@@ -369,17 +449,26 @@ class Unit(Node):
 
     form = "{}"
 
+    def _typeset(self) -> str:
+        return (
+            r"\mathrm{" + re.sub(r"\^(\S+)", r"^{\1}", self.args[0].name).replace("%", r"\%").replace(" ", r"\,") + "}"
+        )
+
 
 class Rounded(Node):
     """A printed number: its value, one unit of its last place, its text, and 1 if a unit follows it."""
 
     form = "{2}"
 
+    def _typeset(self) -> str:
+        return str(self.args[2].name)
+
 
 class Either(Node):
     """A value that convention leaves open, as for decibels. The same alternative is taken throughout a line."""
 
     form = "{}"
+    typeset = r"!1"
 
 
 @lru_cache(maxsize=4096)

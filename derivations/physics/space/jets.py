@@ -18,7 +18,7 @@ class Jet:
     @property
     def symbol(self) -> sp.Symbol:
         """The symbol that stands for it, such as ∂E_x/∂y∂z."""
-        name = f"∂{self.name}/{''.join(f'∂{variable}' for variable in self.taken)}" if self.taken else self.name
+        name = f"∂{self.name}/{''.join(f'∂{variable.name}' for variable in self.taken)}" if self.taken else self.name
         return sp.Symbol(name + "*" * self.is_conjugate)
 
 
@@ -43,12 +43,15 @@ class Jets:
 
     def derivative(self, expression: sp.Expr, variable: sp.Symbol) -> sp.Expr:
         """The derivative, through the fields and by the variable itself."""
-        symbols = expression.free_symbols
-        terms = [expression.diff(variable)] if variable in symbols else []
-        for symbol in symbols & self.known.keys():
-            if variable in (jet := self.known[symbol]).variables:
-                further = replace(jet, taken=tuple(sorted((*jet.taken, variable), key=str)))
-                terms.append(expression.diff(symbol) * self._symbol(further))
+        terms = []
+        for term in sp.Add.make_args(expression):
+            for symbol in term.free_symbols:
+                jet = self.known.get(symbol)
+                if symbol == variable:
+                    terms.append(_slope(term, symbol))
+                if jet and variable in jet.variables:
+                    further = replace(jet, taken=tuple(sorted((*jet.taken, variable), key=lambda x: x.name)))
+                    terms.append(_slope(term, symbol) * self._symbol(further))
         return sp.Add(*terms)
 
     def conjugate(self, symbol: sp.Symbol) -> sp.Symbol:
@@ -68,3 +71,11 @@ class Jets:
         """The expression with each conjugate tied to its symbol again."""
         twins = [symbol for symbol in expression.free_symbols & self.known.keys() if self.known[symbol].is_conjugate]
         return expression.xreplace({twin: sp.conjugate(sp.Symbol(twin.name[:-1])) for twin in twins})
+
+
+def _slope(term: sp.Expr, symbol: sp.Symbol) -> sp.Expr:
+    """Most terms are linear in a field, and for those SymPy's general rule is slow."""
+    factors = sp.Mul.make_args(term)
+    others = [factor for factor in factors if factor != symbol]
+    is_linear = len(others) < len(factors) and not any(symbol in other.free_symbols for other in others)
+    return sp.Mul(*others) if is_linear else term.diff(symbol)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from itertools import product
 
 import sympy as sp
@@ -47,7 +48,8 @@ class ByComponents(Method):
         order = max(map(self.jets.order, goal))
         self._waiting = self._taken(zeros)
         # ∇·E = 0 needs the derivatives of a curl, and the wave equation those of ∇·E = 0.
-        self._highest = max(order, *(self.jets.order(zero) for zero, _ in zeros), 0) + 1 if zeros else 0
+        own = max((self.jets.order(zero) for zero, _ in zeros), default=0)
+        self._highest = max(order, own, min(own + 1, 2)) + (problem.setting.is_asserted and own > 0)
         self._seen: set[sp.Expr] = set()
 
     def _weight(self, unknown: sp.Expr) -> int | None:
@@ -57,7 +59,7 @@ class ByComponents(Method):
             return 2 + len(self.jets.known[unknown].taken) - (not self.jets.known[unknown].variables)
         return 0 if unknown.is_Symbol else 1 + getattr(unknown, "derivative_count", 0)
 
-    @property
+    @cached_property
     def _variables(self) -> set[sp.Symbol]:
         rates = {rate.args[1] for rate in self.problem.whole.atoms(nodes.Rate)}
         return rates | set(self.frame.coordinates.variables if self.problem.whole.has(nodes.Del) else ())
@@ -116,9 +118,7 @@ class ByComponents(Method):
             else:
                 lone = zero.xreplace(dict.fromkeys(met, sp.S.Zero)).free_symbols
                 self.system.add_for(zero, {s for s in lone if not self.jets.variables_of(s) & self._axes}, grounds)
-        for zero, grounds in local:
-            self.system.add(zero, grounds)
-        return local
+        return [new for zero, grounds in local if (new := self.system.add(zero, grounds))]
 
     @property
     def _axes(self) -> set[sp.Symbol]:
@@ -136,9 +136,7 @@ class ByComponents(Method):
                     further.append((slope, grounds))
         if len(self._seen) > _MOST_EQUATIONS:
             self.system.is_complete, further = False, []
-        for slope, grounds in further:
-            self.system.add(slope, grounds)
-        self._waiting = further
+        self._waiting = [new for slope, grounds in further if (new := self.system.add(slope, grounds))]
         return bool(further)
 
     def residue(self, left: sp.Expr, right: sp.Expr) -> tuple[list[sp.Expr], Grounds]:

@@ -14,7 +14,8 @@ def with_units(row: Row, scope: Scope) -> Row:
     """The row with a "unit" node for each unit after a number.
 
     A name that the formula also uses elsewhere is no unit. One letter is a unit only among other units: beside a
-    longer one such as kg, in a file that has one, or beside another such letter in a formula with a decimal or with no other name.
+    longer one such as kg, in a file that has one, or beside another such letter in a formula with a decimal or
+    with no other name.
     """
     marked = _marked(row)
     units = {node.text for node in _nodes(marked) if node.kind == "unit"}

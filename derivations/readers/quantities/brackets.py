@@ -236,11 +236,9 @@ def _commutator(reader: KindedReader, node: Node, items: list[Row]) -> tuple[Ter
         if reader.kinds.is_quantum or is_braced:
             return reader.unknown([node], Rank.MATRIX if reader.kinds.is_quantum else Rank.SCALAR), ()
         return None
-    if any(rank(term.value) is Rank.SCALAR and term.value.free_symbols for term in (a, b)) and not sp.Tuple(
-        a.value, b.value
-    ).has(nodes.Partial):
-        if reader.scope.is_document:  # V(x) may be an operator without its hat.
-            return reader.unknown([node], Rank.MATRIX), ()
+    has_number = any(rank(term.value) is Rank.SCALAR and term.value.free_symbols for term in (a, b))
+    if has_number and reader.scope.is_document and not sp.Tuple(a.value, b.value).has(nodes.Partial):
+        return reader.unknown([node], Rank.MATRIX), ()  # V(x) may be an operator without its hat.
     if is_braced or sub == "+":
         return made(nodes.Anticommutator, "anticommutator({}, {})", a, b), node.without("sub").marks
     return made(nodes.Commutator, "[{}, {}]", a, b), node.without("sub").marks

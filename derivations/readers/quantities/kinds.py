@@ -214,8 +214,7 @@ class _Census:
         if "vec" not in node.text and not (self.kinds.is_spatial and FONT.search(node.text)):
             self._set(node, Rank.MATRIX if is_operator else Rank.COLUMN)
 
-    def _note_company(self, before: Node, node: Node, after: Node) -> None:
-        call = CALLS.get(node.text, CALLS.get(node.name))
+    def _note_marks(self, node: Node) -> None:
         if self._is_turned(node):
             for name in [node] if node.is_name else _last_names(node):
                 self._by_case(name)
@@ -223,6 +222,10 @@ class _Census:
                 self._set_if(is_capital(name), name, Rank.MATRIX)
         if node.is_name and FONT.search(node.text) and spelled(node.script("sup")) == "-1":
             self._set(node, Rank.MATRIX)
+
+    def _note_company(self, before: Node, node: Node, after: Node) -> None:
+        call = CALLS.get(node.text, CALLS.get(node.name))
+        self._note_marks(node)
         if call in ("tr", "det", "inv", "transpose", "adjoint", "commutator", "anticommutator", "kron"):
             for name in _names(after) if after.is_bracket else [after]:
                 is_usual = call in ("commutator", "anticommutator") or (
@@ -255,8 +258,8 @@ class _Census:
 
     def _note_bracket(self, before: Node, node: Node, after: Node) -> None:
         kinds, parts = self.kinds, split(node.rows[0], "bar")
-        is_commutator = (
-            _is_pair(node, "[") and not before.is_name or _is_pair(node, "[") and before.text in ("i", "hbar")
+        is_commutator = (_is_pair(node, "[") and not before.is_name) or (
+            _is_pair(node, "[") and before.text in ("i", "hbar")
         )
         if is_commutator and (kinds.is_quantum or all(map(is_capital, _names(node)))) and not kinds.has_means:
             for name in _last_names(node):
@@ -336,7 +339,7 @@ class _Census:
                 self._set_if(is_beside and is_usual and not key_of(other).endswith("__"), other, Rank.MATRIX, True)
 
     def _balance(self, row: Row) -> None:
-        """The terms of a sum or an equation have one rank. Where one is a vector, so is a name in each of the others."""
+        """The terms of an equation have one rank. Where one is a vector, so is a name in each of the others."""
         terms = [term for side in split(_shown(row), "relation") for term in terms_of(side)]
         ranks = [self._rank_of(term) for term in terms]
         for term, own in zip(terms, ranks, strict=True):

@@ -14,7 +14,7 @@ from numerics.errors import InputError
 
 
 def with_units(row: Row) -> Row:
-    """The row with "unit" nodes also for the Ω of 50 Ω, for a fraction of units, and for upright letters among units."""
+    """The row with "unit" nodes also for the Ω of 50 Ω, a fraction of units, and upright letters among units."""
     has_units = any(node.kind == "unit" for node in everything(row))
 
     def marked(inner: Row) -> Row:
