@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import sympy as sp
 
 from derivations.checker.steps.equations import Equation, equations_of
-from derivations.checker.steps.findings import Change, Edit, Finding
-from derivations.checker.steps.unknowns import BINDING, calls_in, flattened, name_of, unknowns_in
+from derivations.checker.steps.findings import Change, Edit, Finding, Witness
+from derivations.checker.steps.unknowns import BINDING, Call, calls_in, flattened, name_of, unknowns_in
 from derivations.documents.context import Context
 from derivations.documents.history import Line
 from derivations.readers.formulas.relations import Reading
@@ -36,7 +36,7 @@ def is_slip(finding: Finding, reading: Reading, lines: Sequence[Line], context: 
     edit, witness = finding.edit, finding.witness
     assert edit is not None and witness is not None
     goal = witness.goals[0]
-    if _is_set_apart(edit, lines, context) or _absorbs(edit, goal, context):
+    if _is_set_apart(edit, witness, lines, context) or _absorbs(edit, goal, context):
         return False
     if finding.is_converse:
         return not any(_is_remote(line, context) for line in lines)
@@ -49,13 +49,13 @@ def is_slip(finding: Finding, reading: Reading, lines: Sequence[Line], context: 
     return _is_slip_in_step(edit, goal, lines, context)
 
 
-def _is_set_apart(edit: Edit, lines: Sequence[Line], context: Context) -> bool:
+def _is_set_apart(edit: Edit, witness: Witness, lines: Sequence[Line], context: Context) -> bool:
     """Whether the words before a line say that it need not agree with the earlier ones."""
     statement = context.statement
     if context.place > 1 or not lines:
         return False
     if statement.cue is Cue.ASSUMPTION or statement.hints & _APART:
-        is_derived = context.is_announced or len(lines) > 1
+        is_derived = context.is_announced or len(lines) > 1 or any(e.by for e in witness.equations)
         return not (edit.is_plain and is_derived and Hint.ANALOGY not in statement.hints) or _restates(edit, lines)
     return False
 
@@ -74,7 +74,7 @@ def _has_another_reason(edit: Edit, goal: Equation, tied: set[sp.Expr], context:
     """Whether something unstated would do what the edit does: two names for one thing, a term that is 0, a unit."""
     side, other = (goal.left, goal.right) if edit.is_left else (goal.right, goal.left)
     if edit.change is Change.SWAP:
-        is_elsewhere = edit.old in tied or other.has(edit.old) or side.count(edit.old) > 1
+        is_elsewhere = edit.old in tied or other.has(edit.old) or side.count(edit.old) > 1 or side.has(edit.new)
         return not is_elsewhere or name_of(edit.old) == name_of(edit.new)
     if edit.change is Change.SYMBOL_FACTOR:
         [factor, *_] = unknowns_in(edit.new / edit.old) or [sp.S.One]
@@ -113,7 +113,7 @@ def _is_slip_in_identity(edit: Edit, goal: Equation, reading: Reading, context: 
 
 def _is_worked(side: sp.Expr) -> bool:
     """Whether a side asks for a derivative of a formula, which the other side must then give."""
-    return any(not name_of(flattened(part.expr)) for part in side.atoms(sp.Derivative))
+    return any(not isinstance(flattened(part), Call) for part in side.atoms(sp.Derivative))
 
 
 def _is_telling(goal: Equation) -> bool:

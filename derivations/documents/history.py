@@ -4,11 +4,13 @@ import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import sympy as sp
 
 from derivations.checker.steps.equations import equations_of
 from derivations.checker.steps.facts import Fact
+from derivations.checker.steps.unknowns import name_of
 from derivations.claims.kinds import Distinction, Equality, Inequality, cells
 from derivations.documents.records import LineReference
 from derivations.readers.formulas import guards
@@ -46,12 +48,12 @@ class Line:
         """The quantities that it ties together."""
         return self.facts[0].names
 
-    @property
+    @cached_property
     def head(self) -> sp.Expr | None:
         """The quantity that stands alone on one side."""
         return equations[0].head if len(equations := equations_of(self.facts[0])) == 1 else None
 
-    @property
+    @cached_property
     def gives_a_value(self) -> bool:
         """Whether it reads x = 3 or the like."""
         return all(equation.gives_a_value for equation in equations_of(self.facts[0]))
@@ -78,11 +80,20 @@ class History:
         for label in line.statement.labels:
             self._by_label[label].append(line)
         is_new_value = line.gives_a_value and line.is_premise and line.lasts_until is None
+        if line.is_premise and (name := name_of(line.head) if line.head is not None else ""):
+            self._supersede(name, line)
         for name in line.names:
             for old in self._by_name[name][-_PER_NAME:] if is_new_value else ():
                 if old.gives_a_value and old.head == line.head:
                     old.lasts_until = -1
             self._by_name[name].append(line)
+
+    def _supersede(self, name: str, line: Line) -> None:
+        """u = sin x in a new section ends what earlier sections have said of u and x alone."""
+        names = line.names | {f"d{other}" for other in line.names} | self.arbitrary
+        for old in self._by_name[name][-3 * _PER_NAME :]:
+            if old.statement.section != line.statement.section and old.names <= names:
+                old.lasts_until = -1
 
     def forget(self, names: set[str]) -> None:
         """End the lines on these names."""

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import islice
 
 import sympy as sp
 
@@ -29,6 +30,8 @@ from derivations.checker.steps.unknowns import (
 
 _ROUNDS = 3
 _MOST_EQUATIONS = 90
+_MOST_DERIVATIVES, _MOST_INSTANCES = 20, 12
+_LARGEST = 250
 # Beyond so many facts, only one that gives a function outright is differentiated.
 _NEAREST = 5
 _USUAL_VARIABLES = frozenset("xyztsnkr") | {"omega", "theta", "tau"}
@@ -48,6 +51,8 @@ class Equation:
     constants: frozenset[sp.Symbol] = frozenset()
     #: Whether it is a fact taken at other arguments than its own.
     is_instance: bool = False
+    #: The sides that it is a derivative of.
+    origin: Sides | None = None
 
     @property
     def tape(self) -> Tape:
@@ -130,8 +135,10 @@ class System:
         found = {(e.left, e.right): e for e in reversed([self._in_one_form(e) for e in stated])}
         raw_goals = [goal.with_values(self._meanings_in(goal)) for goal in goals]
         present = [*raw_goals, *self._stated]
+        self._done: set[object] = set()
+        self._taken: set[tuple[Equation, Call]] = set()
         for _ in range(_ROUNDS if any(equation.calls for equation in present) else 0):
-            more = [*self._derivatives(present), *(self._instances(present) if generalizes else ())]
+            more = [*self._derivatives(present), *islice(self._instances(present), _MOST_INSTANCES * generalizes)]
             more += self._written_out(present)
             count = len(found)
             for equation in more:
@@ -159,16 +166,25 @@ class System:
         for call in (call for equation in asking for call in equation.calls if any(call.orders)):
             wanted.setdefault((call.name, call.arguments), {})[call] = None
         for equation in (equation for equation in present if equation.sources and not equation.is_instance):
+            if len(self._done) >= _MOST_DERIVATIVES or _size(equation.left) + _size(equation.right) > _LARGEST:
+                continue
             ways: dict[tuple[sp.Expr, ...], None] = {}
             is_near = max(equation.sources) < _NEAREST
             for call in (call for call in equation.calls if call.is_general and (is_near or call == equation.head)):
                 for higher in wanted.get((call.name, call.arguments), ()):
                     counts = [high - low for high, low in zip(higher.orders, call.orders, strict=True)]
                     if min(counts) >= 0 and 0 < sum(counts) <= 4 - len(equation.by) and higher not in equation.calls:
-                        variables = (_variable(equation, call, argument) for argument in call.arguments)
-                        ways[tuple(v for v, count in zip(variables, counts, strict=True) for _ in range(count))] = None
+                        arguments = (a for a, count in zip(call.arguments, counts, strict=True) for _ in range(count))
+                        ways[tuple(_variable(equation, call, argument) for argument in arguments)] = None
             for way in ways:
-                yield differentiated(equation, way)
+                key = (
+                    equation.origin or (equation.left, equation.right),
+                    equation.sources,
+                    frozenset(Counter((*equation.by, *way)).items()),
+                )
+                if key not in self._done and len(self._done) < _MOST_DERIVATIVES:
+                    self._done.add(key)
+                    yield differentiated(equation, way)
 
     def _instances(self, present: list[Equation]) -> Iterator[Equation]:
         """Each equation in f(x) is taken at the other arguments that f has somewhere."""
@@ -180,7 +196,12 @@ class System:
             for general in _general_calls(equation):
                 for call in taken.get(general.name, ()):
                     is_other = call.arguments != general.arguments and call not in equation.calls
-                    if is_other and (instance := _instance(equation, general, call)):
+                    if (
+                        is_other
+                        and (equation, call) not in self._taken
+                        and (instance := _instance(equation, general, call))
+                    ):
+                        self._taken.add((equation, call))
                         yield instance
 
     def _written_out(self, present: list[Equation]) -> Iterator[Equation]:
@@ -206,11 +227,16 @@ class System:
 
 
 def differentiated(equation: Equation, variables: Iterable[sp.Expr]) -> Equation:
-    """Both sides differentiated by each variable in turn."""
+    """Both sides differentiated by each variable in turn. In a tuple, it comes with the calls that are held fixed."""
     for variable in variables:
+        variable, *held = variable if isinstance(variable, sp.Tuple) else (variable,)
+        slots = {call: sp.Dummy() for call in held}
+        back = {slot: call for call, slot in slots.items()}
         constants = {u for u in equation.unknowns if u.is_Symbol and u != variable}
-        left, right = derivative(equation.left, variable), derivative(equation.right, variable)
-        equation = Equation(left, right, equation.sources, (*equation.by, variable), equation.constants | constants)
+        sides = (derivative(replaced(side, slots), variable) for side in (equation.left, equation.right))
+        left, right = (replaced(side, back) for side in sides)
+        by, origin = (*equation.by, variable), equation.origin or (equation.left, equation.right)
+        equation = Equation(left, right, equation.sources, by, equation.constants | constants, origin=origin)
     return equation
 
 
@@ -259,6 +285,11 @@ def may_cancel(equation: Equation, unknown: sp.Expr) -> bool:
     return count == len(terms) or count > 1
 
 
+@lru_cache(maxsize=1 << 15)
+def _size(expression: sp.Basic) -> int:
+    return 1 if isinstance(expression, Call) else 1 + sum(map(_size, expression.args))
+
+
 def _linear(equation: Equation) -> Equation:
     left, right = by_linearity(equation.left), by_linearity(equation.right)
     return equation if (left, right) == (equation.left, equation.right) else replace(equation, left=left, right=right)
@@ -293,7 +324,7 @@ def _meanings(equations: list[Equation]) -> dict[sp.Symbol, Call]:
     for equation in reversed(equations):
         head = equation.head
         if equation.sources and head is not None and head.is_Symbol and head not in meanings and head not in arguments:
-            inside = {s for u in symbols_in(equation.body) for s in meanings.get(u, u).free_symbols}
+            inside = {s for u in symbols_in(equation.body) for s in symbols_in(meanings.get(u, u))}
             varying = sorted({by_name[s.name] for s in inside if s.name in by_name} - {head}, key=str)
             if not varying and head.name in called:  # x = A cos ωt, and then x(0)
                 varying = [symbol for symbol in map(sp.Symbol, "txzs") if symbol in inside][:1]
@@ -304,11 +335,13 @@ def _meanings(equations: list[Equation]) -> dict[sp.Symbol, Call]:
 
 def _variable(equation: Equation, call: Call, argument: sp.Expr) -> sp.Expr:
     """What to differentiate by for the slope of V(x(t)): by x, unless other things in the equation vary with t too."""
-    if argument.is_Symbol or len(argument.free_symbols) != 1:
+    if argument.is_Symbol and (held := [a for a in call.arguments if a != argument and argument in symbols_in(a)]):
+        return sp.Tuple(argument, *held)
+    if argument.is_Symbol or len(call.arguments) != 1 or len(symbols_in(argument)) != 1:
         return argument
-    [base] = argument.free_symbols
+    [base] = symbols_in(argument)
     others = [u for u in equation.unknowns if u.has(base) and not u.has(argument) and u not in call.arguments]
-    return base if others and len(call.arguments) == 1 else argument
+    return base if others else argument
 
 
 def _general_calls(equation: Equation) -> Iterator[Call]:

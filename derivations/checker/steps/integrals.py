@@ -11,7 +11,7 @@ from derivations.checker.steps.unknowns import BINDING, Call, derivative, flatte
 _MOST_TERMS = 24
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def by_linearity(expression: sp.Expr) -> sp.Expr:
     """The expression with constant factors outside, and with one integral or sum for each term that is unknown.
 
@@ -55,8 +55,10 @@ def antiderivatives_in(*expressions: sp.Expr) -> set[sp.Integral]:
     return {part for e in expressions for part in e.atoms(sp.Integral) if len(part.limits[-1]) == 1}
 
 
-def without_antiderivatives(pairs: Sequence[Sides], meanings: Mapping[sp.Symbol, Call]) -> list[Sides] | None:
-    """The derivatives of both sides, if that rids them of their integrals without limits. ∫f du is ∫f u′ dx."""
+def without_antiderivatives(
+    pairs: Sequence[Sides], meanings: Mapping[sp.Symbol, Call]
+) -> tuple[list[Sides], sp.Symbol] | None:
+    """The derivatives of both sides and their variable, if they have no integral without limits. ∫f du is ∫f u′ dx."""
     if not (integrals := antiderivatives_in(*(side for pair in pairs for side in pair))):
         return None
     variables = {flattened(part.limits[-1][0]) for part in integrals}
@@ -72,4 +74,4 @@ def without_antiderivatives(pairs: Sequence[Sides], meanings: Mapping[sp.Symbol,
     slopes = [
         (derivative(left.xreplace(along), base), derivative(right.xreplace(along), base)) for left, right in pairs
     ]
-    return None if antiderivatives_in(*(side for pair in slopes for side in pair)) else slopes
+    return None if antiderivatives_in(*(side for pair in slopes for side in pair)) else (slopes, base)

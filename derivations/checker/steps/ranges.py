@@ -3,7 +3,7 @@
 import cmath
 import math
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -29,7 +29,11 @@ class Assumed:
 class Ranges:
     """Where the unknowns may lie. The conditions are on symbols, and ``meanings`` says which stand for a function."""
 
-    def __init__(self, conditions: Sequence[sp.Basic], meanings: Mapping[sp.Basic, sp.Basic]) -> None:
+    def __init__(
+        self, conditions: Sequence[sp.Basic], meanings: Mapping[sp.Basic, sp.Basic], running: Collection[sp.Expr] = ()
+    ) -> None:
+        #: The variables that must stay free, since a goal has been differentiated by them.
+        self.running = running
         self.conditions, self.meanings = tuple(conditions), meanings
         self.domain = _domain(self.conditions)
         self._symbols = {meaning: symbol for symbol, meaning in meanings.items()}

@@ -98,12 +98,14 @@ class _Search:
         self.question = question
         goals = equations_of(question.goal)
         system = System(goals, question.facts)
-        if slopes := without_antiderivatives([(goal.left, goal.right) for goal in system.goals], system.meanings):
+        running = []
+        if found := without_antiderivatives([(goal.left, goal.right) for goal in system.goals], system.meanings):
+            slopes, *running = found
             system = System([Equation(*pair) for pair in slopes], question.facts, meanings=system.meanings)
         self.goals, self.meanings = system.goals, system.meanings
         slow = {part: Unworked(part) for equation in system.equations for part in _slow_parts(equation)}
         self.goals = [goal.with_values(slow) for goal in self.goals]
-        self.ranges = Ranges(question.goal.conditions, self.meanings)
+        self.ranges = Ranges(question.goal.conditions, self.meanings, running)
         pins = self.ranges.domain.pinned.items()
         self.pins = [Equation(*(replaced(side, self.meanings) for side in pin)) for pin in pins]
         self.offered = self._offered([e.with_values(slow) if _slow_parts(e) else e for e in system.equations])
@@ -167,7 +169,9 @@ class _Search:
             c for equation in used for place in equation.sources for c in self.question.facts[place].conditions
         ]
         try:
-            ranges = Ranges(list(dict.fromkeys([*self.ranges.conditions, *conditions])), self.meanings)
+            ranges = Ranges(
+                list(dict.fromkeys([*self.ranges.conditions, *conditions])), self.meanings, self.ranges.running
+            )
         except InputError:
             return None
         solutions = Solutions(goals, used, ranges)
@@ -257,11 +261,13 @@ class _Search:
         points = [*solutions.points(3, tries=12), *solutions.points(count - 3, first_seed=12, explores=True)]
         unmended, as_mended = solutions.goal_rows
         good = [point for point in points if as_mended.holds(point)]
-        if len(good) < 3 or any(map(unmended.holds, points)):
+        if len(good) < 3 or any(unmended.holds(point) for point in points if point not in good):
+            return None
+        if not (failing := [point for point in good if not unmended.holds(point)]):
             return None
         if edit.change is not Change.NUMBER and _is_an_accident(solutions, good):
             return None
-        return Finding.on(Outcome.SLIP, replace(Witness.of(solutions, good[:3]), goals=(goal,)), edit)
+        return Finding.on(Outcome.SLIP, replace(Witness.of(solutions, failing[:3]), goals=(goal,)), edit)
 
     def failure(self) -> Finding:
         """The finding that the line fails, at a point of the facts that bear on it."""

@@ -132,6 +132,7 @@ class Solutions:
         unknowns = {self.unknowns[place] for place in zeros}
         if equation.by:
             is_stated = equation.head is not None and (not equation.constants or equation.body.has(*equation.by))
+            is_stated = is_stated or len(getattr(equation.head, "arguments", ())) > 1
             return unknowns == {equation.head} and (is_stated or len(equation.by) > 1)
         if equation.gives_a_value and equation.body == 0 and not self._is_on_both_sides(equation.head):
             return True
@@ -165,7 +166,7 @@ class Solutions:
             )
 
         free = (p for p in slopes if self.unknowns[p] not in self._arguments or self.unknowns[p] == equation.head)
-        return sorted(free, key=rank)
+        return sorted((p for p in free if self.unknowns[p] not in self.ranges.running), key=rank)
 
     def free_slopes(self, row: Row, point: Point, through_calculus: bool = False) -> dict[int, complex]:
         """How a gap changes with each drawn unknown, while the pivots follow, less those that do not move it."""
@@ -230,7 +231,7 @@ class Solutions:
         for seed in seeds:
             point = self._drawn(seed, assumed)
             chance = random.Random(seed) if explores else None
-            if all(self._solve(rows, places, point, chance) for rows, places in order):
+            if all(self._solve(rows, places, point, chance, assumed) for rows, places in order):
                 is_plain = all(point[place] or place in self._zeros for place in self.pivots)
                 if is_plain and self._admits(point, assumed) and self._has_values(point):
                     yield point
@@ -257,11 +258,19 @@ class Solutions:
             return False
         return True
 
-    def _solve(self, rows: list[Row], places: list[int], point: Point, chance: random.Random | None) -> bool:
+    def _solve(
+        self,
+        rows: list[Row],
+        places: list[int],
+        point: Point,
+        chance: random.Random | None,
+        assumed: Assumed | None = None,
+    ) -> bool:
         cost = sum(row.tape.cost for row in rows)
         if len(rows) == 1:
             self.effort += cost * (3 if rows[0].degree(places[0]) == 1 else 20)
-            return self._solve_one(rows[0], places[0], point, chance)
+            must_be_positive = assumed is not None and self.unknowns[places[0]] in assumed.positive
+            return self._solve_one(rows[0], places[0], point, chance, must_be_positive)
         seeded = chance or random.Random(0)
         first = point.copy()
         for attempt in range(_STARTS):
@@ -273,7 +282,9 @@ class Solutions:
                 return True
         return False
 
-    def _solve_one(self, row: Row, place: int, point: Point, chance: random.Random | None) -> bool:
+    def _solve_one(
+        self, row: Row, place: int, point: Point, chance: random.Random | None, must_be_positive: bool
+    ) -> bool:
         start = point[place] or 0.7 + 0j
         roots: list[complex] = []
         starts = (start,) if row.degree(place) == 1 else (start, -start, 3.1 * abs(start) + 0j, start * (0.4 + 0.9j))
@@ -286,6 +297,7 @@ class Solutions:
                 if chance is None and is_positive(found) and low <= found.real <= high:
                     break
         allowed = [z for z in roots if low <= z.real <= high and (z or place in self._zeros)] or roots
+        allowed = list(filter(is_positive, allowed)) if must_be_positive else allowed
         if allowed:
             point[place] = (
                 chance.choice(allowed) if chance else min(allowed, key=lambda z: (not is_positive(z), bool(z.imag)))

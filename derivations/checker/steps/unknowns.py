@@ -170,9 +170,14 @@ def bound_in(expression: sp.Basic) -> tuple[sp.Symbol, ...]:
     return tuple(limit[0] for limit in expression.limits) if isinstance(expression, RANGED) else ()
 
 
+@lru_cache(maxsize=1 << 15)
+def _binds(expression: sp.Basic) -> bool:
+    return isinstance(expression, BINDING) or any(map(_binds, expression.args))
+
+
 def replaced(expression: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
     """The expression with some parts replaced, except for a variable where it is bound."""
-    if not values or not expression.has(*BINDING):
+    if not values or not _binds(expression):
         return expression.xreplace(values) if values else expression
     if expression in values:
         return values[expression]
