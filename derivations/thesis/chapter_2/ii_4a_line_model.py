@@ -55,7 +55,7 @@ def onward_wave(
     mode: Matrix = uses(forward_mode), shape: sp.Expr = uses(mode_shape), first: dict = uses(first_mode)
 ) -> Formula:
     return Formula(
-        FIELDS,
+        Matrix(sp.symbols("E_t_plus H_t_plus")),
         printed=Matrix([Z_1 * e_1 * ONWARD, h_1 * ONWARD]),
         derived=step(
             "take (II.40) for n = 1, with the amplitude 1", transverse(mode, shape).xreplace(first).subs(A_1, 1)
@@ -75,7 +75,7 @@ def reflected_wave(
     mode: Matrix = uses(backward_mode), shape: sp.Expr = uses(mode_shape), first: dict = uses(first_mode)
 ) -> Formula:
     return Formula(
-        FIELDS,
+        Matrix(sp.symbols("E_t_minus H_t_minus")),
         printed=Matrix([-R_1 * Z_1 * e_1 * BACK, R_1 * h_1 * BACK]),
         derived=step(
             "take (II.41) for n = 1, with the amplitude R₁", transverse(mode, shape).xreplace({**first, B_n: R_1})
