@@ -238,13 +238,11 @@ def wall_field(
 
 @entry("I.10-axial-current", "Axial current on a ring")
 def axial_current(inside: sp.Expr = uses(azimuthal_jump)) -> Formula:
-    """(I.5) is solved for the current."""
     return Formula(J_z, printed=H_phi_e - H_phi_i, derived=solve(inside - H_phi_i, J_z))
 
 
 @entry("I.10-azimuthal-current", "Azimuthal current on a ring", inherits="I.5b")
 def azimuthal_current(inside: sp.Expr = uses(axial_jump)) -> Formula:
-    """(I.5) is solved for the current."""
     return Formula(
         J_phi,
         printed=H_z_e - H_z_i,

@@ -236,7 +236,6 @@ def continuity_in_slots(
 
 @entry("I.23-shift", "A harmonic m periods further on")
 def shifted_harmonic(along: sp.Expr = uses(harmonic)) -> Formula:
-    """The harmonic is taken at z + ml."""
     return Formula(
         exp(-I * gamma_n * (z + m * l)),
         printed=exp(-I * gamma_n * z) * exp(-I * gamma_n * m * l),

@@ -199,7 +199,6 @@ def modified_wronskian(
 
 @entry("I.41-derivatives", "The derivatives of I₀ and K₀")
 def modified_derivatives() -> Formula:
-    """The two functions are differentiated."""
     functions = Matrix([besseli(0, x), besselk(0, x)])
     return Formula(
         functions.applyfunc(lambda function: sp.Derivative(function, x)),

@@ -228,7 +228,6 @@ def amplitudes(
     field: sp.Expr = uses(uniform_field),
     area: Ranges = uses(forward_amplitude.ranges),
 ) -> Series:
-    """The slot field is put into both integrals."""
     return Series(
         Matrix([a_n, b_n]),
         printed=V_0 * exp(I * zeta) / (2 * S_n * d) * Matrix([h_n * exp(gamma_n * z), h_n * exp(-gamma_n * z)]),

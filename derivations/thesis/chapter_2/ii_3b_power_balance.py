@@ -208,7 +208,6 @@ def scattered_back(
 
 @entry("II.53", "Power that the slot radiates")
 def radiated(voltage: sp.Expr = uses(slot_voltage), abbreviation: sp.Expr = uses(coupling)) -> Formula:
-    """The slot voltage is put into P_str = Y V₀²."""
     return Formula(
         P_str,
         printed=A_1**2 * Y / (x / d + d / x * Y / Z_1) ** 2,

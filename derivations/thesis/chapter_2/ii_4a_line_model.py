@@ -118,7 +118,6 @@ def fed_onward(
 
 @entry("II.58a", "Electric field on both sides of the slot")
 def electric_field(line: Matrix = uses(fed_onward)) -> Formula:
-    """The waves that the slot launches are added to the incident one."""
     return Formula(
         on_both_sides(FIELDS[:1, :]),
         printed=A_1 * e_1 * Z_1 * Matrix([[ONWARD - a_1 * BACK, (1 + a_1) * ONWARD]]),
@@ -128,7 +127,6 @@ def electric_field(line: Matrix = uses(fed_onward)) -> Formula:
 
 @entry("II.58b", "Magnetic field on both sides of the slot")
 def magnetic_field(line: Matrix = uses(fed_onward)) -> Formula:
-    """The waves that the slot launches are added to the incident one."""
     return Formula(
         on_both_sides(FIELDS[1:, :]),
         printed=A_1 * h_1 * Matrix([[ONWARD + a_1 * ONWARD, (1 + a_1) * ONWARD]]),
@@ -292,7 +290,6 @@ def t_elements(
     transfer: Matrix = uses(transfer_admittances),
 ) -> Formula:
     """The slot is symmetric, so the arms are equal. The network must draw the slot's current however it is driven."""
-
     Y_11, Y_12 = ADMITTANCES[0, :]
 
     def driven(does: str, way: int) -> sp.Expr:

@@ -93,7 +93,6 @@ def field_ratio(voltages: sp.Expr = uses(antiphase), far: sp.Expr = uses(far_lim
 
 @in_words("II.68-pair-broadside", "The fields cancel in the plane between the slots")
 def broadside_null(ratio: sp.Expr = uses(field_ratio)) -> Formula:
-    """The phase difference is taken at θ = 90°."""
     return Formula(E_2 / E_1, printed=sp.S.NegativeOne, derived=step("take θ = 90°", ratio.subs(theta, pi / 2)))
 
 

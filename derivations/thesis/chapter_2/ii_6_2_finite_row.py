@@ -100,7 +100,6 @@ def third_voltage(voltages: list[sp.Expr] = uses(slot_voltages)) -> Formula:
 
 @entry("II.87", "Input impedance of three slots")
 def row_impedance(chains: list[Matrix] = uses(rows), load: sp.Expr = uses(matched_load)) -> Formula:
-
     def with_last_factor(factor: sp.Expr) -> sp.Expr:
         voltage = (3 * Z_s + 1) * COSH**2 + (4 * Z_s**2 + 3 * Z_s + 2) * SINH * COSH + factor * SINH**2
         return voltage / (COSH**2 + (3 * Z_s + 2) * SINH * COSH + (Z_s**2 + Z_s + 1) * SINH**2)

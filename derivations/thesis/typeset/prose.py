@@ -36,7 +36,8 @@ _MARKS = f"{''.join(_BELOW)}{''.join(_ABOVE)}′"
 _SUBSCRIPT = rf"_[{_LETTERS}0-9]+(?:,[a-z]+)?"
 _MATHEMATICS = re.compile(
     rf"[{_LETTERS}0-9∇∂]*(?:[{''.join(GREEK.values())}{_MARKS}]|{_SUBSCRIPT})(?:[{_LETTERS}0-9{_MARKS}]|{_SUBSCRIPT})*"
-    rf"|(?<![\w'\\-])(?:[b-zB-HJ-Z]|a(?=[.:,;]|$))(?![\w'])|[{re.escape(''.join(_SIGNS))}]"
+    rf"|(?<![\w'\\-])(?:[b-zB-HJ-Z]|a(?=[.:,;]|$)|(?<=of )I|I(?= and K))(?![\w'])"
+    rf"|[{re.escape(''.join(_SIGNS))}]"
 )
 _PART = re.compile(rf"{_SUBSCRIPT}|[{''.join(_BELOW)}]+|[{''.join(_ABOVE)}]+|sinh?|cosh?|TM|.")
 
