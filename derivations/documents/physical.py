@@ -11,6 +11,7 @@ import sympy as sp
 from derivations.checker.decide import decide
 from derivations.checker.time_limits import OutOfTime, within
 from derivations.claims.abstract import is_abstract
+from derivations.claims.domain import domain_of
 from derivations.claims.kinds import Claim, Equality, PrintedNumber
 from derivations.claims.result import Verdict, weakest
 from derivations.documents import alarms
@@ -312,6 +313,9 @@ class Physical:
             claim = Equality(*reading.sides, domain=claim.domain)
         own = line_of("", claim.left, claim.right)
         claim, known = replace(claim, left=own.left, right=own.right), tuple(entry.line for entry in entries)
+        if entries and (others := [c for c in context.scope.conditions if not isinstance(c, sp.Eq)]):
+            symbols = sp.Tuple(*(side for line in known for side in (line.left, line.right))).free_symbols
+            claim = replace(claim, domain=claim.domain.narrowed(*domain_of(others, symbols).conditions))
         question = (claim, known, setting, reading.relation == "≈", seconds)
         key = (key_of(claim), known, repr(replace(setting, decide=decide)), *question[3:])
 

@@ -6,12 +6,14 @@ from dataclasses import replace
 
 import sympy as sp
 
-from derivations.claims.kinds import Claim, Equality
+from derivations.claims.abstract import is_abstract
+from derivations.claims.kinds import Claim, Distinction, Equality
 from derivations.claims.result import Repair, Result, Verdict
 from derivations.physics import customs, nodes
 from derivations.physics.attempts import Attempt
 from derivations.physics.findings import Finding, premise, undecided
 from derivations.physics.measures import worked_numbers
+from derivations.physics.measures.values import SURE_CONSTANTS
 from derivations.physics.method import Support
 from derivations.physics.nodes import OutOfReach, Rank, rank
 from derivations.physics.problem import POSITIONS, Line, Setting, name_of, names_in
@@ -124,11 +126,22 @@ class _Ruling:
         is_bare = self.goal.right.is_Atom or isinstance(self.goal.right, (sp.KroneckerDelta, nodes.Identity))
         if supposed and not names and is_bare and not self.setting.is_asserted and not self.goal.left.has(sp.Add):
             return premise(self.claim, f"it says that {supposed[0]}")
-        divisors = sorted({str(divisor) for divisor in support.grounds.divisors} - {"hbar"})
+        divisors = sorted(str(divisor) for divisor in support.grounds.divisors if not self._is_never_zero(divisor))
+        if divisors and self.setting.is_strict:
+            return undecided(self.claim, f"it follows if you assume {', '.join(divisors)} != 0")
         proviso = (f"{', '.join(divisors)} != 0",) * bool(divisors)
         evidence = [f"follows from {', '.join(names)}"] * bool(names) + [f"provided {text}" for text in proviso]
         result = Result(self.claim, support.verdict, (*evidence, *support.evidence))
         return Finding(result, names, (*supposed, *support.assumed, *proviso))
+
+    def _is_never_zero(self, divisor: sp.Expr) -> bool:
+        """Whether a divisor is a constant of nature, one that the goal divides by too, or not zero by assumption."""
+        below = {p.base for p in sp.Tuple(self.goal.left, self.goal.right).atoms(sp.Pow) if p.exp.is_negative}
+        if str(divisor) in SURE_CONSTANTS or divisor in below or -divisor in below:
+            return True
+        domain = self.claim.domain
+        is_restricted = not is_abstract(divisor) and divisor.free_symbols <= sp.Tuple(*domain.conditions).free_symbols
+        return is_restricted and self.setting.decide(Distinction(divisor, sp.S.Zero, domain=domain)).verdict.holds
 
     def _is_said(self, line: Line) -> bool:
         return self.setting.is_strict and line in customs.declared(sp.Tuple(line.left, line.right), self.setting)

@@ -208,7 +208,7 @@ class NormalForm:
             head = next((head for head, how in _TURNS.items() if how == (transposes, conjugates)), None)
             return head(part) if head else part
 
-        if isinstance(letter, (nodes.Total, nodes.Mean, nodes.Rate)):
+        if isinstance(letter, (nodes.Total, nodes.Mean)):
             return self(letter.func(turn(letter.args[0]), *letter.args[1:]))
         if isinstance(letter, (nodes.Tensor, *_COMMUTES_WITH_TURNS)):
             return self(letter.func(*map(turn, letter.args)))

@@ -12,7 +12,7 @@ from derivations.claims.result import Result, Verdict
 from derivations.physics import nodes
 from derivations.physics.algebra.models import Trial, trials
 from derivations.physics.algebra.normal_form import NormalForm, is_square_norm
-from derivations.physics.algebra.words import Polynomial, Rule, expression_of, overlaps, summed, word_order
+from derivations.physics.algebra.words import Polynomial, Rule, expression_of, overlaps, product_of, summed, word_order
 from derivations.physics.elimination import Elimination, Grounds
 from derivations.physics.method import Method, Support, may_vanish
 from derivations.physics.nodes import OutOfReach, Rank, rank
@@ -67,7 +67,8 @@ class ByWords(Method):
             return
         word = max(polynomial, key=word_order)
         if len(polynomial) == 1 and (not word or polynomial[word].is_Add):
-            self._take_scalar(polynomial[word], grounds)  # In (a − b)|v⟩ = 0 the ket is not zero.
+            is_divided = bool(word) and not nodes.is_ket(word[0])  # In (a − b)|v⟩ = 0 the ket is not zero.
+            self._take_scalar(polynomial[word], grounds | Grounds(divisors=frozenset([product_of(word)] * is_divided)))
         elif len(polynomial) > 1 or len(word) > 1 or not is_derived:
             self._add_rule(word, polynomial, grounds)
 

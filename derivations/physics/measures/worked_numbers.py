@@ -12,7 +12,7 @@ from derivations.claims.abstract import is_abstract
 from derivations.claims.kinds import Approximation, Claim, Equality, Inequality
 from derivations.claims.result import Counterexample, Repair, Result, Shown, Verdict
 from derivations.evidence.decimals import describe_gap, percent, show
-from derivations.physics.dimensions import Dimension, OddTerm, dimension_of, odd_term
+from derivations.physics.dimensions import ONE, Dimension, OddTerm, dimension_of, odd_term
 from derivations.physics.findings import Finding, premise, undecided
 from derivations.physics.measures.values import SURE_CONSTANTS, Known, Values
 from derivations.physics.nodes import Either, OutOfReach, Rounded, Unit
@@ -117,6 +117,10 @@ class _Worked:
         written = self._meant(claim.left), self._meant(claim.right)
         filled = self._meant(left.value), self._meant(right.value)
         known = Known(sp.S.Zero, left.lines | right.lines, left.constants | right.constants)
+        if self.meaning == 0 and any(map(_adds_levels, written)):
+            return self.open("levels such as dBm add up only as powers")
+        if self.setting.is_strict and _lacks_unit(*filled):
+            return self.open("one side has a unit, and the other has none")
         if (odd := _odd(*written)) and not self._is_unit_left_off(*written):
             return odd_finding(claim, odd)
         for sides, used in ((written, Known(sp.S.Zero)), (filled, known)):
@@ -182,22 +186,26 @@ class _Worked:
         middle, scale = gap(result, sp.S.Zero), abs(_number(a, point))
         ends = [middle]
         if printed is not None:  # It may be rounded, or cut off if it has several digits.
-            place = self._last_place(printed)
+            place = self._last_place(
+                printed, not self.setting.is_strict or any(_is_inexact(number) for number in slots)
+            )
             cut = printed.args[1] * sp.Rational(99, 100) * int(_significant(printed) > 1)
             ends += [gap(result, -place / 2), gap(result, max(place / 2, cut))]
         slack = sum(
             max(abs(gap(slot, sign * number.args[1] / 2) - middle) for sign in (1, -1))
             for number, slot in slots.items()
-            if _significant(number) > 1 and "." in number.args[2].name
+            if _is_inexact(number)
         )
         low, high = min(end.real for end in ends), max(end.real for end in ends)
         off = math.hypot(max(low, -high, 0.0), middle.imag) - 1e-12 * scale
         return _Gap(a.xreplace(point), b.xreplace(point), off <= 0, off <= slack)
 
-    def _last_place(self, number: Rounded) -> sp.Expr:
-        """Zeros at the end of a whole number may be padding; after =, two digits still count."""
+    def _last_place(self, number: Rounded, is_inexact: bool) -> sp.Expr:
+        """Zeros that end a whole number may be padding. After = two digits count, and all for exact inputs."""
         digits = number.args[2].name.partition("e")[0]
         zeros = 0 if "." in digits else len(digits) - max(len(digits.rstrip("0")), 1 if self.is_rounded else 2)
+        if not self.is_rounded and not is_inexact and "." not in digits:
+            return number.args[1] / 10 if len(digits) == 1 else number.args[1]
         return number.args[1] * 10 ** max(zeros, 0)
 
     def _failing(self, left: sp.Expr, right: sp.Expr, known: Known) -> Finding:
@@ -258,13 +266,34 @@ def _odd(left: sp.Expr, right: sp.Expr) -> OddTerm | None:
     return odd_term(left if left.has(Unit) else right, sp.S.Zero, {})
 
 
+def _adds_levels(side: sp.Expr) -> bool:
+    levels = [term for term in sp.Add.make_args(side) if any(str(u) in ("dBm", "dBW") for u in term.atoms(Unit))]
+    return sum(not term.could_extract_minus_sign() for term in levels) > 1
+
+
+def _lacks_unit(left: sp.Expr, right: sp.Expr) -> bool:
+    """Whether one side has a dimension, and the other is a plain number but zero."""
+    measured, plain = (left, right) if left.has(Unit) else (right, left)
+    with suppress(OddTerm):
+        is_plain = not plain.has(Unit) and not plain.free_symbols and plain != 0
+        return is_plain and dimension_of(measured, {}) not in (None, ONE)
+    return False
+
+
 def _is_printed(side: sp.Expr) -> bool:
     """Whether a side is one printed number, with or without a unit."""
-    return len(side.atoms(Rounded)) == 1 and not side.free_symbols and side.count(Rounded) == 1
+    return (
+        len(side.atoms(Rounded)) == 1 and not side.free_symbols and side.count(Rounded) == 1 and side.count(Unit) <= 1
+    )
 
 
 def _significant(number: Rounded) -> int:
     return len(number.args[2].name.partition("e")[0].replace(".", "").lstrip("0"))
+
+
+def _is_inexact(number: Rounded) -> bool:
+    """Whether an input is rounded itself. Whole numbers and the likes of 0.5 are exact."""
+    return _significant(number) > 1 and "." in number.args[2].name
 
 
 def _in_si(expression: sp.Expr) -> sp.Expr:

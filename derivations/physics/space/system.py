@@ -91,7 +91,8 @@ class ByComponents(Method):
             inside = [argument for argument in part.args if argument.has(nodes.Over)]
             if not any(integral.args[2].is_Atom for argument in inside for integral in argument.atoms(nodes.Over)):
                 continue
-            is_linear = isinstance(part, (sp.Tuple, sp.Add, nodes.Rate)) or (part.is_Mul and len(inside) == 1)
+            is_linear = isinstance(part, (sp.Tuple, sp.Add)) or (part.is_Mul and len(inside) == 1)
+            is_linear |= isinstance(part, nodes.Rate) and str(part.args[1]) not in self.frame.spatial
             if not is_linear or (part.is_Mul and varying & names_in(*set(part.args) - set(inside))):
                 raise OutOfReach("an integral over a region is multiplied by a field, or by another integral")
 

@@ -106,6 +106,7 @@ def ket(reader: KindedReader, label: Row, system: Row = ()) -> Term:
         and not system
     ):
         states = [nodes.State(int(bit)) for bit in bits]
+        reader.assumed["|0> and |1> are the basis of a qubit"] = None
         return Term(nodes.Tensor(*states) if states[1:] else states[0], shown)
     if len(label) > 1 and reader.kinds.rank(label[0]) is Rank.MATRIX and not is_sum(label) and label[1].is_name:
         return product([reader.expression(label[:1]), ket(reader, label[1:], system)])

@@ -62,6 +62,7 @@ class Kinds:
     fields: set[str] = field(default_factory=set)
     #: The ends of the latest sum over each index that has them.
     ranges: dict[str, tuple[Row, Row]] = field(default_factory=dict)
+    is_document: bool = False
     is_quantum: bool = False
     is_spatial: bool = False
     has_means: bool = False
@@ -88,7 +89,8 @@ class Kinds:
         """Whether a name may be a vector of operators, as the angular momentum is."""
         is_hatted = "hat" in node.text and letter_of(node) in ("r", "R", "A", "E", "B", "mu")
         is_usual = letter_of(node) in _VECTOR_OPERATORS or (is_hatted and not self.is_spatial)
-        return self.is_quantum and is_usual and bool(FONT.search(node.text))
+        is_plainly = "hat" in node.text and letter_of(node) in ("L", "S", "J", "p", "sigma") and not self.is_document
+        return (is_plainly or (self.is_quantum and is_usual)) and bool(FONT.search(node.text))
 
     def has_arrays(self, row: Iterable[Node]) -> bool:
         """Whether a vector, a matrix or a ket stands anywhere in a row."""
@@ -113,7 +115,7 @@ def kinds_of(rows: Sequence[Row], scope: Scope, is_quantum: bool = False) -> Kin
 
 class _Census:
     def __init__(self, formulas: Sequence[Row], scope: Scope, is_quantum: bool) -> None:
-        self.scope, self.kinds = scope, Kinds()
+        self.scope, self.kinds = scope, Kinds(is_document=scope.is_document)
         self.rows = [_shown(row) for formula in formulas for row in rows_within(formula)]
         self.nodes = [node for row in self.rows for node in row]
         self.pairs = [pair for row in self.rows for pair in pairwise((*row, _END))]
@@ -161,7 +163,10 @@ class _Census:
         hats = {letter_of(node) for node in nodes if node.is_name and "hat" in node.text}
         has_basis = len(hats & {"x", "y", "z"}) > 1 or bool(hats & {"i", "j"}) or {"r", "theta"} <= hats
         has_basis |= any(letter_of(n) == "e" != n.text and spelled(n.script("sub")) in AXES for n in nodes)
-        has_words = any(CALLS.get(text) in ("div", "curl", "cross", "laplacian", "flux") for text in texts)
+        has_words = any(
+            CALLS.get(text) in ("div", "curl", "cross", "laplacian", "flux", "circulation") for text in texts
+        )
+        has_words |= any(text.endswith("_integral") for text in texts)
         is_said = "coordinates" in self.scope.kinds or any(node.text in ("oint", "oiint") for node in nodes)
         has_arrows = any("vec" in text for text in texts) and not any(self._is_turned(node) for node in nodes)
         kinds.is_spatial = bool(

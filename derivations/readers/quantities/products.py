@@ -83,7 +83,10 @@ def _acting(reader: KindedReader, factors: list[Term]) -> Term:
         for factor in rest
         for part in factor.value.atoms(sp.Symbol, AppliedUndef)
     )
-    if not is_function or not reader.kinds.is_quantum or any(rank(factor.value) is not Rank.SCALAR for factor in rest):
+    is_operator = reader.kinds.is_quantum or any(
+        "hat" in factors[place].text or "d/d" in factors[place].text for place in operators
+    )
+    if not is_function or not is_operator or any(rank(factor.value) is not Rank.SCALAR for factor in rest):
         return product(factors)
     start = operators[0]
     if any(rank(factor.value) is not Rank.SCALAR for factor in factors[:start]):
