@@ -13,6 +13,8 @@ from numerics.processes import CLOCK_FACTOR, work_time
 
 T = TypeVar("T")
 _NAG_SECONDS = 0.1
+# A thread that is starting still has its parent's id. It would take an interrupt meant for that, and never start.
+_STARTING = threading.Lock()
 
 
 class OutOfTime(Exception):
@@ -59,13 +61,15 @@ def within(seconds: float, work: Callable[[], T]) -> T:
             patience = max(budget.left, 0.005)
             if budget.left <= 0:
                 _hush_lost_interrupts()
-                ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(Expired))
+                with _STARTING:
+                    ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(Expired))
                 patience = _NAG_SECONDS  # A destructor or a bare except may have swallowed it.
 
     watchdog = threading.Thread(target=interrupt, daemon=True)
     try:
         try:
-            watchdog.start()
+            with _STARTING:
+                watchdog.start()
             return work()
         finally:
             running[0] = False
