@@ -162,7 +162,7 @@ class System:
     def _derivatives(self, present: list[Equation]) -> Iterator[Equation]:
         """Each equation is differentiated as far as it takes to reach a derivative that some line has."""
         wanted: dict[tuple[str, tuple[sp.Expr, ...]], dict[Call, None]] = {}
-        asking = (e for e in present if not e.by or e.head is not None or max(e.sources) < 2)
+        asking = (e for e in present if not e.by or e.head is not None)
         for call in (call for equation in asking for call in equation.calls if any(call.orders)):
             wanted.setdefault((call.name, call.arguments), {})[call] = None
         for equation in (equation for equation in present if equation.sources and not equation.is_instance):
@@ -176,7 +176,7 @@ class System:
                     if min(counts) >= 0 and 0 < sum(counts) <= 4 - len(equation.by) and higher not in equation.calls:
                         arguments = (a for a, count in zip(call.arguments, counts, strict=True) for _ in range(count))
                         ways[tuple(_variable(equation, call, argument) for argument in arguments)] = None
-            for way in ways:
+            for way in (way for way in ways if _holds_along(equation, way)):
                 key = (
                     equation.origin or (equation.left, equation.right),
                     equation.sources,
@@ -243,17 +243,26 @@ def differentiated(equation: Equation, variables: Iterable[sp.Expr]) -> Equation
 def needed(equations: Sequence[Equation], goals: Sequence[Equation]) -> list[Equation]:
     """The equations less those that cannot matter: far from the goals, or met by an unknown that no other one has."""
     kept = list(equations)
+    zeros = {equation.head for equation in equations if equation.gives_a_value and equation.body == 0}
     wanted = {unknown for goal in goals for unknown in goal.unknowns}
     while True:
         counts = Counter(unknown for equation in kept for unknown in equation.unknowns)
         lone = {unknown for unknown, count in counts.items() if count == 1} - wanted
-        rest = [e for e in kept if not any(u in lone and not may_cancel(e, u) for u in e.unknowns)]
+        rest = [e for e in kept if not any(u in lone and _can_meet(u, e, zeros) for u in e.unknowns)]
         if len(rest) == len(kept):
             break
         kept = rest
     while more := {u for e in kept if not wanted.isdisjoint(e.unknowns) for u in e.unknowns} - wanted:
         wanted |= more
     return [equation for equation in kept if not wanted.isdisjoint(equation.unknowns)]
+
+
+def _can_meet(unknown: sp.Expr, equation: Equation, zeros: set[sp.Expr]) -> bool:
+    """Whether some value of an unknown meets an equation, whatever the others are. Not if it is multiplied by 0."""
+    if unknown == equation.head or may_cancel(equation, unknown):
+        return unknown == equation.head
+    terms = (unknowns_in(term) for side in (equation.left, equation.right) for term in sp.Add.make_args(side))
+    return not zeros or any(unknown in term and zeros.isdisjoint(term) for term in terms)
 
 
 def bearing(goal: Fact, facts: Sequence[Fact], spared: int) -> tuple[Fact, ...]:
@@ -342,6 +351,16 @@ def _variable(equation: Equation, call: Call, argument: sp.Expr) -> sp.Expr:
     [base] = symbols_in(argument)
     others = [u for u in equation.unknowns if u.has(base) and not u.has(argument) and u not in call.arguments]
     return base if others else argument
+
+
+def _holds_along(equation: Equation, way: tuple[sp.Expr, ...]) -> bool:
+    """Whether an equation may be differentiated so. By x(t) with all else held, V = x² may, but not mẍ = −V′(x)."""
+    if all(variable.is_Symbol for variable in way):  # For L(q, q̇, t), the derivatives by each argument say it all.
+        return not any(sum(isinstance(a, Call) for a in call.arguments) > 1 for call in equation.calls)
+    moving = [v for variable in way if not variable.is_Symbol for v in calls_in(variable)]
+    takers = [call for call in equation.calls if any(v in call.arguments for v in moving)]
+    arguments = {argument for call in takers for argument in call.arguments}
+    return all(u in takers or u in arguments or not isinstance(u, Call) for u in equation.unknowns)
 
 
 def _general_calls(equation: Equation) -> Iterator[Call]:

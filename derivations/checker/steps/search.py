@@ -52,8 +52,13 @@ def search(question: Question) -> Finding:
     if (identity := alone.step()).holds:
         return identity
     facts = bearing(question.goal, question.facts, _SPARED) if _may_follow(question) else ()
-    among = _Search(replace(question, facts=facts)) if facts else alone
-    step = among.step() if facts else identity
+    with sparing_arb(has_facts=True):
+        return _among(replace(question, facts=facts), alone, identity)
+
+
+def _among(question: Question, alone: "_Search", identity: Finding) -> Finding:
+    among = _Search(question) if question.facts else alone
+    step = among.step() if question.facts else identity
     if step.holds:
         return step
     searches = (alone, among) if among.has_equations else (alone,)

@@ -21,8 +21,8 @@ UNKNOWN, NUMBER, SUM, PRODUCT, WHOLE_POWER, POWER, FUNCTION, SPECIAL, CALCULUS, 
 #: The sides agree if their gap is this small beside all that went into it.
 AGREEMENT = 1e-11
 _BITS = 60
-_MOST_ON_ARB = 24
-_ASKED_OF_ARB: ContextVar[set[object]] = ContextVar("asked_of_arb")
+_MOST_ON_ARB, _MOST_BESIDE_FACTS = 16, 10
+_ALLOWANCE: ContextVar[tuple[int, set[object]]] = ContextVar("allowance")
 _FUNCTIONS: dict[type, tuple[Callable[[complex], complex], Callable[[complex, complex], complex]]] = {
     sp.exp: (cmath.exp, lambda z, value: value),
     sp.log: (cmath.log, lambda z, value: 1 / z),
@@ -199,13 +199,16 @@ def tape_of(left: sp.Expr, right: sp.Expr) -> Tape:
 
 
 @contextmanager
-def sparing_arb() -> Iterator[None]:
-    """Within this, only so many integrals, sums and limits are worked out on Arb. Later ones have no value."""
-    token = _ASKED_OF_ARB.set(set())
+def sparing_arb(has_facts: bool = False) -> Iterator[None]:
+    """Within this, only so many integrals, sums and limits are worked out on Arb. Later ones have no value.
+
+    Beside facts, Newton's method may lead anywhere, and so none is worked out that doubles have given up on.
+    """
+    token = _ALLOWANCE.set((_MOST_BESIDE_FACTS if has_facts else _MOST_ON_ARB, set()))
     try:
         yield
     finally:
-        _ASKED_OF_ARB.reset(token)
+        _ALLOWANCE.reset(token)
 
 
 def scale(values: list[complex], slopes: list[complex]) -> float:
@@ -288,8 +291,10 @@ def _by_arb(part: sp.Expr) -> tuple[tuple[sp.Expr, ...], Callable[..., complex]]
     def function(*arguments: complex) -> complex:
         if is_quick(general) and (value := quickly(*arguments)) is not None:
             return value
-        if isinstance(part, BINDING) and (asked := _ASKED_OF_ARB.get(None)) is not None:
-            if len(asked) >= _MOST_ON_ARB and (part, arguments) not in asked:
+        if isinstance(part, BINDING) and (allowance := _ALLOWANCE.get(None)) is not None:
+            most, asked = allowance
+            is_new = (part, arguments) not in asked
+            if (is_new and len(asked) >= most) or (is_quick(general) and most < _MOST_ON_ARB):
                 raise NoValue
             asked.add((part, arguments))
         return on_arb(*arguments)
