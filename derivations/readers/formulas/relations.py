@@ -29,8 +29,9 @@ from derivations.readers.formulas.varying import plain_symbols
 
 #: The relations that say something of numbers.
 _CHECKED = ("=", "≈", "<", "<=", ">", ">=", "!=")
-#: The letters that stand for any function at all, and the sequences that do.
-_ARBITRARY = re.compile(r"[fghuvy]|[abcuvxy]_")
+#: Besides f and g, these stand for any function or sequence in a rule of calculus, such as that for (uv)′.
+_IN_RULES = re.compile(r"[huvwy]|[abcuvxy]_")
+_OPERATORS = (sp.Derivative, *guards.CALCULUS)
 
 
 @dataclass(frozen=True)
@@ -203,13 +204,15 @@ def _unknown_name(reader: Reader, left: sp.Expr, right: sp.Expr) -> str:
         indexed = (s.name for s in side.free_symbols if s.name.partition("_")[2].lstrip("0123456789") in letters)
         return {*indexed, *(call.name for call in side.atoms(AppliedUndef))}
 
-    doubtful = names(left) ^ names(right)
+    doubtful = (names(left) ^ names(right)) - ({"f", "g"} if reader.scope.is_document else set())
     if not reader.scope.is_document:
         if reader.opaque:
             return f"{min(reader.opaque)} is not certain"
         calls = {call.name for call in sp.Tuple(left, right).atoms(AppliedUndef)} - varying
-        doubtful |= {name for name in calls if not _ARBITRARY.fullmatch(name)}
-    unknown = sorted(name for name in doubtful if name not in ("f", "g", "O") and not reader.knows(name))
+        is_rule = any(not part.args[0].is_Function for part in sp.Tuple(left, right).atoms(*_OPERATORS))
+        doubtful |= {name for name in calls - {"f", "g"} if not (is_rule and _IN_RULES.fullmatch(name))}
+        doubtful -= {"f", "g"} if is_rule else set()
+    unknown = sorted(name for name in doubtful if name != "O" and not reader.knows(name))
     name = unknown[0].rstrip("_,") if unknown else ""
     advice = f", or assume {name} function if it is arbitrary" * (
         sp.Symbol(name) not in left.free_symbols | right.free_symbols

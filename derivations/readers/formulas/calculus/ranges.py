@@ -50,6 +50,7 @@ def _end(reader: Reader, row: Row) -> Term:
         return reader.expression(row)
     far = rewritten(row, lambda inner: tuple(Node("letter", "∞", n.at) if n.text == "oo" else n for n in inner))
     term, distance = reader.expression(far), reader.symbol("∞")
+    reader.met.discard(distance)
     origin, rest = sp.expand_mul(term.value).as_independent(distance, as_Add=True)
     if (direction := sp.expand_mul(rest / distance)).has(distance):
         raise Unreadable("it is not clear in which direction this end lies", row[0].at)

@@ -136,6 +136,8 @@ def _is_called_by_usage(reader: Reader, node: Node, bracket: Node) -> bool:
         return False
     if name in (*_USUAL_FUNCTIONS, *_OTHER_WORDS) or name in reader.usage.functions or is_long(node):
         return True
+    if node.text.endswith(("sf", "cal", "frak")) and node.script("sub") and bracket.text == "(":
+        return not reader.choices.departs(f"{name} is a factor")
     is_power = bool(node.script("sup")) and not letters.upper_indices(node) and not _label(reader, node)
     if bracket.text != "(" or (is_power and not node.script("sub")):
         return False
