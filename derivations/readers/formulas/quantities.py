@@ -40,6 +40,8 @@ class Quantities:
     doubtful: frozenset[str] = frozenset()
     #: Names whose prime is a derivative.
     primed: frozenset[str] = frozenset()
+    #: Variables that make a partial derivative when they stand in a subscript, as in u_t = u_xx.
+    subscript_variables: frozenset[str] = frozenset()
     #: Runs of letters that are one name, such as KE.
     words: frozenset[str] = frozenset()
     #: Names that stand for vectors, matrices or operators.

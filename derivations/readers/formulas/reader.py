@@ -109,7 +109,8 @@ class Reader(ABC):
         value = self.symbol(name) if name in self.scope.names else self.varying.value(name)
         if not value.is_Symbol and self.depth and name.rstrip("'") not in self.usage.differentiated:
             self.opaque.add(f"how {name} varies")  # Another formula has shown that it does, perhaps in another sense.
-        return Term(value, name)
+        base, _, sub = name.partition("_")
+        return Term(value, f"{base}_{{{sub}}}" if re.search("[-+*/^]", sub) else name)
 
     def unknown(self, nodes: Sequence[Node]) -> Term:
         """A construct as an unknown function of the names in it. The same text gives the same function."""

@@ -25,6 +25,9 @@ GREEK |= {"ϕ": "phi", "µ": "mu", "ℏ": "hbar", "\u2126": "Omega", "ϵ": "epsi
 GREEK_NAMES = {*_GREEK_NAMES.split(), "varphi", "varpi", "varsigma", "varkappa"}
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "|": "|", "‖": "‖", "⌊": "⌋", "⌈": "⌉", "⟨": "⟩"}
+#: Opens a sum that a brace, a box or a stroke gathers. Its author may have meant brackets, or mere decoration.
+GATHERED = "⦃"
+_CLOSERS[GATHERED] = "⦄"
 _HALF_OPEN = {"[)": "[)", "(]": "(]", "]]": "(]", "[[": "[)", "][": "("}
 #: A bra, a ket, and what an evaluation bar closes. The text of such a group holds both of its fences.
 _UNEVEN = ("⟨|", "|⟩", ".|")

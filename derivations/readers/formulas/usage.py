@@ -49,8 +49,9 @@ class Usage:
         usage.indices = {ends[0][0].name for ends in ranges if ends[0]}
         usage.counters = {node.name for ends in ranges for end in ends[1:] for node in end if node.is_name}
         labels = {id(n.script("sub")[0]) for n, _ in pairs if n.is_name and len(n.script("sub")) == 1}
+        labels |= {id(after) for node, after in pairs if node.text in ("d", "partial") and not node.script("sub")}
         for node, follower in pairs:
-            if id(node) in labels and node.text in ("f", "g", "h", "F", "G"):  # The f of ε_f is no value.
+            if id(node) in labels and node.text in ("f", "g", "h", "F", "G"):  # The f of ε_f or df is no value.
                 continue
             if node.is_name:
                 usage._note(node, follower)

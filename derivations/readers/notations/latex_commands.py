@@ -38,8 +38,8 @@ TOKENS = _table(
         \bot→⊥ \mapsto→↦ \longmapsto→↦ \leftarrow→← \longleftarrow→← \gets→← \leftrightarrow→↔
         \longleftrightarrow→↔ \rightleftharpoons→⇌ \leftrightharpoons→⇌ \rightleftarrows→⇌ \laplace→⊶ \Laplace→⊷
         \fourier→⊶ \Fourier→⊷ \multimap→⊶ \nless→≮ \ngtr→≯ \nleq→≰ \ngeq→≱ \nsim→≁ \nmid→∤ \questeq→≟""",
-    OPEN=r"( [ ⌊ ⌈ ⟨ \{→\{ \lbrace→\{ \lbrack→[ \lparen→( \lgroup→( \lfloor→⌊ \lceil→⌈ \langle→⟨ \lang→⟨",
-    CLOSE=r") ] ⌋ ⌉ ⟩ \}→\} \rbrace→\} \rbrack→] \rparen→) \rgroup→) \rfloor→⌋ \rceil→⌉ \rangle→⟩ \rang→⟩",
+    OPEN=r"( [ ⦃ ⌊ ⌈ ⟨ \{→\{ \lbrace→\{ \lbrack→[ \lparen→( \lgroup→( \lfloor→⌊ \lceil→⌈ \langle→⟨ \lang→⟨",
+    CLOSE=r") ] ⦄ ⌋ ⌉ ⟩ \}→\} \rbrace→\} \rbrack→] \rparen→) \rgroup→) \rfloor→⌋ \rceil→⌉ \rangle→⟩ \rang→⟩",
     BAR=r"| ‖ ∣→| \vert→| \lvert→| \rvert→| \mid→| \|→‖ \Vert→‖ \lVert→‖ \rVert→‖ \parallel→‖",
     MID=r": \colon→:",
     LBRACE=r"{ \bgroup→{",
@@ -80,6 +80,9 @@ TOKENS = _table(
     SYMBOL=r"† ⊤ \dagger→† \dag→† \ddagger→‡ \top→⊤ \intercal→⊤ \%→% \sun→⊙ \earth→⊕",
     STOP=".",
 )
+#: The names of functions in Russian, French, Spanish and other traditions.
+NATIONAL = {"tg": "tan", "ctg": "cot", "cotg": "cot", "cotan": "cot", "arctg": "atan", "arcctg": "acot", "sen": "sin"}
+NATIONAL |= {"sh": "sinh", "ch": "cosh", "tgh": "tanh", "cth": "coth", "senh": "sinh", "arcsen": "asin"}
 #: Each font's suffix, as in "Ebold".
 FONTS = {
     **dict.fromkeys((r"\mathbf", r"\boldsymbol", r"\bm", r"\pmb", r"\bold", r"\symbf", r"\mathbfit"), "bold"),

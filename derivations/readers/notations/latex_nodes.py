@@ -56,6 +56,16 @@ def _after_prescript(empty: Node, node: Node) -> Node | None:
     return None
 
 
+def _ungathered(nodes: list[Node]) -> list[Node]:
+    """The nodes with each gathered sum spread out where brackets round it would change nothing."""
+    done: list[Node] = []
+    for node, after in zip(nodes, [*nodes[1:], Node("relation")], strict=False):
+        starts_term = not done or done[-1].text == "+" or done[-1].kind == "relation"
+        is_idle = node.text == syntax.GATHERED and not node.marks and starts_term and after.kind in ("sign", "relation")
+        done += node.rows[0] if is_idle else [node]
+    return done
+
+
 class LatexBuilder(syntax.RowBuilder):
     """Makes nodes of what LaTeX writes in several ways."""
 
@@ -69,7 +79,7 @@ class LatexBuilder(syntax.RowBuilder):
 
     def row(self, nodes: list[Node]) -> Row:
         kept: list[Node] = []
-        for node in nodes:
+        for node in _ungathered(nodes):
             before = kept[-1] if kept else Node("start")
             if _is_braces(node):
                 self._unbrace(node, kept)

@@ -15,6 +15,7 @@ from derivations.readers.notations.latex_commands import (
     FONTS,
     IGNORED,
     MATRICES,
+    NATIONAL,
     PROSE,
     SIZES,
     SWITCHES,
@@ -166,6 +167,8 @@ class _Sorter:
         at, name, stream = offset(raw), text.removeprefix("\\"), self.stream
         if name in GREEK_NAMES or name.removeprefix("up") in GREEK_NAMES - {"silon"}:
             self._add(Token("LETTER", name if name in GREEK_NAMES else name[2:], at))
+        elif name in NATIONAL and self.stream.peek() != "{":  # \ch{…} sets a chemical formula.
+            self._add(Token("WORD", NATIONAL[name], at))
         elif name in FUNCTIONS and len(name) > 1:
             self._add(Token("WORD", name, at))
             if re.match(r"\[-?\d\][({]", "".join(islice(stream.tokens, 5))):  # The physics package's \sin[2](x).
@@ -286,6 +289,8 @@ class _Sorter:
             and not ("operatorname" in command or (is_prose and word == "do"))
         ):
             self.tokens += [Token("ROMAN", "d", at), Token("LETTER", word[1], at)]
+        elif word in NATIONAL and not self.script_depth and not is_prose:
+            self._add(Token("WORD", NATIONAL[word], at))
         elif word in ("lim", "limsup", "liminf"):
             self._add(Token("BIG", word, at))
         elif word in FUNCTIONS or (

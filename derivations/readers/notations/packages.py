@@ -3,11 +3,13 @@
 import re
 from collections.abc import Callable
 from functools import cache
+from itertools import accumulate
 from typing import TypeAlias
 
 from lark import Token
 
 from derivations.readers.formulas.syntax import offset
+from derivations.readers.notations.latex_commands import TOKENS
 from derivations.readers.notations.macros import Stream
 
 Tokens: TypeAlias = list[Token]
@@ -17,6 +19,7 @@ _PIECE = re.compile(r"\\[A-Za-z]+|\\.|#[1-9]|.")
 _BRACKETS = {"(": "()", "[": "[]", "{": "{}"}
 _NUMERAL = re.compile(r"(?P<digits>[-+]?[\d.,]*)(?:\(\d+\))?(?:[eEdD](?P<power>[-+]?\d+))?")
 _TAKES_LIMITS = re.compile(r"\\(?:lim|max|min|sup|inf|arg|sum|prod|int|operatorname|mathop|mathrm|text)")
+_GATHERS = re.compile("brace|bracket|cancel|boxed")
 _CONNECTIVES = "if then else otherwise unless given using assume since let for all even odd integer and or as in where"
 
 
@@ -78,9 +81,21 @@ def _decoration(skipped: int = 0, label: str = "") -> Rewriting:
             if note.startswith((r"\text", r"\math", r"\mbox")):
                 stream.argument(command)
         is_factor = all(token.isalnum() or token == "." for token in inside)  # \cancel{2}\cancel{3} is not 23.
-        return filled("{#1}", command, inside) if is_factor else inside
+        if is_factor:
+            return filled("{#1}", command, inside)
+        return filled("⦃#1⦄", command, inside) if _GATHERS.search(command) and _is_sum(inside) else inside
 
     return rewritten
+
+
+def _is_sum(tokens: Tokens) -> bool:
+    """Whether some tokens are several whole terms, and neither a part of a bracket nor an equation."""
+    shown = [token for token in tokens if not token.isspace()]
+    kinds = [TOKENS.get(token, ("",))[0] for token in shown]
+    depths = list(accumulate((kind in ("OPEN", "LBRACE")) - (kind in ("CLOSE", "RBRACE")) for kind in kinds))
+    outer = {kind for kind, depth in zip(kinds, depths, strict=True) if not depth}
+    is_whole = "SIGN" in outer and min(depths) == depths[-1] == 0 and "SIGN" not in (kinds[0], kinds[-1])
+    return is_whole and not {"RELATION", "CELL", "BREAK", "COMMA", "STOP", "QUAD", "IMPLIES"} & outer
 
 
 def _derivative(d: str) -> Rewriting:
@@ -253,6 +268,7 @@ _LAYOUT = {
 _PHYSICS = {
     **_all("dv derivative odv od", _derivative(r"\mathrm{d}")),
     **_all("pdv partialderivative pderivative pd", _derivative(r"\partial")),
+    **_all("diffp", _derivative(r"\partial")),
     **_all("fdv functionalderivative", _derivative(r"\delta")),
     **_all("dd differential dif d", _differential),
     **_all("qty quantity", _quantity),

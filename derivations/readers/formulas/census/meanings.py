@@ -16,6 +16,7 @@ _FAMILIES |= {"hermite": "H", "laguerre": "L", "gegenbauer|ultraspherical": "C",
 _WITH_IMAGINARY_UNIT = {"omega", "Omega", "hbar", "pi", "theta", "phi", "varphi"}
 _USUALLY_PRIMED = {"y", "f", "g"}
 _OFTEN_PRIMED = {"u", "v", "w", "h", "F", "G", "W", "R", "T", "X", "Y", "psi", "phi", "theta", "Theta", "Phi"}
+_FIELDS = {"u", "w", "f", "h", "p", "q", "c", "T", "U", "rho", "eta", "phi", "varphi", "psi", "Psi"}
 _NAMED = (Kind.QUANTITY, Kind.FUNCTION, Kind.REAL, Kind.POSITIVE, Kind.NONNEGATIVE, Kind.NEGATIVE, Kind.RANDOM)
 
 
@@ -167,3 +168,14 @@ def primed_names(formulas: Sequence[Sightings]) -> set[str]:
     if found or any(not operand.variables for operand in operands):
         found |= {name for name in possible if name.partition("_")[0] in _OFTEN_PRIMED and name not in dotted}
     return found
+
+
+def subscript_variables(rows: Sequence[Row]) -> set[str]:
+    """The variables of a section that writes u_t and u_x for derivatives, and not for a period or a component."""
+    scripts: dict[str, set[str]] = {}
+    for node in _nodes(rows):
+        if node.text in _FIELDS and re.fullmatch("[xyzt]{1,4}", sub := spelled(node.script("sub"))):
+            scripts.setdefault(node.text, set()).add(sub)
+    evolving = [found for found in scripts.values() if found & {"t", "tt"} and found & {"x", "xx", "xxx"}]
+    harmonic = [scripts[name] for name in ("u", "f", "phi", "psi") if {"xx", "yy"} <= scripts.get(name, set())]
+    return {letter for found in (*evolving, *harmonic) for script in found for letter in script}

@@ -42,6 +42,7 @@ def census(written: Sequence[Row], declarations: Sequence[Declaration], prose: s
     notation = Quantities(
         words=frozenset(words(written, arrays)),
         arrays=frozenset(arrays),
+        subscript_variables=frozenset(meanings.subscript_variables(written)),
         is_complex=meanings.is_complex(written, prose),
         has_operators=meanings.has_operators(written, prose),
         has_variations=is_prefix("delta", *written) and _is_varied(written),

@@ -118,7 +118,8 @@ def _is_called_in_section(reader: Reader, node: Node, bracket: Node) -> bool | N
         return is_listed and inside[0].name != name
     if is_call(inside) and not bracket.marks and not mentions(inside, name):  # B[T(τ)]
         return not reader.choices.departs(f"{name} is a factor")
-    if node.name in reader.usage.values or mentions(inside, name) or bracket.text == "\\{":
+    is_bare_here = node.name in reader.usage.values and name not in reader.usage.functions
+    if is_bare_here or (mentions(inside, name) and name not in ("f", "g")) or bracket.text == "\\{":
         return False
     written = {part.text for row in rows_within(inside) for part in row}
     is_point = not is_sum(inside) or name in ("f", "g") or not written.isdisjoint((*variables, *_USUAL_ARGUMENTS))

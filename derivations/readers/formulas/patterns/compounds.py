@@ -114,6 +114,8 @@ def with_names(row: Row, quantities: Quantities) -> Row:
 
     def joined(inner: Row) -> Row:
         nodes = list(inner if quantities.is_complex else map(_without_bar, inner))
+        if quantities.subscript_variables:
+            nodes = [_as_derivative(node, quantities.subscript_variables) for node in nodes]
         if not quantities.words:
             return tuple(nodes)
         for place, node in enumerate(inner):
@@ -128,6 +130,16 @@ def with_names(row: Row, quantities: Quantities) -> Row:
         return tuple(nodes)
 
     return rewritten(row, joined)
+
+
+def _as_derivative(node: Node, variables: frozenset[str]) -> Node:
+    """u_xt or (ρu)_x as a partial derivative."""
+    sub = node.script("sub")
+    is_field = (node.kind == "letter" and node.text not in (*variables, "partial", "nabla", "D")) or node.is_bracket
+    if not (sub and is_field and all(part.name in variables for part in sub)) or node.primes:
+        return node
+    by = (row for part in sub for row in ((part,), (Node("number", "1", part.at),)))
+    return Node("derivative", "partial", node.at, ((replace(node, marks=()),), *by), node.without("sub").marks)
 
 
 def _without_bar(node: Node) -> Node:

@@ -2,12 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import replace
 
 from derivations.readers.formulas import terms
 from derivations.readers.formulas.patterns import operators
 from derivations.readers.formulas.patterns.differentials import with_calculus
 from derivations.readers.formulas.reader import Reader
 from derivations.readers.formulas.syntax import (
+    GATHERED,
     Node,
     Row,
 )
@@ -24,6 +26,8 @@ class BaseCursor(ABC):
     def __init__(self, reader: Reader, row: Row, at: int) -> None:
         self.reader = reader
         self.row = row
+        if any(node.text == GATHERED for node in row):
+            row = tuple(part for node in row for part in self._gathered(node))
         self.nodes = with_calculus(row)
         if any(node.kind == "bar" for node in row):
             self.nodes = operators.with_evaluations(self.nodes, lambda bar: not reader.choices.pick("bar", bar.at))
@@ -42,6 +46,13 @@ class BaseCursor(ABC):
     @abstractmethod
     def marked(self, term: Term, marks: Row) -> Term:
         """A term with its powers, factorials and primes."""
+
+    def _gathered(self, node: Node) -> Row:
+        """A sum under a brace or in a box, in brackets or as it is printed."""
+        if node.text != GATHERED:
+            return (node,)
+        is_grouped = node.marks or not self.reader.choices.pick("a brace groups its terms", node.at)
+        return (replace(node, text="{"),) if is_grouped else node.rows[0]
 
     def peek(self) -> Node:
         """The next node that is not a space."""
