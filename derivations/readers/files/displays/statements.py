@@ -24,6 +24,7 @@ _LAYOUT = definitions(r"""
 \def\noalign#1{} \def\intertext#1{\\\text{#1}\\} \def\shortintertext#1{\\\text{#1}\\} \def\numberthis{}
 \newcommand\displaybreak[1][]{} \newcommand\MoveEqLeft[1][]{} \newcommand\allowdisplaybreaks[1][]{}
 \newcommand\footnote[2][]{} \newcommand\footnotemark[1][]{} \def\index#1{} \def\stepcounter#1{}
+\NewDocumentCommand\eqmakebox{o o m}{\text{#3}}
 \def\addtocounter#1#2{} \def\setlength#1#2{} \def\vdotswithin#1{} \newcommand\ArrowBetweenLines[1][]{\implies}
 """)
 

@@ -12,7 +12,8 @@ INNER_DISPLAYS = re.compile(
 )
 #: Their words are no part of the argument.
 ASIDES = re.compile(
-    r"(?:\w*figure|\w*table|tabular\w*|tabu|\w*picture|\w*tikz\w*|axis|thebibliography|algorithm\w*|titlepage)\*?"
+    r"(?:\w*figure|\w*table|tabular\w*|tabu|\w*picture|\w*tikz\w*|axis|thebibliography|algorithm\w*|titlepage"
+    r"|multipleChoice|selectAll|\w*choices)\*?"
 )
 ASIDE_COMMANDS = re.compile(
     r"\\(?:footnote(?:text)?|caption|marginpar|marginnote|sidenote|thanks|todo|tikz|author|date)"

@@ -88,11 +88,19 @@ def _fence(text: str, token: "Token", start: int, end: int, inside: tuple[int, i
     elif name == "eval-rst" and ".. math::" in token.content:
         yield Part("foreign", start, end, inside, "reStructuredText is not read; use a {math} directive")
     elif not info.startswith("{") or _CODE.fullmatch(name) or name == "eval-rst":
-        yield Part("code", start, end)
+        yield from _code(text, start, end)
     else:
         yield Part("opening", start, inside[0], title=_title(name))
         yield from _parts(text, *inside, depth + 1) if depth < _DEEPEST else ()
         yield Part("closing", inside[1], end, title="" if name.endswith("-start") else _title(name))
+
+
+def _code(text: str, start: int, end: int) -> Iterator[Part]:
+    """Code may print a display, as R Markdown's often does."""
+    if display := re.compile(r"\$\$").search(text, start, end):
+        yield Part("unread", start, end, (display.start(), end), "it stands in code, which is never run")
+    else:
+        yield Part("code", start, end)
 
 
 def _colon_fences(text: str) -> Iterator[Part]:

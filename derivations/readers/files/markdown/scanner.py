@@ -152,6 +152,8 @@ class _Scanner:
             start, end = end, max(end, self.text.find("-->", end))
         for line in re.compile(r"[^\n]+").finditer(self.text, start, end):
             self.manuscript.add(Comment(line.start() + self.shift, line.group(), self.manuscript.macros))
+        if match[0] == "<!--" and (display := self.text.find("$$", start, end)) >= 0:
+            self.manuscript.add(Unread(display + self.shift, end + self.shift, "it is commented out", is_fault=False))
         return end + 3 * self.text.startswith("-->", end)
 
     def _code(self, match: re.Match[str]) -> None:

@@ -20,10 +20,12 @@ _CONSEQUENCE = _words(r"""
     |which means|this means|means that|in other words|i\.e|that is(?=[,:]| *$)|or(?=,? *$)|we are left with|turns into
     |rearrang\w+|simplifying|expanding|cancell?ing|solving|substituting|plugging|inserting|combining|collecting
     |factori[sz]ing|factoring|multiplying|dividing|squaring|adding|subtracting|differentiating|integrating|eliminating
+    |inverting|equating|evaluating|summing|recast|re-?express\w*|(?:to|can) eliminate|makes(?= *$)|^then(?=[,:]? *$)
+    |(?:using|from|with|by) [^.;]*⟪\d+⟫[^.;]*we have|(?:using|by) the \w+ rule
 """)
 _ASSUMPTION = _words(r"""
     let(?!'s| us| me)|letting|suppose|supposing|assum(?:e|es|ed|ing)|consider(?:ing)?
-    |defin(?:e|es|ed|ing)|denot(?:e|es|ed|ing)
+    |(?<!as )defin(?:e|es|ed|ing)(?! (?:previously|above|earlier|before))|denot(?:e|es|ed|ing)
     |introduc(?:e|es|ing)|postulat\w+|requir(?:e|es|ing)|demand|impos(?:e|es|ing)|choos(?:e|ing)|ansatz|guess|try
     |(?:we|I) (?:set|put|take|model|call|seek)|(?:start|begin)(?:s|ning|ing)? (?:with|from)
     |recall(?:ing)?|remember(?:ing)?
@@ -34,13 +36,15 @@ _ASSUMPTION = _words(r"""
 """)
 # A law brings in what no earlier line holds, whatever verb comes after it.
 _LAW = _words(r"""
-    (?:\w+'s?|first|second|third|gas|the) laws?|laws? of|principle|conservation|conserved|KCL|KVL|Kirchh?off\w*
+    (?:\w+'s?|first|second|third|gas|the|\d\w*⟧?) laws?|laws? of|principle
+    |conservation|conserved|KCL|KVL|Kirchh?off\w*
     |(?:force|energy|mass|momentum|heat|torque) balance|balanc(?:e of|ing)|definition of|by definition|free.body
 """)
 _DERIVES = _words(r"substitut\w+|plug\w*|insert\w*|combin\w+|rearrang\w+|solving|re-?writ\w+|becomes|simplif\w+")
 _HINTS = {
     Hint.DEFINES: _words(r"""
-        defin(?:e|es|ed|ing|ition)|denot(?:e|es|ed|ing)|introduc(?:e|es|ing)|abbreviat\w+|where(?=,? *$)|let(?=:? *$)
+        (?<!as )defin(?:e|es|ed|ing|ition)(?! (?:previously|above|earlier|before))
+        |denot(?:e|es|ed|ing)|introduc(?:e|es|ing)|abbreviat\w+|where(?=,? *$)|let(?=:? *$)
     """),
     Hint.SOLVES: _words(r"solved by|solutions?|satisfied by"),
     Hint.DIFFERENTIATES: _words(r"""
@@ -61,7 +65,7 @@ _HINTS = {
     """),
     Hint.CASE: _words(r"""
         (?<!only )(?<!as )if(?! and only)(?! (?:we|you|I|one) (?!set|take|choose|let|assume|have|put))
-        |when(?! we)|case|unless|otherwise
+        |when(?! we| \w+ed\b)|case|unless|otherwise
         |for (?:example|instance)|e\.g|instead|in particular|at (?:equilibrium|resonance|steady state|rest)
     """),
     Hint.GOAL: _words(r"""
@@ -77,6 +81,7 @@ _HINTS = {
 }  # fmt: skip
 _INSTRUCTION = _words(r"""
     rearrang\w+|simplify\w*|substitut(?:e|ing)|plug\w*|both sides|solv(?:e|ing) (?:\w+ )?for|cancel\w*|combin(?:e|ing)
+    |^(?:divide|multiply) (?:\w+ )?by
 """)
 _NEW_PROBLEM = re.compile(r"\W*(?:worked |sample )?(?:example|problem|exercise|question|task|aufgabe|beispiel)", re.I)
 _SAME_PROBLEM = re.compile(r"\W*(?:(?:solution|proof|answer|step|part|lösung)s?\b|[a-h]\)|[a-h]\W*$|[ivx]+\))", re.I)

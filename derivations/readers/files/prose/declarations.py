@@ -23,7 +23,7 @@ _PREDICATE = re.compile(
     r"(?P<rest> of integration| of .*| in .*)?"
 )
 _APPOSITION = re.compile(
-    rf"(?<![\w'-])(?P<phrase>{_WORD}(?: {_WORD}){{0,3}}),? {_LIST}(?P<rest>-| axis| direction| ?th\b)?"
+    rf"(?<![\w'-])(?P<phrase>{_WORD}(?: {_WORD}){{0,3}})(?P<comma>,)? {_LIST}(?P<rest>-| axis| direction| ?th\b)?"
 )
 _DEPENDENCE = re.compile(
     rf"{_LIST} (?:\w+ )?(?:depends?|var(?:y|ies)|changes?)(?: only)? (?:on|with|in)(?: only)? (?P<on>.*)"
@@ -49,6 +49,7 @@ _ADJECTIVES = {
     Kind.RANDOM: "random stochastic",
     Kind.ARBITRARY: "arbitrary",
 }
+_PREDICATES = ("fixed", "real", "positive", "negative", "nonzero", "non-zero", "random", "arbitrary")
 _NOUNS = {
     Kind.MATRIX: "matrix matrices tensor tensors invertible diagonalizable",
     Kind.VECTOR: "vector vectors eigenvector eigenvectors basis",
@@ -78,7 +79,7 @@ def declarations_in(sentence: str, inlines: list[Inline]) -> tuple[list[Declarat
             for kind in _kinds(phrase, rest):
                 if is_supposed and kind in _PROPERTIES:
                     words.append(_PROPERTIES[kind])
-                else:
+                elif not (is_supposed and kind is Kind.CONSTANT and phrase in ("constant", "fixed")):
                     variables = _variables(rest, inlines) if kind is Kind.FUNCTION else ()
                     lasting.append(Declaration(name, kind, variables, phrase.lower()))
             if "function" not in phrase and len(subject) == 1:
@@ -104,7 +105,10 @@ def _descriptions(sentence: str) -> Iterator[tuple[int, str, str, str]]:
     for match in _APPOSITION.finditer(sentence):
         *before, phrase = re.split(rf"\b{_DETERMINER} ", match["phrase"])
         is_named = bool(before) or bool(re.search(r"\b(?:of|with|has|have) $", sentence[: match.start()]))
-        if not match["rest"] and (is_named or _kinds(phrase, "", is_named=False)):
+        # In "the heat capacity at constant pressure c_p" and "if it is negative, c falls", the words are not about c.
+        is_apart = match["comma"] and (not before or phrase.split()[-1] in _PREDICATES)
+        is_setting = sentence[: match.start()].endswith(" at ") and phrase.startswith(("constant ", "fixed "))
+        if not (match["rest"] or is_apart or is_setting) and (is_named or _kinds(phrase, "", is_named=False)):
             yield match.start("names"), match["names"], phrase, ""
     for match in re.finditer(r"(⟦\d+⟧)(?:-?th\b)", sentence):
         yield match.start(), match[1], "integer", ""

@@ -31,8 +31,8 @@ _DENIED = re.compile(
     r"\b(?:not|never|cannot|n't|unless|except|instead of|rather than|whether|fails?|than)\b[^,;]*$", re.I
 )
 _RIGHT_BEFORE = re.compile(
-    r"\b(?:if|when(?:ever)?|for|at|as|case(?: of| where)?|from|to|until|between|near|about|around|on|point|line|time)"
-    r" (?:[a-z]+ ){0,2}(?:⟦\d+⟧(?:,? and |, ?|,? or | to ))*$",
+    r"\b(?:if|when(?:ever)?|(?<!solving )(?<!solve )for|at|as|case(?: of| where)?|from|to|until|between|near|about"
+    r"|around|on|point|line|time) (?:[a-z]+ ){0,2}(?:⟦\d+⟧(?:,? and |, ?|,? or | to ))*$",
     re.IGNORECASE,
 )
 
