@@ -12,7 +12,7 @@ from numerics.constants import Guarded
 from numerics.constructs import construct
 from numerics.decimals import exact_decimal
 from numerics.functions.elementary import NO_VALUE, power
-from numerics.functions.special import FUNCTIONS, STEPS, hypergeometric
+from numerics.functions.special import STEPS, evaluation
 
 #: An operation and the slots of its operands; with None for these, it takes the whole point.
 Step = tuple[Callable[..., acb], list[int] | None]
@@ -31,8 +31,6 @@ _CONSTANTS: dict[sp.Expr, Callable[[], acb]] = {
 }
 # With π kept apart, sin(πn) is exactly 0 and exp(jπn) exactly real.
 _OF_HALF_TURNS = {sp.sin: (sp.pi, acb.sin_pi), sp.cos: (sp.pi, acb.cos_pi), sp.exp: (sp.I * sp.pi, acb.exp_pi_i)}
-# Of these, SymPy also has a variant with one more argument.
-_ONE_ARGUMENT = (sp.fibonacci, sp.dirichlet_eta)
 
 
 class Program:
@@ -141,15 +139,11 @@ def _operation(expression: sp.Expr) -> tuple[Callable[..., acb], Sequence[sp.Exp
         return operator.pos, arguments[:1]
     if expression.is_Pow:
         return _power(*arguments)
-    if isinstance(expression, sp.hyper):
-        return hypergeometric(len(expression.ap), len(expression.bq)), (*expression.ap, *expression.bq, arguments[2])
     if expression.func in _OF_HALF_TURNS:
         half_turn, function = _OF_HALF_TURNS[expression.func]
         if set(sp.Mul.make_args(half_turn)) <= set(sp.Mul.make_args(arguments[0])):
             return function, [arguments[0] / half_turn]
-    if expression.func in FUNCTIONS and not (isinstance(expression, _ONE_ARGUMENT) and len(arguments) > 1):
-        return FUNCTIONS[expression.func], arguments
-    return None
+    return evaluation(expression)
 
 
 def _power(base: sp.Expr, exponent: sp.Expr) -> tuple[Callable[..., acb], Sequence[sp.Expr]]:
