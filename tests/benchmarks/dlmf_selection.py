@@ -26,7 +26,11 @@ _LOCAL = re.compile("auxiliary|modulus (of|function)|phase (of|function)|envelop
 _RELATION = r"(?:=|<|>|\\in\b|\\neq?\b|\\leq?\b|\\geq?\b|\\notin\b)"
 #: The ranges that sections 14.2, 14.3 and 19.16 fix for their whole chapters.
 _CONVENTIONS = {
-    "14": {r"\\mathsf\{[PQ]\}": "-1 < x < 1", r"(?<!mathsf\{)[PQ]\}?[_^]": "x > 1", r"\\cos\\theta": r"0 < \theta < \pi"},
+    "14": {
+        r"\\mathsf\{[PQ]\}": "-1 < x < 1",
+        r"(?<!mathsf\{)[PQ]\}?[_^]": "x > 1",
+        r"\\cos\\theta": r"0 < \theta < \pi",
+    },
 }
 
 
@@ -35,7 +39,11 @@ def reason_to_leave_out(equation: Equation) -> str:
     latex, outer = equation.latex, _outside_braces(equation.latex)
     if "=" not in outer or re.search(r"\\sim|\\approx|[Oo]\\left\(|\\to\b|<|>|\\[lg]eq|\\in\b", outer + _orders(latex)):
         return "no equality: an expansion, a limiting form or an inequality"
-    if equation.defines or r"\equiv" in latex or re.fullmatch(r"\\?[A-Za-z]+(_\{[^=]*\})?\s*=.*", _first_two(outer, latex)):
+    if (
+        equation.defines
+        or r"\equiv" in latex
+        or re.fullmatch(r"\\?[A-Za-z]+(_\{[^=]*\})?\s*=.*", _first_two(outer, latex))
+    ):
         return "a definition"
     meanings = [meaning for symbol, meaning in equation.symbols if r"\NVar" not in symbol]
     if any(_LOCAL.search(meaning) for _, meaning in equation.symbols) or not all(map(_is_plain, meanings)):
@@ -51,7 +59,9 @@ def reason_to_leave_out(equation: Equation) -> str:
 
 def _outside_braces(latex: str) -> str:
     text = re.sub(r"\\begin\{cases\}.*?\\end\{cases\}", "", latex, flags=re.DOTALL)
-    text = text[1:-1] if re.fullmatch(r"\{.*=.*\}", text, flags=re.DOTALL) and not re.match(r"\{[^=]*\}", text) else text
+    text = (
+        text[1:-1] if re.fullmatch(r"\{.*=.*\}", text, flags=re.DOTALL) and not re.match(r"\{[^=]*\}", text) else text
+    )
     while (shorter := re.sub(r"[_^]\{[^{}]*(\{[^{}]*\}[^{}]*)*\}", "", text)) != text:
         text = shorter
     return text

@@ -2,7 +2,6 @@ import pytest
 import sympy as sp
 from mpmath import mp
 
-
 from derivations.claims.written import called
 from numerics.functions.table import ROWS
 from numerics.precision import working_precision
@@ -36,7 +35,17 @@ WHOLE = {"n": 3, "k": 2, "m": 2, "l": 3, "j": 2, "r": 1, "N": 7}
 OTHERS = {"q": third, "tau": I + third / 2}
 GENERIC = [sp.Rational(p, 13) for p in (17, 5, 9, 29, 3, 11)]
 #: Tested by other means below, or with the reader.
-WITHOUT_ORACLE = {"Rational", "many_valued", "any_log", "Min", "Max", "Mod", "Heaviside", "KroneckerDelta", "sheet_index"}
+WITHOUT_ORACLE = {
+    "Rational",
+    "many_valued",
+    "any_log",
+    "Min",
+    "Max",
+    "Mod",
+    "Heaviside",
+    "KroneckerDelta",
+    "sheet_index",
+}
 WITHOUT_ORACLE |= {"hyper", "hyper_regularized", "flat_hyper_regularized", "meijerg", "appellf1"}
 SHORT = {"harmonic": 1, "fibonacci": 1, "dirichlet_eta": 1}
 NOT_ANALYTIC = {"Abs", "re", "im", "arg", "conjugate", "sign", "floor", "ceiling", "frac", "factorial2", "qpochhammer"}
