@@ -24,7 +24,7 @@ def decide_antiderivative(claim: Antiderivative, seconds: float) -> Result:
     real = claim.domain.narrowed(*(sp.Q.real(s) for s in symbols if s == x or not claim.domain.linked([s])[1:]))
     survey = Survey(replace(claim, left=claim.primitive, right=_between_jumps(claim.primitive, x), domain=real))
     for point in survey.sampler.ordinary(3 if symbols[1:] else 1) if survey.rigorous else ():
-        if (place := jump(*survey.expressions, x, survey.sampler, point)) is not None:
+        if (place := jump(survey.expressions[0], survey.expressions[1], x, survey.sampler, point)) is not None:
             reason = f"the slopes agree, but {claim.primitive} jumps near {x} = {round(place, 9) + 0:.6g}"
             return Result(claim, Verdict.UNDECIDED, (f"{reason}, so it holds only between such jumps",))
     if not survey.rigorous and claim.primitive.has(*_STEPPING):

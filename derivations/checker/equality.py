@@ -113,7 +113,7 @@ def _by_cases(survey: Survey) -> Result | None:
     if answer.holds:
         return Result(claim, Verdict.PROVED, ("z3 finds that no real point breaks it", survey.summary()))
     found = survey.refute(near_suspect(survey.sampler, answer.suspect), Depth.SEARCHING)
-    return found and _refuted(survey, found)
+    return _refuted(survey, found) if found else None
 
 
 def _deepen(survey: Survey, points: list[Point]) -> Counterexample | None:

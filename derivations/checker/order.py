@@ -69,8 +69,8 @@ def decide_order(claim: Order, seconds: float) -> Result:
             return Result(
                 claim, Verdict.UNDECIDED, (f"no counterexample was found, but the ratio of the sides {doubt}",)
             )
-    if (others := _unbounded_elsewhere(survey, claim, sampler)) is not None:
-        place = ", ".join(f"{symbol} = {value}" for symbol, value in others.items())
+    if (elsewhere := _unbounded_elsewhere(survey, claim, sampler)) is not None:
+        place = ", ".join(f"{symbol} = {value}" for symbol, value in elsewhere.items())
         return Result(claim, Verdict.UNDECIDED, (f"the ratio of the sides seems to grow without bound at {place}",))
     scales = "2^(10^7) to 2^(10^56)" if remote else f"10^{first} to 10^{first * _DOUBLINGS[-1]}"
     bounded = "keeps its size" if claim.sharp else "does not grow"

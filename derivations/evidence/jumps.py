@@ -34,7 +34,7 @@ def jump(primitive: sp.Expr, slope: sp.Expr, x: sp.Symbol, sampler: Sampler, poi
     for low, high in _stretches(primitive, x, sampler, point):
         grid = [low + (high - low) * (k + Fraction(3, 7)) / (_CELLS + 1) for k in range(_CELLS + 1)]
         heights = {place: values(place) for place in grid}
-        cells = sorted(pairwise(grid), key=lambda cell: -_misfit(*cell, heights[cell[0]], heights[cell[1]]))
+        cells = sorted(pairwise(grid), key=lambda cell: -_misfit(cell[0], cell[1], heights[cell[0]], heights[cell[1]]))
         for cell in cells[:8]:
             if (place := _narrowed(values, *cell)) is not None:
                 return place
@@ -42,11 +42,9 @@ def jump(primitive: sp.Expr, slope: sp.Expr, x: sp.Symbol, sampler: Sampler, poi
 
 
 def _stretches(primitive: sp.Expr, x: sp.Symbol, sampler: Sampler, point: Point) -> list[tuple[Fraction, Fraction]]:
-    ends = {end.way: end.near for end in sampler.ends(x, point)}
     far = 8 * max(map(abs, landmarks([primitive], x)), default=Fraction(0))
     reaches = [Fraction(_REACH)] + [far] * (far > _REACH)
-    lows = [ends.get(1, min(ends.get(-1, 0), 0) - reach) for reach in reaches]
-    return list(dict.fromkeys((low, ends.get(-1, max(low, 0) + r)) for low, r in zip(lows, reaches, strict=True)))
+    return list(dict.fromkeys(sampler.stretch(x, point, reach) for reach in reaches))
 
 
 def _misfit(a: Fraction, b: Fraction, at_a: tuple[complex, complex], at_b: tuple[complex, complex]) -> float:

@@ -160,7 +160,8 @@ def _downhill(search: MarginSearch, start: Point, axes: list[tuple[sp.Symbol, in
         if search.has_failed:
             raise StopIteration
 
-    first = [float(min(max(parts_of(start[symbol])[part], -(10**20)), 10**20)) for symbol, part in axes]
+    far = Fraction(10**20)
+    first = [float(min(max(parts_of(start[symbol])[part], -far), far)) for symbol, part in axes]
     options = {"maxfev": _MOST_STEPS, "xatol": 1e-12, "fatol": 1e-25}
     lowest = minimize(height, first, method="Nelder-Mead", options=options, callback=stop_at_a_failure)
     if not search.has_failed and lowest.fun < 1e-9 * height(first) and (bottom := point(lowest.x)):

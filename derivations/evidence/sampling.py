@@ -131,6 +131,13 @@ class Sampler:
         sides = ([end for end in ends if end.way == way] for way in (1, -1))
         return [max(side, key=lambda end: end.way * end.near) for side in sides if side]
 
+    def stretch(self, symbol: sp.Symbol, point: Point, reach: Fraction) -> tuple[Fraction, Fraction]:
+        """The symbol's range, cut off at this reach where it has no end."""
+        ends = {end.way: end.near for end in self.ends(symbol, point)}
+        zero = Fraction(0)
+        low = ends.get(1, min(ends.get(-1, zero), zero) - reach)
+        return low, ends.get(-1, max(low, zero) + reach)
+
     def _ordinary(self, symbol: sp.Symbol, point: Point) -> sp.Expr:
         if self._kinds[symbol] != "complex":
             return to_sympy(self._ordinary_real(symbol, self.ends(symbol, point)))

@@ -59,8 +59,6 @@ def _lowest(stretches: list[_Stretch], margin: Callable[[Fraction, Fraction], ar
 
 
 def _range(search: MarginSearch, start: Point, x: sp.Symbol) -> _Stretch:
-    ends = {end.way: end.near for end in search.survey.sampler.ends(x, start)}
     marks = [abs(mark) for mark in landmarks(search.survey.expressions, x) if abs(mark) < 1000]
     reach = max([Fraction(_REACH), *(2 * mark for mark in marks)])
-    low = ends.get(1, min(ends.get(-1, 0), 0) - reach)
-    return low, ends.get(-1, max(low, 0) + reach)
+    return search.survey.sampler.stretch(x, start, reach)

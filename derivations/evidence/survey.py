@@ -28,7 +28,8 @@ class Survey:
         #: The left cells and then the right ones: as SymPy holds them, and as they were written.
         self.expressions, self.written = filled[: 2 * count], filled[2 * count :]
         self.cells = [
-            Sides(*self.expressions[i::count], (self.written[i], self.written[i + count])) for i in range(count)
+            Sides(self.expressions[i], self.expressions[i + count], (self.written[i], self.written[i + count]))
+            for i in range(count)
         ]
         self.rigorous = all(sides.rigorous for sides in self.cells)
         self.sampler = Sampler(claim.domain, claim.symbols.union(*(w.free_symbols for w in written)), [*left, *right])

@@ -94,7 +94,7 @@ def dimension_of(expression: sp.Basic, known: Mapping[str, Dimension | None]) ->
     if isinstance(expression, _PRODUCTS):
         return _product([(factor, 1) for factor in expression.args], known)
     if expression.is_Pow:
-        return _power(*expression.args, known)
+        return _power(expression.base, expression.exp, known)
     if isinstance(expression, (nodes.Rounded, *_PURE)):  # A decimal may have had its unit left off.
         return None if isinstance(expression, nodes.Rounded) and not expression.args[3] else ONE
     return _of_node(expression, known) if isinstance(expression, nodes.Node) else _of_construct(expression, known)

@@ -155,10 +155,11 @@ class _Ruling:
         mended, attempt = self._mended()
         if mended or setting.is_asserted or self._looks_like_identity():
             # An example must meet all the lines that bear on the goal, except that a slip is held against its own.
-            candidates = self.attempts[-1:] * self.is_last_whole + [attempt] * bool(attempt and not setting.is_asserted)
-            if mended and not setting.is_asserted:
+            candidates = self.attempts[-1:] * self.is_last_whole
+            candidates += [attempt] if attempt and not setting.is_asserted else []
+            if mended and attempt and not setting.is_asserted:
                 with suppress(OutOfReach):
-                    own = [line for line in attempt.lines if line in mended.support.grounds.lines]  # type: ignore[union-attr]
+                    own = [line for line in attempt.lines if line in mended.support.grounds.lines]
                     candidates = [Attempt(self.goal, own, self.claim.domain, setting), *candidates]
             for candidate in dict.fromkeys(candidates):
                 try:
@@ -192,7 +193,7 @@ class _Ruling:
             right = mended.right + sp.Add(self.goal.left, *(-term for term in sp.Add.make_args(mended.left)))
             repair = Repair(mended.change, right)
         result = Result(self.claim, Verdict.REFUTED, (*evidence, *result.evidence), result.counterexample, repair)
-        return Finding(result, names, repaired=mended and (mended.left, mended.right))
+        return Finding(result, names, repaired=(mended.left, mended.right) if mended else None)
 
     def _mended(self) -> tuple[Mended | None, Attempt | None]:
         setting, goal = self.setting, self.goal
@@ -273,7 +274,8 @@ def _related(goal: Line, lines: list[Line]) -> list[Line]:
         arrays = _stems({s.name for s in sp.Tuple(line.left, line.right).free_symbols if not s.is_commutative})
         return _stems(line.names - common) | arrays, arrays
 
-    names, found, own = subjects(goal)[0], {}, list(map(subjects, lines))
+    names, own = subjects(goal)[0], list(map(subjects, lines))
+    found: dict[int, Line] = {}
     for _ in range(3):
         for place, line in enumerate(lines):
             is_definition = bool(name_of(line.left)) and _stems({name_of(line.left)}) <= names

@@ -48,11 +48,12 @@ def _is_uniform_limit(limit: sp.Limit, domain: Domain) -> bool:
 
 
 def _is_uniform(operator: sp.Expr, domain: Domain) -> bool:
-    x, low, high = (*operator.limits[0], None, None)[:3]
+    x, *ends = operator.limits[0]
     body = operator.function.as_independent(x, as_Add=False)[1]
     parameters = body.free_symbols - {x}
-    if low is None or any(p.is_integer for p in parameters):
+    if len(ends) < 2 or any(p.is_integer for p in parameters):
         return False  # Between whole numbers there is no continuity to go by.
+    low, high = ends
     if not parameters and not isinstance(operator, sp.Integral):
         return True
     t = sp.Dummy("t", real=True)

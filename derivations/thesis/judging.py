@@ -88,8 +88,8 @@ def compare_ranges(claim: Claim, derived: Ranges, claimed: Ranges) -> Result | N
     """The verdict on the claim if its sums and integrals are not the derived ones."""
     own = {(each.operator, each.variable): each for each in derived}
     if sorted(map(str, own)) != sorted(str((each.operator, each.variable)) for each in claimed):
-        sides = (Shown(", ".join(map(_spelled, ranges)) or "no sum or integral") for ranges in (derived, claimed))
-        return _refuted(claim, Counterexample({}, *sides, gap="other sums or integrals"))
+        left, right = (Shown(", ".join(map(_spelled, over)) or "no sum or integral") for over in (derived, claimed))
+        return _refuted(claim, Counterexample({}, left, right, gap="other sums or integrals"))
     for each in claimed:
         twin = own[each.operator, each.variable]
         for what, right, stated in zip(("lower limit", "upper limit", "element"), twin[2:], each[2:], strict=True):

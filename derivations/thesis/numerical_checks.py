@@ -113,7 +113,7 @@ def inversion_trial(lemma: Lemma) -> Trial:
     kernel = numeric(term / lemma.left.subs(z, inner.variable), outer.variable, inner.variable, z)
     (waves, per_wave), (points, per_point) = _rule(-_CUT_OFF * 1.6, _CUT_OFF * 1.6, 60), _rule(-1, 1, 24)
     per_wave = per_wave * np.exp(-((waves / _CUT_OFF) ** 8))  # A soft cut-off spares the ringing of a sharp one.
-    pulses = [np.ones_like, lambda x: 1 + x / 2, lambda x: (1 - x**2) ** 4 * np.exp(3j * x)]
+    pulses = [lambda x: x**0, lambda x: 1 + x / 2, lambda x: (1 - x**2) ** 4 * np.exp(3j * x)]
     worst = 0.0
     for place in _PLACES:
         summed = per_wave @ kernel(waves[:, None], points, place) * per_point

@@ -21,7 +21,7 @@ class PrincipalValue(sp.Expr):
     is_commutative = True
     is_number = False
 
-    def __new__(cls, integral: sp.Expr) -> sp.Expr:  # type: ignore[misc]
+    def __new__(cls, integral: sp.Expr) -> sp.Expr:
         return super().__new__(cls, integral) if isinstance(integral, sp.Integral) else integral
 
     def doit(self, **_: object) -> "PrincipalValue":
@@ -39,7 +39,7 @@ class OperatorPower(sp.Expr):
 
     is_commutative = True
 
-    def __new__(cls, f: sp.Expr, z: sp.Symbol, inside: sp.Expr, outside: sp.Expr, n: sp.Expr) -> sp.Expr:  # type: ignore[misc]
+    def __new__(cls, f: sp.Expr, z: sp.Symbol, inside: sp.Expr, outside: sp.Expr, n: sp.Expr) -> sp.Expr:
         f, inside, outside, n = map(sp.S, (f, inside, outside, n))
         if not (n.is_Integer and 0 <= n <= _MOST_UNFOLDED and z.is_Symbol):
             return super().__new__(cls, f, z, inside, outside, n)

@@ -53,15 +53,16 @@ def _on_ray(f: sp.Expr, x: sp.Symbol, origin: sp.Expr, direction: sp.Expr) -> sp
 def _between_poles(f: sp.Expr, x: sp.Symbol, stated: sp.Expr, point: Environment) -> acb:
     """Where a Mellin–Barnes path crosses the real axis: it parts the poles that run left from those that run right."""
     calls = [base for base, power in (part.as_base_exp() for part in sp.Mul.make_args(f)) if power.is_positive]
-    lows, highs = [], []
+    lows: list[arb] = []
+    highs: list[arb] = []
     for argument in (call.args[0] for call in calls if isinstance(call, sp.gamma) and call.has(x)):
         if (rate := argument.diff(x)).is_Rational:
             (lows if rate > 0 else highs).append(point.value(-argument.subs(x, 0) / rate).real)
     place = point.value(stated)
     if stated != 0 or (all(low < 0 for low in lows) and all(high > 0 for high in highs)):
         return place
-    low, high = max(lows, default=None), min(highs, default=None)
-    low, high = high - 1 if low is None else low, low + 1 if high is None else high  # type: ignore[operator]
+    low = max(lows) if lows else min(highs) - 1
+    high = min(highs) if highs else low + 1
     if not low < high:
         raise NotConverged("no straight path parts the poles of the gamma functions in an integrand")
     return acb(((low + high) / 2).mid())

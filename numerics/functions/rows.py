@@ -62,7 +62,9 @@ class Row:
 
     def __post_init__(self) -> None:
         if isinstance(self.head, type) and issubclass(self.head, Tabulated):
-            self.head.enclose, self.head.partials = self.enclose, self.partials
+            self.head.partials = self.partials
+            if self.enclose:
+                self.head.enclose = self.enclose
 
     @property
     def name(self) -> str:

@@ -1,4 +1,4 @@
-"""How many of the DLMF's identities are verified as printed: bench_dlmf.py FOLDER, with the pages as 5.5.html and so on.
+"""How many of the DLMF's identities are verified as printed: bench_dlmf.py FOLDER, with pages such as 5.5.html.
 
 With --slips each verified identity is checked again after one small change, and with --errata the old and the new forms
 of those that the DLMF has corrected. The pages are not part of this project.

@@ -1,4 +1,4 @@
-"""Which of the DLMF's equations stand by themselves, and the claim that each of those makes. No rule looks at a verdict."""
+"""Which of the DLMF's equations stand by themselves, and what each claims. No rule looks at a verdict."""
 
 import re
 

@@ -103,7 +103,7 @@ class _Search:
         self.question = question
         goals = equations_of(question.goal)
         system = System(goals, question.facts)
-        running = []
+        running: list[sp.Symbol] = []
         if found := without_antiderivatives([(goal.left, goal.right) for goal in system.goals], system.meanings):
             slopes, *running = found
             system = System([Equation(*pair) for pair in slopes], question.facts, meanings=system.meanings)

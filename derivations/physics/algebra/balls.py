@@ -5,7 +5,7 @@ from functools import reduce
 from typing import TypeAlias
 
 import sympy as sp
-from flint import acb, acb_mat
+from flint import acb, acb_mat, arb
 
 from derivations.physics.nodes import OutOfReach
 from numerics.program import compiled
@@ -49,7 +49,7 @@ def transposed(value: Ball) -> Ball:
 
 def norm(value: Ball) -> acb:
     """The root of the sum of the squared moduli."""
-    return acb(sum(abs(cell) ** 2 for cell in cells(value)).nonnegative_part().sqrt())
+    return acb(sum((abs(cell) ** 2 for cell in cells(value)), arb(0)).nonnegative_part().sqrt())
 
 
 def alike(a: Ball, b: Ball) -> tuple[Ball, Ball]:
@@ -71,7 +71,8 @@ def added(a: Ball, b: Ball) -> Ball:
 
 def product(factors: Sequence[Ball]) -> Ball:
     """The product, in which a row times a column is a scalar wherever it stands."""
-    scalar, open_ = acb(1), []
+    scalar = acb(1)
+    open_: list[Ball] = []
     for value in factors:
         if isinstance(value, acb_mat) and open_ and open_[-1].ncols() > 1:
             value = plain(_times(open_.pop(), value))

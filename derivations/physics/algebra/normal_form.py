@@ -121,7 +121,7 @@ class NormalForm:
 
     def times(self, first: Polynomial, second: Polynomial) -> Polynomial:
         """The product."""
-        terms = []
+        terms: list[tuple[Word, sp.Expr]] = []
         for a, x in first.items():
             for b, y in second.items():
                 factor = sp.Add(*(term for _, term in scaled({(): x}, y)))
@@ -195,7 +195,7 @@ class NormalForm:
     def turned(self, polynomial: Polynomial, transposes: bool, conjugates: bool) -> Polynomial:
         """The transpose, the conjugate or the adjoint."""
         conjugates &= self.problem.is_complex
-        terms = []
+        terms: list[tuple[Word, sp.Expr]] = []
         for word, factor in polynomial.items():
             letters = [self._turned(letter, transposes, conjugates) for letter in word[:: -1 if transposes else 1]]
             factor = self._bar(factor) if conjugates else factor
@@ -299,15 +299,15 @@ class NormalForm:
             ]
             terms = [(before + part, x * y) for before, x in terms for part, y in parts]
         found: list[tuple[Word, sp.Expr]] = []
-        for parts, value in terms:
-            place = next((place for place, part in enumerate(parts) if isinstance(part, nodes.Total)), None)
+        for row, value in terms:
+            place = next((place for place, part in enumerate(row) if isinstance(part, nodes.Total)), None)
             if place is not None:
-                body, index, *ends = sums.with_new_index(parts[place])
-                whole = self(nodes.Total(nodes.Tensor(*parts[:place], body, *parts[place + 1 :]), index, *ends))
-            elif all(isinstance(part, nodes.Identity) for part in parts):
+                body, index, *ends = sums.with_new_index(row[place])
+                whole = self(nodes.Total(nodes.Tensor(*row[:place], body, *row[place + 1 :]), index, *ends))
+            elif all(isinstance(part, nodes.Identity) for part in row):
                 whole = _ONE
             else:
-                whole = self.word((nodes.Tensor(*parts),)) if len(parts) > 1 else self(parts[0])
+                whole = self.word((nodes.Tensor(*row),)) if len(row) > 1 else self(row[0])
             found += scaled(whole, value)
         return summed(found)
 

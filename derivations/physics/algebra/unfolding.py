@@ -11,7 +11,7 @@ from derivations.physics.nodes import Chain, Mean, OutOfReach, Rank, Transpose, 
 
 def unfolded(expression: sp.Basic, is_complex: bool) -> sp.Basic | None:
     """What an abbreviation at the top of an expression stands for; None if there is none."""
-    a, b = (*expression.args, None, None)[:2]
+    a, b = (*expression.args, sp.nan, sp.nan)[:2]
     if isinstance(expression, nodes.Commutator):
         return Chain(a, b) - Chain(b, a)
     if isinstance(expression, nodes.Anticommutator):

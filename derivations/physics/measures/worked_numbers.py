@@ -65,7 +65,7 @@ def by_dimensions(
         if has_numbers or both.has(Unit, Rounded):
             return None
     odd = odd_term(claim.left, claim.right, known) if known else None
-    return odd and odd_finding(claim, odd)
+    return odd_finding(claim, odd) if odd else None
 
 
 def _dimensions_from(lines: Sequence[Line], symbols: set[sp.Symbol]) -> dict[str, Dimension]:
@@ -165,7 +165,7 @@ class _Worked:
         units = [unit for side in (left, right) for unit in side.atoms(Unit) if any(unit.args[2])]
         if not units or (left.has(Unit) and right.has(Unit)):
             return [(left, right)]
-        return [(left, right), tuple(side.xreplace(dict.fromkeys(units, sp.S.One)) for side in (left, right))]  # type: ignore[list-item]
+        return [(left, right), tuple(side.xreplace(dict.fromkeys(units, sp.S.One)) for side in (left, right))]
 
     def _gap(self, left: sp.Expr, right: sp.Expr) -> _Gap:
         """The change that the rounding of each number can make is found by moving it, and these are added up."""
@@ -247,7 +247,8 @@ class _Worked:
         with working_precision(96):
             a, b = (compiled(value / _in_si(units))({})[0] for value in (gap.left, gap.right))
             suffix = f" {units}" * (units != 1)
-            example = Counterexample({}, *(Shown(f"{show(value, 6)}{suffix}") for value in (a, b)), describe_gap(a, b))
+            shown = [Shown(f"{show(value, 6)}{suffix}") for value in (a, b)]
+            example = Counterexample({}, shown[0], shown[1], describe_gap(a, b))
             digits = max(3, *map(_significant, right.atoms(Rounded)), 0)
             value = show(a, digits)
         repair = Repair(f"write {value}{suffix}", sp.Symbol(f"{value}{suffix}")) if _is_printed(right) else None

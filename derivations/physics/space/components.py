@@ -207,7 +207,8 @@ class Components:
         return sp.Matrix(height, width, list(map(self, parts)))
 
     def _chain(self, *factors: sp.Expr) -> Cells:
-        scalar, open_ = sp.S.One, []
+        scalar = sp.S.One
+        open_: list[sp.Matrix] = []
         for value in map(self, factors):
             if value.is_Matrix and open_ and open_[-1].cols > 1:
                 value = multiplied(open_.pop(), value)

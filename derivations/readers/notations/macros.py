@@ -192,8 +192,8 @@ class Stream:
     def _choose(self, command: Token) -> bool:
         """Carry out the tests that macros make of their arguments and their mode."""
         if test := re.fullmatch(r"\\If(NoValue|Value|Boolean)(TF|T|F)", command):
-            value = _text(self.argument(command))
-            holds = {"NoValue": value == _NO_VALUE, "Value": value != _NO_VALUE, "Boolean": value == _TRUE}[test[1]]
+            given = _text(self.argument(command))
+            holds = {"NoValue": given == _NO_VALUE, "Value": given != _NO_VALUE, "Boolean": given == _TRUE}[test[1]]
             self.push({letter: self.argument(command) for letter in test[2]}.get("T" if holds else "F", []))
         elif command in (r"\ifstrempty", r"\ifblank", r"\ifthenelse"):
             value, yes, no = (self.argument(command) for _ in range(3))

@@ -51,7 +51,7 @@ def nabla(cursor: KindedCursor, node: Node) -> Term:
         return made(nodes.Divergence, "div({})", operand) if sign == "·" else made(nodes.Curl, "curl({})", operand)
     arrays = [part for part in operand.value.free_symbols if rank(part) is not Rank.SCALAR]
     if reader.scope.is_document and not reader.kinds.is_spatial and not reader.kinds.is_quantum and (arrays or power):
-        point = operand.value.args[1:] if isinstance(operand.value, nodes.Value) else ()
+        point = list(operand.value.args[1:]) if isinstance(operand.value, nodes.Value) else []
         if not power and len(point) == 1 and point[0].is_Symbol and point[0].name not in POSITIONS[:2]:
             return by_array(operand, Term(point[0], str(point[0])))
         if not {part.name for part in arrays} & {*POSITIONS[:2]}:  # By what is not said, and not in three dimensions.

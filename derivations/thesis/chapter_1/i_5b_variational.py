@@ -128,7 +128,7 @@ def short_period_relation(weight: sp.Expr, exact: sp.Expr, over: Ranges, phase: 
 
 @entry("I.34", "Dispersion relation of the singular field, matched on average")
 def singular_average(
-    work: tuple = uses(reaction_term),
+    work: tuple[sp.Expr, Ranges] = uses(reaction_term),
     field: sp.Expr = uses(singular_field),
     axial: sp.Expr = uses(axial_wavenumber),
     known: dict[sp.Expr, sp.Expr] = uses(transforms),
@@ -147,7 +147,7 @@ def singular_average(
 
 @in_words("I.34-uniform", "For the uniform field, (I.34) has the square of sin x / x for J₀²")
 def uniform_average(
-    work: tuple = uses(reaction_term),
+    work: tuple[sp.Expr, Ranges] = uses(reaction_term),
     field: sp.Expr = uses(uniform_field),
     axial: sp.Expr = uses(axial_wavenumber),
     known: dict[sp.Expr, sp.Expr] = uses(transforms),
@@ -228,7 +228,7 @@ def hermitian_term(
 
 @entry("I.38", "Dispersion relation of a surface wave with the singular field")
 def singular_hermitian(
-    form: tuple = uses(hermitian_term),
+    form: tuple[sp.Expr, Ranges] = uses(hermitian_term),
     field: sp.Expr = uses(singular_field),
     axial: sp.Expr = uses(axial_wavenumber),
     known: dict[sp.Expr, sp.Expr] = uses(transforms),
@@ -243,7 +243,7 @@ def singular_hermitian(
 
 @in_words("I.38-uniform", "For the uniform field, (I.38) has the square of sin x / x for J₀²")
 def uniform_hermitian(
-    form: tuple = uses(hermitian_term),
+    form: tuple[sp.Expr, Ranges] = uses(hermitian_term),
     field: sp.Expr = uses(uniform_field),
     axial: sp.Expr = uses(axial_wavenumber),
     known: dict[sp.Expr, sp.Expr] = uses(transforms),

@@ -155,8 +155,9 @@ def balances(
     return [balance(Wave.transverse(*modes[:, way])) for way in (0, 1)]
 
 
-def solved(amplitude: sp.Symbol, ends: sp.Expr, slot: sp.Expr, area: Ranges) -> sp.Expr:
+def solved(amplitude: sp.Symbol, balance: tuple[sp.Expr, sp.Expr], area: Ranges) -> sp.Expr:
     """The term under the slot integral that gives this amplitude; the balance is linear in it."""
+    ends, slot = balance
     step("set what enters through the two cross-sections equal to what leaves through the slot", slot, ends, area)
     return step(f"solve for {inline(amplitude)}", slot * amplitude / ends, amplitude, area)
 
@@ -174,7 +175,7 @@ def forward_balance(
     return Series(
         2 * b_n * S_n,
         printed=-E_1 * H_plus,
-        derived=2 * S_n * solved(b_n, *sides[0], area),
+        derived=2 * S_n * solved(b_n, sides[0], area),
         printed_over=SLOT_AREA,
         over=area,
         given=abbreviating(modes),
@@ -191,7 +192,7 @@ def backward_amplitude(
     return Series(
         b_n,
         printed=-1 / (2 * S_n) * (-E_1 * H_plus),
-        derived=solved(b_n, *sides[0], area),
+        derived=solved(b_n, sides[0], area),
         printed_over=SLOT_AREA,
         over=area,
         given=abbreviating(modes),
@@ -207,7 +208,7 @@ def forward_amplitude(
     return Series(
         a_n,
         printed=-1 / (2 * S_n) * (-E_1 * H_minus),
-        derived=solved(a_n, *sides[1], area),
+        derived=solved(a_n, sides[1], area),
         printed_over=SLOT_AREA,
         over=area,
         given=abbreviating(modes),

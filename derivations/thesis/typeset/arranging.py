@@ -233,7 +233,7 @@ def _function(call: sp.Expr, flat: bool, power: Part | None = None) -> Part:
         below = _joined([arranged(argument, True) for argument in arguments], Atom(",", ","))
         return Atom(f"j{_lowered(below)}", f"j_{{{below.latex()}}}")
     elif isinstance(call, (*CIRCULAR, *_WORDS, sp.arg, sp.Min, sp.Max)):
-        word = _WORDS.get(call.func, name.lower())
+        word = _WORDS.get(type(call), name.lower())
         head = Atom(word, f"\\{word}" if word in _LATEX_WORDS else rf"\operatorname{{{word}}}")
     else:
         return _by_sympy(call)

@@ -50,5 +50,5 @@ def bracket(sign: str, around: Box) -> Box:
     """A bracket as tall as what it encloses."""
     if len(around.rows) == 1:
         return Box.of(sign)
-    top, middle, bottom = _TALL[sign]
+    top, middle, bottom = tuple(_TALL[sign])
     return Box((top, *middle * (len(around.rows) - 2), bottom), around.axis)

@@ -137,7 +137,7 @@ def _rules(values: Sequence[sp.Expr], is_bounded: bool) -> Iterator[sp.Expr]:
 
 def _number_rules(numbers: Sequence[int]) -> list[sp.Expr]:
     """Rules for a row of whole numbers: powers and factorials of a steady count, and products such as k(k + 1)."""
-    shapes: list[Callable[[sp.Expr], sp.Expr]] = [*(lambda x, p=p: x**p for p in (1, 2, 3, 4)), sp.factorial]  # type: ignore[misc]
+    shapes: list[Callable[[sp.Expr], sp.Expr]] = [*(lambda x, p=p: x**p for p in (1, 2, 3, 4)), sp.factorial]
     shapes += [lambda x: x * (x + 1), lambda x: x * (x + 2), lambda x: 2**x, lambda x: 3**x]
     rules = []
     for count, shape in enumerate(shapes):

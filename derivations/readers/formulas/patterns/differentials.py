@@ -1,6 +1,5 @@
 """Finding the d that is no variable: in d/dx, in dx after an integral sign, and in a differential such as dU = T dS."""
 
-import re
 from dataclasses import replace
 
 from derivations.readers.formulas.syntax import GREEK_NAMES, Node, Row, Unreadable, rows_within, spelled, split
@@ -148,7 +147,7 @@ def _slashes(nodes: list[Node]) -> list[Node]:
         length = _differential(nodes[place : place + 2])[0] if node.kind == "over" and nodes[place:] else 0
         for reach in (2, 1, 3) if length else ():
             top = tuple(found[-reach:])
-            is_whole = len(top) == reach and re.fullmatch("letter|word|group|derivative", top[-1].kind)
+            is_whole = len(top) == reach and top[-1].kind in ("letter", "word", "group", "derivative")
             is_whole = is_whole and (reach < 3 or top[-1].is_bracket)
             while is_whole and top[0].marks and _differential([*nodes[place + length :][:2], node])[0]:  # ∂²f/∂x∂y
                 length += 2

@@ -24,7 +24,7 @@ PIECES = [
     \intertext \intertext{so} \section \section{A} \footnote{ \input \input{part} \import \usepackage \iffalse \fi \def
     \def\a{\a} \def\b#1{#1#1} \def\c{\[} \a \b \c \be \ee \newcommand \newenvironment{e}{\[}{\]} \begin{e} \end{e} \let
     \newtheorem \verb \ensuremath \dv \SI \underbrace \boxed{ <!-- --> ::: :::{math} ```{math} ```{note} ```claims
-    {{< >}} {$$} {/$$} :label: > --- where let hence if constant. Problem""".split(),
+    {{< >}} {$$} {/$$} :label: > --- where let hence if constant. Problem""".split(),  # noqa: SIM905
     *[" ", "\n", "\n\n", "\n    ", "\n# ", "% rederive: so\n", "% rederive: for\n", "{{< include part.md >}}"] * 2,
     *[r"\[ a = b \]", "$$ a = b $$", r"\begin{align} a &= b \\ &= c \end{align}", " $x > 0$ ", " $u = 2$ "] * 5,
 ]
