@@ -193,7 +193,10 @@ def _is_met(relation: sp.Basic, point: Point) -> bool:
             [ball] = gap(point)
         if ball.is_finite() and not ball.contains(0) and (ball.imag.is_zero() or isinstance(relation, sp.Ne)):
             return isinstance(relation, sp.Ne) or bool(ball.real > 0)
-    return bool(at_point(relation, point) == sp.true)  # On the edge it takes exact arithmetic.
+    try:
+        return bool(at_point(relation, point) == sp.true)  # On the edge it takes exact arithmetic.
+    except ValueError:  # SymPy's word for a part without a value, such as the larger of two complex numbers.
+        return False
 
 
 @lru_cache(maxsize=1024)

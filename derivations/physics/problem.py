@@ -186,7 +186,10 @@ class Problem:
                 for variable in set().union(*(found.get(name, ()) for name in names_in(equation))):
                     for name in self._varying(equation, variable, spatial):
                         found.setdefault(name, set()).add(variable)
-        return {name: variables for name, variables in found.items() if not self.setting.says(name, "constant")}
+        # Prose can be misread, and a derivative that is wrongly 0 would prove anything.
+        lone = {name_of(d.args[-1 if isinstance(d, nodes.Del) else 0]) for d in self.whole.atoms(*_DERIVATIVES)}
+        is_kept = {name: name in lone and not self.setting.is_asserted for name in found}
+        return {name: on for name, on in found.items() if is_kept[name] or not self.setting.says(name, "constant")}
 
     def _varying(self, operand: sp.Basic, variable: str, spatial: set[str]) -> Iterator[str]:
         own = spatial if variable == SPACE else {variable}

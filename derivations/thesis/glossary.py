@@ -148,7 +148,8 @@ def listed(met: Collection[tuple[str, Meaning]] | None = None) -> list[tuple[str
 
 def names_in(form: Side) -> set[str]:
     """The names of the symbols and of the unknown functions."""
-    return {part.name for part in form.atoms(sp.Symbol, AppliedUndef)}
+    sides = {limit.args[3] for limit in form.atoms(sp.Limit)}  # SymPy keeps the side of a limit as a symbol.
+    return {part.name for part in form.atoms(sp.Symbol, AppliedUndef) - sides}
 
 
 def _fits(name: str, patterns: str) -> bool:

@@ -53,7 +53,7 @@ def written(ranges: Ranges, term: Side) -> Side:
 
     >>> n, z, l, beta_n = sp.symbols("n z l beta_n")
     >>> written(summed(n, 0, 9) + integrated(z, 0, 1), beta_n * z / l)
-    Sum(beta_n*Integral(z, (z, 0, 1)), (n, 0, 9))/l
+    Integral(z, (z, 0, 1))*Sum(beta_n, (n, 0, 9))/l
     """
     if isinstance(term, sp.MatrixBase):
         return term.applyfunc(lambda cell: written(ranges, cell))

@@ -16,8 +16,8 @@ def by_linearity(expression: sp.Expr) -> sp.Expr:
     """The expression with constant factors outside, and with one integral or sum for each term that is unknown.
 
     >>> a, x = sp.symbols("a x")
-    >>> by_linearity(sp.Integral(a * (Call.of("f", x) + x), (x, 0, 1)))
-    a*Integral(ξ, (ξ, 0, 1)) + a*Integral(f(ξ), (ξ, 0, 1))
+    >>> sorted(map(str, by_linearity(sp.Integral(a * (Call.of("f", x) + x), (x, 0, 1))).args))
+    ['a*Integral(f(ξ), (ξ, 0, 1))', 'a*Integral(ξ, (ξ, 0, 1))']
     """
     if not expression.has(sp.Integral, sp.Sum):
         return expression

@@ -56,7 +56,7 @@ def _decoded(name: str, content: bytes) -> str:
         encoding = "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
     text = content.decode(encoding, errors="replace") if encoding else _without_mark(content)
     sample = text[:_SAMPLE]
-    if len(_CONTROL.findall(sample)) > max(1, len(sample) // 100) or content.startswith(b"%PDF"):
+    if len(_CONTROL.findall(sample)) > max(4, len(sample) // 100) or content.startswith(b"%PDF"):
         raise InputError(f"{name} is not a text file")
     return text
 

@@ -33,7 +33,7 @@ def is_beyond_scalars(row: Row, scope: Scope) -> bool:
     for node, follower in nodes:
         if _is_array(node, scope) or _is_construct(node, follower, scope):
             return True
-        if node.text in CALLS or node.name in CALLS:
+        if node.kind != "derivative" and (node.text in CALLS or node.name in CALLS):
             is_call = follower.is_bracket or scope.is_document
             if is_call and not scope.knows(node.name) and not (is_written_out and CALLS.get(node.text) in _OF_CELLS):
                 return True

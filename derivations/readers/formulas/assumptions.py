@@ -73,10 +73,21 @@ def read_assumptions(formulas: tuple[Formula, ...], scope: Scope) -> Assumptions
         if not items:
             raise Unreadable("an assumption is expected")
         _read_items(items, formula.is_latex, scope, found)
+    for condition in found.conditions:
+        if any(map(_is_out_of_reach, condition.atoms(sp.Derivative, sp.Limit, sp.Integral, sp.Sum, sp.Product))):
+            raise Unreadable("a condition on a derivative, an integral, a limit or a series cannot be used")
     if found.conditions:
         symbols = set().union(*(condition.free_symbols for condition in found.conditions))
         Sampler(domain_of(scope.conditions + found.conditions, symbols), symbols).ordinary(1)
     return found
+
+
+def _is_out_of_reach(operator: sp.Expr) -> bool:
+    """A constant can be worked out once, and a sum between whole numbers quickly."""
+    if isinstance(operator, (sp.Sum, sp.Product)):
+        ends = [end for _, *pair in operator.limits for end in pair]
+        return bool(operator.free_symbols) and not all(end.is_integer or not end.is_number for end in ends)
+    return bool(operator.free_symbols)
 
 
 def _read_items(items: list[Row], is_latex: bool, scope: Scope, found: Assumptions) -> None:

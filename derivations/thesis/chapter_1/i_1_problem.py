@@ -49,9 +49,9 @@ def circular_symmetry() -> Premise:
 
 @entry("I.0-slots", "The slots repeat along the tube")
 def slot_edges() -> Premise:
-    """Slot number m has the width d and its centre at z = ml."""
+    """Slot number m runs from z₁ to z₂: it has the width d and its centre at z = ml."""
     edges = sp.Matrix([m * l - d / 2, m * l + d / 2])
-    return Premise.defining(sp.Matrix(sp.symbols("z_start z_end")), edges)
+    return Premise.defining(sp.Matrix(sp.symbols("z_1 z_2")), edges)
 
 
 @in_words("I.0-ring-width", "A metal ring has the width l")

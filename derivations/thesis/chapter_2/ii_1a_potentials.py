@@ -156,7 +156,7 @@ def radial_wavenumber(bessel: tuple = uses(bessel_equation)) -> Formula:
 
 @ours("II.15-branch", "On that path the principal root is the one that decays")
 def decaying_branch(radial: sp.Expr = uses(radial_wavenumber), _: None = uses(path)) -> Bound:
-    """In the first quadrant β_n² lies below the real axis, and so does its principal root. The third is alike."""
+    """In the first quadrant βₙ² lies below the real axis, and so does its principal root. The third is alike."""
     p, q = sp.symbols("p q", positive=True)
     square = step("put in γₙ = p + jq", sp.expand((radial**2).subs(gamma_n, p + I * q)), of=beta_n**2)
     below = step("take the imaginary part", sp.im(square))

@@ -104,7 +104,7 @@ def forward_members(fields: Matrix = uses(forward_mode), shape: sp.Expr = uses(m
 
 @entry("II.41", "A mode towards −z")
 def backward_mode(fields: Matrix = uses(unit_mode), impedance: sp.Expr = uses(mode_impedance)) -> Formula:
-    """Only γ_n² is fixed by the wave equation, so its sign is reversed in the fields."""
+    """Only γₙ² is fixed by the wave equation, so its sign is reversed in the fields."""
     return Formula(
         Matrix(sp.symbols("H_n_minus E_n_minus")),
         printed=Matrix([B_n, -B_n * Z_n]) * SHAPE * exp(gamma_n * z),
@@ -138,7 +138,7 @@ def backward_members(
 
 @entry("II.41-phase-constant", "Phase constant of a mode", label="II.31")
 def phase_constant(gamma_of_mode: sp.Expr = uses(propagation)) -> Formula:
-    """The wavenumber (II.31) is put into k_n² = k² + γ_n²."""
+    """The wavenumber (II.31) is put into kₙ² = k² + γₙ²."""
     return Formula(
         -I * gamma_n,
         printed=sqrt(k**2 - (d_n / a) ** 2),

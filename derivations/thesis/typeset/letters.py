@@ -36,8 +36,8 @@ _EXCEPTIONS = {
 def letter(name: str, bold: bool = False) -> Atom:
     """The letter with its subscripts and marks.
 
-    >>> [letter(name).text() for name in ("beta_n", "z_prime", "H_phi_e", "z_start", "pi_z_star")]
-    ['βₙ', 'z′', 'H_φ,ext', 'z_start', 'Π_z,mag']
+    >>> [letter(name).text() for name in ("beta_n", "z_prime", "H_phi_e", "Y_s", "pi_z_star")]
+    ['βₙ', 'z′', 'H_φ,ext', 'Y_s', 'Π_z,mag']
     """
     if name in _EXCEPTIONS:
         return Atom(*_EXCEPTIONS[name])

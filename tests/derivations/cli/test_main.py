@@ -51,7 +51,7 @@ def test_a_refuted_reading_exits_with_1_and_suggests_the_repair(capsys):
     assert "change the sign" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize(("option", "expected"), [([], "cosh(γ⋅l)"), (["--latex"], r"\cosh{\left(\gamma l \right)}")])
+@pytest.mark.parametrize(("option", "expected"), [([], "cosh(γl)"), (["--latex"], r"\cosh(\gamma l)")])
 def test_show_writes_mathematics(option, expected, capsys):
     assert main(["show", "II.81", *option]) == 0
     assert expected in capsys.readouterr().out

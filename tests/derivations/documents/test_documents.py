@@ -31,7 +31,7 @@ def verdicts(text, name="paper.tex"):
         (["x + x = 2x", "x = 0", r"\sin 2x = 2\sin x \sin x"], ["holds", "premise", "refuted"]),
         ([r"\sqrt{x^2} = x \quad \text{for $x > 0$}."], ["holds"]),
         ([r"\sqrt{x^2} = x \quad \text{on the right}"], ["holds"]),
-        ([r"\nabla \cdot E = 0", "1 = 1"], [None, "holds"]),
+        ([r"\nabla \cdot E = 0", "1 = 1"], ["premise", "holds"]),
         ([r"\begin{aligned} x &= 2y & u &= 2x \\ &\quad + y \end{aligned}", "u = 5y"], ["premise"] * 2 + ["holds"]),
     ],
 )

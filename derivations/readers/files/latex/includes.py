@@ -64,8 +64,8 @@ class Includes:
         if written := self._written.pop(_key(name), None):
             return (whole or quietly)(written)
         names = [name] if name.lower().endswith(SOURCES) else [f"{name}.tex", name]
-        own = [str(path.parent.absolute() / n) for path in self.manuscript.open[-1:] for n in names]
-        path = self.manuscript.find(own * command.startswith(r"\sub") + names)
+        own = [path.parent / n for path in self.manuscript.open[-1:] if command.startswith(r"\sub") for n in names]
+        path = next(filter(os.path.isfile, own), None) or self.manuscript.find(names)
         if path is None:
             if command != r"\InputIfFileExists":
                 raise self.manuscript.missing(names[bool(Path(name).suffix) * -1])

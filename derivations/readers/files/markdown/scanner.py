@@ -169,7 +169,8 @@ class _Scanner:
             stream = Stream(self.text[start : start + size], start, self.manuscript.macros)
             if self.manuscript.define(stream.tokens.popleft(), stream):
                 break
-        return offset(stream.tokens[0]) if stream.tokens else min(len(self.text), start + size)
+        end = offset(stream.tokens[0]) if stream.tokens else min(len(self.text), start + size)
+        return max(end, start + 1)  # A broken definition may hand its own tokens back.
 
     def _display(self, match: re.Match[str]) -> int:
         text, opener = self.text, match[0]

@@ -7,7 +7,8 @@ from derivations.readers.files.prose.passages import MARK, Inline
 from derivations.readers.formulas.statements import Declaration, Formula, Kind
 from derivations.readers.formulas.syntax import Node, Row, spelled, split
 
-_LIST = r"(?P<names>⟦\d+⟧(?:(?:,? and |, ?|,? or )⟦\d+⟧)*)"
+# A comma before "and" closes a list of three or more. After a single name it begins a new clause.
+_LIST = r"(?P<names>⟦\d+⟧(?:(?:, ?⟦\d+⟧)+(?:, (?:and|or) ⟦\d+⟧)?)?(?: (?:and|or) ⟦\d+⟧)*)"
 _VERB = r"(?:is|are|be|being|remains?|denotes?|represents?|stands? for|as)"
 _ADVERBS = r"(?: (?:both|all|also|now|just|simply|again|always|then|assumed|taken|held|kept|called|to be|known as))*"
 _STOPS = """of in on at to for with from by and or that which where is are be as than if when so then we let but between

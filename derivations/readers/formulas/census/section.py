@@ -14,7 +14,7 @@ from derivations.readers.formulas.patterns.differentials import lone_ds
 from derivations.readers.formulas.quantities import Quantities
 from derivations.readers.formulas.scope import Scope
 from derivations.readers.formulas.statements import Declaration, Kind, Role, Statement
-from derivations.readers.formulas.syntax import Row, rows_within
+from derivations.readers.formulas.syntax import Row, rows_within, spelled
 from derivations.readers.formulas.usage import Usage
 
 _STOCHASTIC = re.compile(r"Brownian|Wiener|\bIt[oôō]\b|stochastic (?:calc|diff|integ)")
@@ -94,6 +94,8 @@ def _bases(row: Row) -> Iterator[str]:
     for node in row:
         yield node.text
         scripts = [mark.rows[0] for mark in node.marks if mark.rows]
+        if spelled(node.script("sub")) == "T" and any(other.kind == "dots" for other in row):
+            yield "T"  # The last index of x_0 + … + x_T.
         is_label = node.kind != "big" and node.text != "e"
         for inner in (*node.rows, *(s for s in scripts if not (is_label and all(part.is_name for part in s)))):
             yield from _bases(inner)
