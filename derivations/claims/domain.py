@@ -191,6 +191,8 @@ def _is_met(relation: sp.Basic, point: Point) -> bool:
     if (gap := _gap(relation)) is not None:
         with working_precision(128):
             [ball] = gap(point)
+        if ball.is_finite() and not ball.imag.contains(0):
+            return isinstance(relation, sp.Ne)
         if ball.is_finite() and not ball.contains(0) and (ball.imag.is_zero() or isinstance(relation, sp.Ne)):
             return isinstance(relation, sp.Ne) or bool(ball.real > 0)
     try:

@@ -89,6 +89,9 @@ MEANINGS = [
     Meaning("Z_0", "1", "characteristic impedance of the slotted line, over Z₁", "§II.6*"),
     Meaning("M", "1", "chain matrix of one period, with voltages over Z₁"),
     # Letters that serve for a line or two.
+    Meaning("J", "A/m²", place="I.25-conservation"),  # It is stated under the integral over z′.
+    Meaning("q", "C/m²/m", place="I.25-conservation"),
+    Meaning("V_plus V_minus", "1", place="II.68-pair-feed"),
     Meaning("a z", "1", place="I.30 I.38-hankel I.38-bessel I.39 II.68-pair-bessel"),
     Meaning("A f", "V·m", place="I.14-inner-solution I.16*"),
     Meaning("A", "V", place="I.26"),

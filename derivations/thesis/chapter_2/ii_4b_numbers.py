@@ -151,15 +151,16 @@ def any_width(passed: sp.Expr = uses(transmitted_share), given: dict = uses(of_s
     """The share that passes, which is the most sensitive of the figures, is divided by its value for 1 mm."""
     widths = {f"{width} mm": {d: Rational(width) / 1000} for width in ("0.01", "2", "4")}
     at_1mm = {symbol: sp.Symbol(f"{symbol}_1mm") for symbol in (x, Y)}
-    reference = sp.Symbol("P_transm_1mm")
-    known = {P_transm: passed, reference: passed.xreplace({**at_1mm, d: DESIGN_POINT[d]})}
+    reference, width = sp.symbols("P_transm_1mm d_1mm")
+    known = {P_transm: passed, reference: passed.xreplace({**at_1mm, d: width})}
+    of_1mm = {name: given[symbol].xreplace({d: width}) for symbol, name in at_1mm.items()}
     return Column(
         P_transm / reference,
         printed=dict.fromkeys(widths, "1"),
         derived=abridged("divide the two", P_transm / reference, known=known),
         rows=widths,
         tolerance="0.05",
-        given={**{name: given[symbol].xreplace({d: DESIGN_POINT[d]}) for symbol, name in at_1mm.items()}, **given},
+        given={**of_1mm, width: DESIGN_POINT[d], **given},
         reading="A few per cent up to 4 mm is read as 5% at these widths. The thesis concludes that the width cannot "
         "set the radiated power. That rests on the premise (II.51); in the full-wave model the share grows with it.",
     )

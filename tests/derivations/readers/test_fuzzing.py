@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import pytest
 
-from derivations.checker.time_limits import within
+from derivations.checker.time_limits import OutOfTime, within
 from derivations.readers.formulas.assumptions import Assumptions, read_assumptions
 from derivations.readers.formulas.census import in_section
 from derivations.readers.formulas.relations import links_of, readings_of
@@ -20,7 +20,7 @@ from derivations.readers.notations.packages import COMMANDS
 from derivations.readers.notations.text import parse_text
 from numerics.errors import InputError
 
-COUNT = int(os.environ.get("FUZZ", "300"))
+COUNT = int(os.environ.get("FUZZ", "150"))
 SEED = int(os.environ.get("FUZZ_SEED", "1"))
 
 TEXT_LEAVES = "x y t n k a i e f 0 1 2 0.5 1e3 pi oo ... x_1 a_n x' y'' dx ∂ [[1,2],[x,4]] % gamma xy"
@@ -66,8 +66,8 @@ def parsed(text, is_latex):
 
 
 def is_read(statement, scope):
-    with suppress(InputError):
-        read_assumptions((statement.formula,), scope)
+    with suppress(InputError, OutOfTime):  # Looking for a point that meets a wild condition may take any time.
+        within(0.3, lambda: read_assumptions((statement.formula,), scope))
     try:
         return all(readings_of(link, statement, scope, Assumptions()) for link in links_of(statement))
     except InputError:

@@ -51,6 +51,8 @@ def lines_of(entry):
 
 
 def odd_in(entry, line):
+    if line.left.is_Symbol and line.right.is_Rational:  # A value in SI units.
+        return None
     sides = [measurable(side) for side in (line.left, line.right)]
     units = {name: meaning_of(name, entry).unit for side in sides for name in names_in(side)}
     assert all(units.values()), (entry.id, units)

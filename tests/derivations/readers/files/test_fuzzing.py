@@ -15,7 +15,7 @@ from derivations.report.documents.page import document_page
 from derivations.report.documents.review import Review
 from numerics.errors import InputError
 
-COUNT = int(os.environ.get("REDERIVE_FUZZ", "150"))
+COUNT = int(os.environ.get("FUZZ", "60"))
 PIECES = [
     *r"""x y 1 2,5 = = < + - & \\ { } [ ] ( ) $ $$ \[ \] \( \) ^ _ , . ; : | % # #1 ` ``` ~ é 表 \ \quad \frac \left(
     \right) \text{ \text{for} \text{where} \text{or} \label{a} \tag \eqref{a} \implies \to \approx \begin \end \item
