@@ -1,12 +1,14 @@
 """Verdicts on equalities, and on equations that are equivalent up to a factor."""
 
+from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 
 import sympy as sp
 
 from derivations.checker.tails import late_turn
-from derivations.checker.time_limits import attempt
+from derivations.checker.time_limits import Budget, attempt
 from derivations.claims.domain import Point
 from derivations.claims.kinds import Equality, Equivalence, cells
 from derivations.claims.result import Counterexample, Result, Verdict
@@ -32,16 +34,34 @@ from derivations.proof.signs import Signs
 _BESIDE_A_PROOF = {True: (6, 10), False: (3, 0)}
 _SEARCHING = {True: (24, 120), False: (8, 10)}
 _FEWEST_AGREEING = 3
+#: So many ordinary points visit every quadrant, and every part of a range.
+_FEWEST_ORDINARY = 6
 _PROOF_SHARE = 0.4
+_WORKING_SHARE = 0.85
 _EXTRA_SECONDS = 2.0
 _BY_CASES = (*JUMPING, sp.Abs, sp.Max, sp.Min, sp.Mod, sp.frac, sp.re, sp.im, sp.conjugate)
 
 
+class _Allowance:
+    """Time for the searches that a verdict can do without. They must not be what makes a claim run out of it."""
+
+    def __init__(self, budget: Budget, seconds: float) -> None:
+        self._budget, self._seconds = budget, seconds
+
+    @property
+    def is_half_spent(self) -> bool:
+        return self._budget.left < self._seconds * _WORKING_SHARE / 2
+
+    def extra(self, share: float = 1.0) -> float:
+        """The seconds for one more search."""
+        return max(min(share * _EXTRA_SECONDS, self._seconds * _PROOF_SHARE, self._budget.left * 0.6), 0.01)
+
+
 def decide_equality(claim: Equality, seconds: float) -> Result:
     """Try for a proof, and sample in any case: lightly beside a proof, searchingly without one."""
-    survey = Survey(claim)
-    proof = _prove(claim, seconds * _PROOF_SHARE)
-    result = _beside(proof, survey) if proof else _search(claim, survey, min(seconds * _PROOF_SHARE, _EXTRA_SECONDS))
+    survey, budget = Survey(claim), Budget(seconds * _WORKING_SHARE)
+    proof = _prove(claim, seconds * _PROOF_SHARE / (1 if survey.rigorous else 2))
+    result = _beside(proof, survey) if proof else _search(claim, survey, _Allowance(budget, seconds))
     if result.verdict is Verdict.UNDECIDED or (proof and not survey.rigorous):
         return result
     return _unless_doubtful(result, survey)
@@ -77,24 +97,28 @@ def _beside(proof: list[str], survey: Survey) -> Result:
     return Result(claim, Verdict.PROVED, (*proof, survey.summary()))
 
 
-def _search(claim: Equality, survey: Survey, extra_seconds: float) -> Result:
-    sampler, (ordinary, awkward) = survey.sampler, _SEARCHING[survey.rigorous]
-    points = sampler.ordinary(ordinary)
-    found = survey.refute(points, Depth.SEARCHING)
+def _search(claim: Equality, survey: Survey, time: _Allowance) -> Result:
+    ordinary, awkward = _SEARCHING[survey.rigorous]
+    points, clock = survey.sampler.ordinary(ordinary), Budget(0)
+    affordable = (p for k, p in enumerate(points) if survey.rigorous or k < _FEWEST_ORDINARY or not time.is_half_spent)
+    found = survey.refute(affordable, Depth.SEARCHING)
     # A region where nothing converges may be one where the claim is false, so only a proof can cover it.
     blind = survey.tally[Outcome.NOT_CONVERGED] > 0
-    found = found or _seek(survey, points, awkward, extra_seconds)
+    usual_seconds = -clock.left / max(survey.tally.total(), 1)
+    found = found or _seek(survey, points, awkward, time, usual_seconds)
     if found:
         return _refuted(survey, found)
     if survey.tally[Outcome.AGREE] < min(_FEWEST_AGREEING, len(points)):
         return _undecided(survey)
     summary = survey.summary()
-    if survey.rigorous and (settled := attempt(extra_seconds, lambda: _by_cases(survey))):
+    if survey.rigorous and (settled := attempt(time.extra(), lambda: _by_cases(survey))):
         return settled
     is_workable = claim.left.has(*WORKABLE) or claim.right.has(*WORKABLE)
-    if is_workable and (proof := _prove(claim, extra_seconds, ask_sympy=True)):
+    if is_workable and (proof := _prove(claim, time.extra(), ask_sympy=True)):
         return Result(claim, Verdict.PROVED, (*proof, summary))
-    if found := attempt(extra_seconds, lambda: _deepen(survey, points)):
+    if found := attempt(
+        time.extra(0.5 if survey.sampler.free and not survey.rigorous else 1), lambda: _deepen(survey, points)
+    ):
         return _refuted(survey, found)
     return _undecided(survey) if blind else Result(claim, Verdict.CONFIRMED, ("no exact proof was found", summary))
 
@@ -122,7 +146,9 @@ def _deepen(survey: Survey, points: list[Point]) -> Counterexample | None:
     return survey.refute(points[:2], Depth.DEEP) or survey.refute(points[:1] * is_lone_series, Depth.DEEPEST)
 
 
-def _seek(survey: Survey, points: list[Point], awkward: int, extra_seconds: float) -> Counterexample | None:
+def _seek(
+    survey: Survey, points: list[Point], awkward: int, time: _Allowance, usual_seconds: float
+) -> Counterexample | None:
     """A failure at one of the points that are likeliest to hide one."""
 
     def is_positive(form: sp.Expr) -> bool:
@@ -130,10 +156,26 @@ def _seek(survey: Survey, points: list[Point], awkward: int, extra_seconds: floa
         return signs.positive(signs.refine(form))
 
     where = (survey.sampler, survey.expressions, points)
-    likely = chain(survey.sampler.awkward(awkward), special_integers(*where), across_kinks(*where, is_positive))
-    likely = chain(likely, zeros_of_factors(*where), period_ends(*where))
-    unlikely = chain(resonances(*where), *([around_branch_points(*where), all_scales(*where)] * survey.rigorous))
-    return survey.refute(likely, Depth.SEARCHING) or attempt(extra_seconds, lambda: survey.glance(unlikely))
+    aimed = chain(
+        special_integers(*where), across_kinks(*where, is_positive), zeros_of_factors(*where), period_ends(*where)
+    )
+    drawn = survey.sampler.awkward(awkward)
+    if survey.rigorous:
+        unlikely = chain(resonances(*where), around_branch_points(*where), all_scales(*where))
+        found = survey.refute(chain(drawn, aimed), Depth.SEARCHING)
+        return found or attempt(time.extra(), lambda: survey.glance(unlikely))
+    each = 4 * usual_seconds + 0.5
+    return (
+        _unless_slow(survey, aimed, each)
+        or attempt(time.extra(), lambda: _unless_slow(survey, drawn, min(each, time.extra(0.25))))
+        or attempt(time.extra(), lambda: survey.glance(resonances(*where)))
+    )
+
+
+def _unless_slow(survey: Survey, points: Iterable[Point], seconds: float) -> Counterexample | None:
+    """A point that takes far longer than the ordinary ones is passed over, like one where nothing converges."""
+    failures = (attempt(seconds, partial(survey.refute, [point], Depth.AWKWARD)) for point in points)
+    return next(filter(None, failures), None)
 
 
 def _prove(claim: Equality, seconds: float, ask_sympy: bool = False) -> list[str] | None:

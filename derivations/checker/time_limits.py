@@ -74,7 +74,8 @@ def within(seconds: float, work: Callable[[], T]) -> T:
         finally:
             running[0] = False
             finished.set()
-            watchdog.join()
+            if watchdog.is_alive():  # An outer budget may have run out before it was started.
+                watchdog.join()
     except Expired:
         raise OutOfTime(f"out of time after {seconds:g} s") from None
 

@@ -27,7 +27,7 @@ class MarkedLink:
         rulings = [self._rule(reading) for reading in readings if not reading.is_unlikely]
         if any(ruling.result.verdict is Verdict.REFUTED for ruling in rulings):
             others = [self._rule(reading) for reading in readings if reading.is_unlikely]
-            rulings += [ruling for ruling in others if ruling.result.verdict.holds]
+            rulings += [ruling for ruling in others if ruling.result.verdict.holds or _may_hold_continued(ruling)]
         if len({ruling.result.verdict.holds or ruling.result.verdict for ruling in rulings}) == 1:
             result = weakest([ruling.result for ruling in rulings])
             return next(ruling for ruling in rulings if ruling.result is result)
@@ -90,6 +90,11 @@ class MarkedLink:
             if result.verdict.holds:
                 break
         return ruling
+
+
+def _may_hold_continued(ruling: Ruling) -> bool:
+    """What fails for principal values is refuted only once it fails on the other sheets too."""
+    return ruling.reading.is_continued and ruling.result.verdict is not Verdict.REFUTED
 
 
 def with_either_sign(upper: Reading, lower: Reading) -> Reading:

@@ -138,7 +138,7 @@ class Session:
         """The statement's own conditions, with those of its sentence that can be used."""
         conditions, scope, local = statement.conditions, self.glossary.scope, Assumptions()
         try:
-            local = self._in_time(partial(read_assumptions, conditions, scope)) if conditions else local
+            local = self._in_time(partial(read_assumptions, conditions, scope, statement)) if conditions else local
         except InputError:
             if statement.role is not Role.UNMARKED:
                 raise

@@ -33,6 +33,8 @@ class Depth(Enum):
 
     BESIDE_A_PROOF = (30, 30)
     SEARCHING = (120, 30)
+    #: A point that is chosen to break an integral or a series does so plainly, and may be slow.
+    AWKWARD = (120, 12)
     DEEP = (1000, 100)
     DEEPEST = (3000, 1000)
 

@@ -48,7 +48,7 @@ class Survey:
                 comparisons.append(comparison)
             weakest = max(comparisons, key=lambda comparison: comparison.outcome.value)
             self.tally[weakest.outcome] += 1
-            if weakest.outcome is Outcome.AGREE:
+            if weakest.outcome is Outcome.AGREE and depth is not Depth.AWKWARD:
                 self.digits.append(min(comparison.digits for comparison in comparisons))
             elif weakest.reason:
                 self.reasons.append(weakest.reason)

@@ -12,6 +12,7 @@ from numerics.calculus.environment import Environment
 from numerics.calculus.gauss import gauss
 from numerics.calculus.landmarks import horizon, locate, watches
 from numerics.calculus.quadrature import DoubleExponential, End, Feature, Piece, guarded
+from numerics.calculus.spirals import without_spirals
 from numerics.calculus.waves import Waves, dies_out, far_value, oscillates, turns, waves
 from numerics.errors import Divergent, NotConverged, Unsupported
 from numerics.functions.bessel import ScaledBesselK
@@ -20,6 +21,9 @@ from numerics.precision import LEAST_BITS_TO_COMPARE, working_precision
 
 _MAX_PIECES = 400
 _MAX_RADIANS = 20_000
+_FADING_STEPS = 44
+#: Radians for each factor e by which a wave falls.
+_MOST_DAMPED_TURNING = 4
 _NOT_ANALYTIC = (sp.Abs, sp.re, sp.im, sp.arg, sp.conjugate, sp.sign, sp.Piecewise, sp.Min, sp.Max, sp.Heaviside)
 
 
@@ -89,13 +93,14 @@ class _Integrand:
         ends = [self._limit(a), None if b == sp.oo else self._limit(b)]
         if not all(end is None or end.place.is_finite() for end in ends):
             return NO_VALUE
+        if ends[0] and ends[1] is None and (fading := self._fading(ends[0])):
+            ends.insert(1, fading)
         pending, total, scale = self._pieces(ends), acb(0), arb(0)
         for _ in range(_MAX_PIECES):
             piece = pending.pop()
             outcome = acb(0) if piece.span.is_zero() else gauss(piece, self._watched, self._curve.rigorous)
             if outcome is None:
-                rule = DoubleExponential(piece, self._watched, scale, self._curve.spread(), self._curve.rigorous)
-                outcome = rule.integrate(self._is_harmless)
+                outcome = self._with_singular_ends(piece, scale)
             if isinstance(outcome, acb):
                 total, scale = total + outcome, max(scale, outcome.abs_lower())
             elif analytic and isinstance(outcome[0].watch.part, sp.im):
@@ -105,6 +110,27 @@ class _Integrand:
             if not pending:
                 return total
         raise NotConverged(f"an integrand has more than {_MAX_PIECES} kinks, peaks or singular points")
+
+    def _with_singular_ends(self, piece: Piece, scale: arb) -> acb | list[Feature]:
+        rigorous = self._curve.rigorous
+        piece, taken = without_spirals(piece) if rigorous else (piece, acb(0))
+        rule = DoubleExponential(piece, self._watched, max(scale, taken.abs_lower()), self._curve.spread(), rigorous)
+        outcome = rule.integrate(self._is_harmless)
+        return outcome + taken if isinstance(outcome, acb) else outcome
+
+    def _fading(self, start: End) -> End | None:
+        """Where an integrand that falls exponentially has become negligible. Up to there it takes far fewer nodes."""
+        largest, unit = arb(0), arb(2) ** -(ctx.prec + 16)
+        for step in range(_FADING_STEPS if self._curve.rigorous else 0):
+            offset = acb((arb(1.25) ** step * 0.13).mid())
+            size = abs(start.values(offset)[0] * offset)
+            if not size.is_finite():
+                break
+            if size < largest * unit:
+                with working_precision(self._fine_bits):
+                    return self._inner_end((start.place + offset).mid())
+            largest = max(largest, size.abs_lower())
+        return None
 
     def _limit(self, limit: sp.Expr) -> End:
         program = self._point.compiled(limit)
@@ -167,11 +193,15 @@ def _to_infinity(f: sp.Expr, x: sp.Symbol, a: sp.Expr, point: Environment) -> ac
     """The head on the real axis, then the tail of each wave apart."""
     tail = waves(f, x, point)
     turning = {phase: amplitude for phase, amplitude in tail.items() if turns(phase, x, point)}
-    if not turning or any(_is_rigid(amplitude, x, point) for amplitude in tail.values()):
+    is_damped = all(_is_damped(phase, x, point) for phase in turning)
+    if is_damped or any(_is_rigid(amplitude, x, point) for amplitude in tail.values()):
         return _Integrand(f, x, point).over(a, sp.oo)
     start = point.value(a)
-    if not (is_real(start) and start.is_finite()):
-        raise Unsupported("an oscillating integral to infinity must start on the real axis")
+    if not start.is_finite():
+        return NO_VALUE
+    if not is_real(start):  # Far from the real axis a wave may grow, so the path first goes back to that.
+        landing = sp.Integer(int(float(abs(start))) + 1)
+        return _finite(f, x, a, landing, point) + _to_infinity(f, x, landing, point)
     calm = max(horizon(part, x, point, max(float(start.real) + 1, 1.0)) for part in (f, *tail.values()))
     calm = max(calm, *(horizon(sp.exp(phase.diff(x)) / phase.diff(x), x, point, calm) for phase in turning))
     if calm > 2.0**60:
@@ -192,6 +222,12 @@ def _to_infinity(f: sp.Expr, x: sp.Symbol, a: sp.Expr, point: Environment) -> ac
     if steady != 0:
         rest += _Integrand(steady, x, point.extended({outer: corner})).over(outer, sp.oo)
     return total + (rest.real if is_real(total) and rest.imag.contains(0) else rest)
+
+
+def _is_damped(phase: sp.Expr, x: sp.Symbol, point: Environment) -> bool:
+    """Whether a wave dies out within so few turns that it is best integrated where it stands."""
+    far = far_value(phase, x, point)
+    return bool(_MOST_DAMPED_TURNING * far.real < -abs(far.imag))
 
 
 def _past_bessel_series(tail: Waves, tails: list["_WaveTail"], x: sp.Symbol, point: Environment, corner: acb) -> acb:

@@ -126,7 +126,10 @@ def _factors(part: sp.Expr) -> list[sp.Expr]:
         return [factor for argument in part.args for factor in _factors(argument)]
     if part.is_Pow or isinstance(part, sp.Abs):
         return _factors(part.args[0])
-    return [] if isinstance(part, sp.exp) else [part]
+    if isinstance(part, sp.RisingFactorial):
+        return [part.args[0], sp.Add(*part.args)]
+    # These have no zeros, though at a complex argument their real part changes its sign without end.
+    return [] if isinstance(part, sp.exp | sp.gamma | sp.factorial) else [part]
 
 
 def features(values: Sequence[acb], kind: Kind) -> Iterator[tuple[int, int]]:

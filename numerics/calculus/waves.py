@@ -12,6 +12,7 @@ from numerics.calculus.environment import Environment
 from numerics.calculus.landmarks import OSCILLATING
 from numerics.errors import NotConverged
 from numerics.functions.bessel import ScaledBesselK
+from numerics.functions.heads import hyperu
 
 #: Amplitudes by phase.
 Waves = dict[sp.Expr, sp.Expr]
@@ -63,6 +64,8 @@ def _of_function(call: sp.Expr, x: sp.Symbol, point: Environment) -> Waves | Non
     z = call.args[-1]
     if isinstance(call, sp.airyai | sp.airybi) and not far_value(z, x, point).real < -(2**24):
         return None
+    if isinstance(call, sp.Si | sp.Ci) and not far_value(z, x, point).real > 2**24:
+        return None
     if not turns(sp.I * z, x, point):
         return None
     if call.func in _REWRITES:
@@ -100,10 +103,17 @@ def _airy(z: sp.Expr, sign: int) -> sp.Expr:
     return sp.sqrt(-z) * (sp.besselj(-third, argument) + sign * sp.besselj(third, argument))
 
 
+def _wave_integral(z: sp.Expr) -> sp.Expr:
+    """E₁(z), with its exponential apart (DLMF 6.11.2)."""
+    return sp.exp(-z) * hyperu(1, 1, z)
+
+
 _REWRITES: dict[type, Callable[..., sp.Expr]] = {
     sp.sinc: lambda z: sp.sin(z) / z,
     sp.jn: lambda n, z: sp.sqrt(sp.pi / 2) / sp.sqrt(z) * sp.besselj(n + sp.S.Half, z),
     sp.yn: lambda n, z: sp.sqrt(sp.pi / 2) / sp.sqrt(z) * sp.bessely(n + sp.S.Half, z),
+    sp.Si: lambda z: sp.pi / 2 + (_wave_integral(sp.I * z) - _wave_integral(-sp.I * z)) / (2 * sp.I),
+    sp.Ci: lambda z: -(_wave_integral(sp.I * z) + _wave_integral(-sp.I * z)) / 2,
     sp.airyai: lambda z: _airy(z, 1) / 3,
     sp.airybi: lambda z: _airy(z, -1) / sp.sqrt(3),
 }

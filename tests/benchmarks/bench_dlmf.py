@@ -25,15 +25,16 @@ VERIFIED = ("confirmed", "proved")
 #: From the DLMF's list of errata: a piece of today's form, what stood there before, and conditions from the prose.
 ERRATA = {
     "4.21.1": (r"=\pm\sqrt{2}\cos", r"=\sqrt{2}\cos", ""),
-    "9.6.26": (None, None, ""),
+    "9.6.26": (r"\tfrac{7}{3};2\zeta", r"\tfrac{7}{3};\zeta", r"z > 0, \zeta = \frac{2}{3} z^{3/2}"),
+    "10.32.13": (r"<\tfrac{1}{2}\pi", r"<\pi", ""),
+    "13.16.4": (r"\tfrac{1}{2}<0", r"\tfrac{1}{2}>0", "z > 0"),
     "14.5.14": (r"=\left(\frac{\pi}", r"=-\left(\frac{\pi}", ""),
     "14.19.2": (r"1-2\mu;1-e^{-2\xi}", r"1-2\mu;e^{-2\xi}", r"\xi > 0"),
-    "19.21.10": (r"+x^{1/2}", r"+3x^{1/2}", "x > 0, y > 0, z > 0"),
     "22.6.7": (r"{\operatorname{cn}}^{2}", r"{\operatorname{dn}}^{2}", ""),
     "22.14.16": (r"\tfrac{\pi}{4}", r"\tfrac{1}{4}", ""),
     "22.14.17": (r"\tfrac{\pi}{4}", r"\tfrac{1}{4}", ""),
     "22.16.14": (r"^{\operatorname{sn}\left(x,k\right)}", "^{x}", "0 < x < 1"),
-    "25.11.6": (r"\frac{s(s+1)}{2}\int_{0}^{\infty}\frac{\widetilde{B}_{2}\left(x\right)-B_{2}}", None, ""),
+    "25.11.6": (r"\left(x\right)-B_{2}}", r"\left(x\right)}", ""),
 }
 
 

@@ -24,14 +24,17 @@ _STANDARD = re.compile(
 #: Functions that one section defines for itself, under a letter that means something else in the next.
 _LOCAL = re.compile("auxiliary|modulus (of|function)|phase (of|function)|envelope|generalized Airy|generic|P.-symbol")
 _RELATION = r"(?:=|<|>|\\in\b|\\neq?\b|\\leq?\b|\\geq?\b|\\notin\b)"
-#: The ranges that sections 14.2, 14.3 and 19.16 fix for their whole chapters.
-_CONVENTIONS = {
-    "14": {
-        r"\\mathsf\{[PQ]\}": "-1 < x < 1",
-        r"(?<!mathsf\{)[PQ]\}?[_^]": "x > 1",
-        r"\\cos\\theta": r"0 < \theta < \pi",
-    },
-}
+#: The ranges that the DLMF fixes once for many sections: in 14.2 and 14.3, in 10.1, and in Table 18.3.1. For each, the
+#: equation numbers, what must stand in the formula, and the condition. Of two on one symbol, the first holds.
+_CONVENTIONS = (
+    (r"14\.", r"(?=.*\\left\(-?x\\right\)).*\\mathsf\{[PQ]\}", "x", "-1 < x < 1"),
+    (r"14\.", r"(?=.*\\left\(-?x\\right\)).*[PQ]\}?[_^]", "x", "x > 1"),
+    (r"14\.", r".*\\cos\\theta(?!_)", "theta", r"0 < \theta < \pi"),
+    (r"10\.(4[7-9]|[56]\d|7[01])\.", r".*_\{n", "n", r"n \geq 0"),
+    (r"18\.", r".*[LP]\^\{\(\\alpha", "alpha", r"\alpha > -1"),
+    (r"18\.", r".*P\^\{\([^()]*,\\beta", "beta", r"\beta > -1"),
+    (r"18\.", r".*C\^\{\(\\lambda", "lambda", r"\lambda > -1/2"),
+)
 
 
 def reason_to_leave_out(equation: Equation) -> str:
@@ -96,9 +99,10 @@ def claim(equation: Equation) -> str:
         ranges = [text for pattern, text in _RANGES.items() if re.fullmatch(pattern, meaning) and text]
         if ranges and re.fullmatch(r"\\?[A-Za-z]+", symbol) and not (is_bound or is_stated):
             conditions.append(ranges[0].format(symbol))
-    for pattern, condition in _CONVENTIONS.get(equation.number.split(".")[0], {}).items():
-        variable = r"\\theta" if "theta" in condition else r"\\left\(-?x\\right\)"
-        if re.search(pattern, equation.latex) and re.search(variable, equation.latex):
-            conditions.append(condition)
+    fixed: dict[str, str] = {}
+    for numbers, pattern, symbol, condition in _CONVENTIONS:
+        if re.match(numbers, equation.number) and re.match(pattern, equation.latex, flags=re.DOTALL):
+            fixed.setdefault(symbol, condition)
+    conditions += fixed.values()
     line = equation.latex + ("  for " + ", ".join(dict.fromkeys(conditions)) if conditions else "")
     return " ".join(line.split())

@@ -7,21 +7,24 @@ from derivations.claims.abstract import is_abstract
 from derivations.readers.formulas.patterns.labels import is_transpose
 from derivations.readers.formulas.scope import Scope
 from derivations.readers.formulas.syntax import Node, Row, rows_within, spelled, split
+from numerics.functions.spellings import spellings
+from numerics.functions.table import ROWS
 
 #: The functions of vectors, matrices and chance, by each of their spellings.
 CALLS = {
-    spelling: spellings.split()[0]
-    for spellings in (
+    spelling: words.split()[0]
+    for words in (
         *("grad gradient", "div divergence", "curl rot", "laplacian", "dot", "cross", "norm", "kron"),
         *("transpose", "adjoint dagger", "inv inverse", "tr Tr trace Sp", "det Det"),
         *("commutator comm", "anticommutator", "Var var Vbb", "Cov cov", "Ebb Mean", "LeviCivita"),
         *("flux", "circulation", "line_integral", "surface_integral", "volume_integral"),
     )
-    for spelling in spellings.split()
+    for spelling in words.split()
 }
 ARRAY_WORDS = frozenset(("matrix", "vector", "operator", "hermitian", "unitary", "invertible"))
 FONT = re.compile(r"(?<=[A-Za-z])(?:bold|vec)(?=hat|tilde|bar|bold|vec|$)")
 _OF_CELLS = ("transpose", "adjoint", "tr", "det")
+_BOLD = [spelling for row in ROWS for spelling in spellings(row) if FONT.search(spelling.text)]
 _END = Node("end")
 
 
@@ -31,7 +34,9 @@ def is_beyond_scalars(row: Row, scope: Scope) -> bool:
     is_written_out = any(_is_written_out(node, scope) for node, _ in nodes)
     is_t_taken = scope.knows("T") or any(node.name == "T" for node in row) or "T" in spelled(row).replace("^T", "")
     for node, follower in nodes:
-        if _is_array(node, scope) or _is_construct(node, follower, scope):
+        if (_is_array(node, scope) and not _is_bold_function(node, follower, scope)) or _is_construct(
+            node, follower, scope
+        ):
             return True
         if node.kind != "derivative" and (node.text in CALLS or node.name in CALLS):
             is_call = follower.is_bracket or scope.is_document
@@ -70,6 +75,18 @@ def _is_array(node: Node, scope: Scope) -> bool:
     return node.text == "nabla" or is_hatted or bool(FONT.search(node.text))
 
 
+def _is_bold_function(node: Node, bracket: Node, scope: Scope) -> bool:
+    """Whether a bold letter is a function of the table, as in 𝐌(a, b, z). In a document a field is likelier."""
+    if not bracket.is_bracket or not ARRAY_WORDS.isdisjoint(scope.kinds.get(node.name, "").split()):
+        return False
+    arguments = [spelled(row) for row in split(bracket.rows[0], "comma", "semicolon")]
+    if arguments[1:] and {*arguments} <= {*"xyzt"}:
+        return False
+    shape = (bool(node.script("sub")), len(arguments))
+    fitting = [s for s in _BOLD if s.text == node.text and (bool(s.sub), len(s.inside)) == shape]
+    return any(not (scope.is_document and spelling.is_shared) for spelling in fitting)
+
+
 def _is_construct(node: Node, follower: Node, scope: Scope) -> bool:
     if node.kind == "unit" or (node.kind == "times" and node.text == "⊗") or is_levi_civita(node):
         return True
@@ -83,10 +100,22 @@ def _is_construct(node: Node, follower: Node, scope: Scope) -> bool:
         sub, sup = node.script("sub"), node.script("sup")
         if node.text == "sum":
             return not sup or (scope.is_document and spelled(sup) != "oo")
-        return node.text in ("oint", "iint", "oiint", "iiint") or (node.text == "int" and bool(sub) and not sup)
+        is_over_space = follower.text == "d" and bool(follower.script("sup"))
+        is_over_region = node.text == "int" and not sup and (bool(sub) or is_over_space)
+        return node.text in ("oint", "iint", "oiint", "iiint") or is_over_region
     if node.text == "delta" and re.fullmatch("[i-n],?[i-n]", spelled(node.script("sub"))):
         return follower.is_name or spelled(node.script("sub"))[0] == spelled(node.script("sub"))[-1]
-    return node.text == "E" and follower.kind == "group" and follower.text == "[" and not scope.knows("E")
+    if node.text in ("Sum", "sum") and follower.is_bracket:
+        return [len(item) == 1 and item[0].is_name for item in split(follower.rows[0], "comma")[1:]] == [True]
+    return is_mean(node, follower, scope.is_document) and not scope.knows("E")
+
+
+def is_mean(node: Node, follower: Node, is_document: bool) -> bool:
+    """Whether this is E[…], or in a document an E(…) that can hardly be an energy or a field."""
+    if node.text != "E" or follower.kind != "group":
+        return False
+    is_random = any(part.kind == "bar" or part.text in ("X", "Y", "E") for part in follower.rows[0])
+    return follower.text == "[" or (is_document and follower.text == "(" and is_random)
 
 
 def _is_turned(node: Node, scope: Scope, is_t_taken: bool) -> bool:

@@ -2,17 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 import sympy as sp
 
 from derivations.claims.domain import domain_of
 from derivations.evidence.sampling import Sampler
-from derivations.readers.formulas import calculus
+from derivations.readers.formulas import calculus, number_sets
+from derivations.readers.formulas.number_sets import SETS
 from derivations.readers.formulas.reader import Reader
 from derivations.readers.formulas.rows import FormulaReader
 from derivations.readers.formulas.scope import Choices, Scope, every_reading
-from derivations.readers.formulas.statements import Formula
-from derivations.readers.formulas.syntax import Node, Row, Unreadable, spelled, split
+from derivations.readers.formulas.statements import Formula, Role, Statement
+from derivations.readers.formulas.syntax import Node, Row, Unreadable, rows_within, spelled, split
 
 KINDS: tuple[str, ...] = ("matrix", "operator", "vector", "scalar", "constant", "random")
 KINDS += ("hermitian", "unitary", "symmetric", "orthogonal", "invertible")
@@ -28,10 +30,10 @@ PROPERTIES: dict[str, Callable[[sp.Expr], list[sp.Basic]]] = {
     **{name: lambda _: [] for name in ("function", "coordinate", "matrice", *KINDS, *_COORDINATES)},
 }
 _USUAL = ", ".join(name for name in PROPERTIES if name not in ("coordinate", "matrice", *_COORDINATES))
-_SETS = {"R": ["real"], "Z": ["integer"], "N": ["natural"], "C": ["complex"]}
-_SETS |= {"Reals": ["real"], "Integers": ["integer"], "Naturals": ["natural"], "Complexes": ["complex"]}
 _SUBSETS = {"": [], "+": ["positive"], ">0": ["positive"], "-": ["negative"], ">=0": ["nonnegative"]}
 _FILLERS = ("is", "are", "an", "be", "number", "numbers")
+#: The relations that go with the upper and the lower sign of ±.
+_WITH_SIGNS = {"≷": (">", "<"), "≶": ("<", ">")}
 _CONSTANTS = ("e", "E", "i", "j", "I")
 
 
@@ -46,6 +48,8 @@ class Assumptions:
     units: dict[str, Row] = field(default_factory=dict)
     #: From ``x → 0+``: the variable, the point and the side.
     approach: tuple[sp.Symbol, sp.Expr, str] | None = None
+    #: What holds only for the upper sign of ± (1) or for the lower one (−1), as Re z ≷ 0 does.
+    by_sign: dict[int, list[sp.Basic]] = field(default_factory=dict)
 
     def added_to(self, scope: Scope) -> Scope:
         """The scope with these assumptions in force."""
@@ -61,7 +65,7 @@ class Assumptions:
         )
 
 
-def read_assumptions(formulas: tuple[Formula, ...], scope: Scope) -> Assumptions:
+def read_assumptions(formulas: tuple[Formula, ...], scope: Scope, statement: Statement | None = None) -> Assumptions:
     """What some lists of assumptions say together, if some point meets them and those of the scope."""
     found = Assumptions()
     for formula in formulas:
@@ -73,56 +77,89 @@ def read_assumptions(formulas: tuple[Formula, ...], scope: Scope) -> Assumptions
         if not items:
             raise Unreadable("an assumption is expected")
         _read_items(items, formula.is_latex, scope, found)
-    for condition in found.conditions:
-        if any(map(_is_out_of_reach, condition.atoms(sp.Derivative, sp.Limit, sp.Integral, sp.Sum, sp.Product))):
-            raise Unreadable("a condition on a derivative, an integral, a limit or a series cannot be used")
-    if found.conditions:
-        symbols = set().union(*(condition.free_symbols for condition in found.conditions))
-        Sampler(domain_of(scope.conditions + found.conditions, symbols), symbols).ordinary(1)
+    if found.by_sign:
+        _settle_signs(found, statement, formulas)
+    for signed in found.by_sign.values() or [[]]:
+        if conditions := found.conditions + signed:
+            symbols = set().union(*(condition.free_symbols for condition in conditions))
+            parts = sp.Tuple(*conditions).atoms(sp.Derivative, sp.Integral)
+            if any(by[0] in symbols for part in parts for by in part.args[1:]):
+                raise Unreadable("a condition cannot differentiate or integrate by one of its own symbols")
+            Sampler(domain_of(scope.conditions + conditions, symbols), symbols).ordinary(1)
     return found
 
 
-def _is_out_of_reach(operator: sp.Expr) -> bool:
-    """A constant can be worked out once, and a sum between whole numbers quickly."""
-    if isinstance(operator, (sp.Sum, sp.Product)):
-        ends = [end for _, *pair in operator.limits for end in pair]
-        return bool(operator.free_symbols) and not all(end.is_integer or not end.is_number for end in ends)
-    return bool(operator.free_symbols)
+def _settle_signs(found: Assumptions, statement: Statement | None, formulas: tuple[Formula, ...]) -> None:
+    """The ± of a condition goes with that of its formula. Beside a formula without one, it holds for both signs."""
+    rows = rows_within(statement.formula.row) if statement else ()
+    is_paired = any(node.text in ("±", "∓") for row in rows for node in row)
+    if not is_paired and not any(node.text in _WITH_SIGNS for formula in formulas for node in formula.row):
+        found.conditions += [*found.by_sign.pop(1), *found.by_sign.pop(-1)]
+    elif statement is None or statement.role is not Role.CLAIM or statement.sources:
+        raise Unreadable("a condition with two signs can stand only beside an identity", formulas[0].row[0].at)
 
 
 def _read_items(items: list[Row], is_latex: bool, scope: Scope, found: Assumptions) -> None:
     subjects: list[Row] = []
     while items:
-        item = items.pop(0)
+        item = _with_remark_in_line(items.pop(0))
         if system := next((node.text.lower() for node in item if node.text.lower() in _COORDINATES), ""):
             found.kinds["coordinates"] = system
             continue
-        if len(item) == 1 and item[0].is_name and items:
+        if _is_bare(item) and items:
             subjects.append(item)  # The x of "x, y > 0".
             continue
         if items and _may_share_bounds(item, items[0]):
             raise Unreadable(
                 "this may bound each variable on one side or on both; write each range in full", item[0].at
             )
-        if any(other[0].kind == "dots" for other in items[:5]) and [n.text for n in item if n.kind == "relation"] == [
-            "="
-        ]:
-            item, items = _enumeration(item, items)
-            found.conditions += [sp.Q.integer(sp.Symbol(row[0].name)) for row in (item, *subjects)]
-        for row in (*(subject + item[1:] for subject in subjects), item):
+        while items and _goes_on(item, items):
+            item = (*item, Node("comma", ",", items[0][0].at), *items.pop(0))
+        start = next((place for place, node in enumerate(item) if not _is_bare((node,))), 1) or 1
+        for row in (*(subject + item[start:] for subject in subjects), item):
             found.variables |= _declared(row)
-            found.conditions += _only_reading(row, is_latex, found.added_to(scope), found)
+            _read_signs(row, is_latex, found.added_to(scope), found)
         subjects = []
 
 
-def _only_reading(row: Row, is_latex: bool, scope: Scope, found: Assumptions) -> list[sp.Basic]:
+def _is_bare(row: Row) -> bool:
+    """Whether a row says nothing by itself."""
+    return not any(node.kind == "relation" or _is_property(node) or node.text in _FILLERS for node in row)
+
+
+def _goes_on(item: Row, rest: list[Row]) -> bool:
+    """Whether the next item goes on with this one's list. A name may be the subject of a new assumption instead."""
+    if [node.text for node in item if node.kind == "relation"] not in (["="], ["!="]) or not _is_bare(rest[0]):
+        return False
+    run = list(takewhile(_is_bare, rest))
+    is_number = all(node.name in ("pi", "i") for row in rows_within(rest[0]) for node in row if node.is_name)
+    return is_number or item[-1].kind == "dots" or any(other[0].kind == "dots" for other in run)
+
+
+def _with_remark_in_line(item: Row) -> Row:
+    """x ≤ 1 − δ (< 1) as one chain."""
+    inside = item[-1].rows[0] if item[-1].is_bracket and not item[-1].marks else ()
+    return (*item[:-1], *inside) if inside and inside[0].kind == "relation" else item
+
+
+def _read_signs(row: Row, is_latex: bool, scope: Scope, found: Assumptions) -> None:
+    upper = _only_reading(row, is_latex, scope, found, 1)
+    has_signs = any(node.text in ("±", "∓", *_WITH_SIGNS) for inner in rows_within(row) for node in inner)
+    lower = _only_reading(row, is_latex, scope, found, -1) if has_signs else upper
+    if upper == lower or any(node.text == "!=" for node in row):
+        found.conditions += dict.fromkeys(upper + lower)
+    else:
+        for sign, conditions in ((1, upper), (-1, lower)):
+            found.by_sign.setdefault(sign, []).extend(conditions)
+
+
+def _only_reading(row: Row, is_latex: bool, scope: Scope, found: Assumptions, sign: int) -> list[sp.Basic]:
+    row = tuple(replace(n, text=_WITH_SIGNS[n.text][sign < 0]) if n.text in _WITH_SIGNS else n for n in row)
+
     def read(choices: Choices) -> list[sp.Basic]:
-        reader = FormulaReader(row, scope, choices, is_latex)
+        reader = FormulaReader(row, scope, choices, is_latex, sign)
         with reader.pointing_at(row[0]):
-            conditions = _conditions(reader, row, found)
-        if reader.has_two_signs:
-            raise Unreadable("± cannot stand in an assumption", row[0].at)
-        return conditions
+            return _conditions(reader, row, found)
 
     first, *others = (conditions for conditions, choices in every_reading(read) if not choices.unlikely)
     if any(other != first for other in others):
@@ -142,6 +179,13 @@ def _conditions(reader: Reader, row: Row, found: Assumptions) -> list[sp.Basic]:
         return []
     if signs == ["in"]:
         return _membership(reader, reader.expression(sides[0], row[0].at).value, sides[1])
+    if signs == ["∉"]:
+        return number_sets.outside_of(reader, reader.expression(sides[0], row[0].at).value, sides[1])
+    if signs in (["="], ["!="]) and len(items := split(sides[1], "comma")) > 1:
+        said = [node for node in sides[0] if _is_property(node)]
+        subject = reader.expression(tuple(node for node in sides[0] if node not in said), row[0].at).value
+        own = [c for node in said for c in PROPERTIES[node.text.lower().removesuffix("s")](subject)]
+        return own + number_sets.listed(reader, subject, signs == ["="], items)
     words = [node.text.lower().removesuffix("s") for node in row if _is_property(node)]
     rest = tuple(node for node in row if not _is_property(node) and node.text not in _FILLERS and node.kind != "space")
     rest = rest[:-1] if len(rest) == 2 and rest[1].text == "a" and words and not signs else rest
@@ -169,27 +213,25 @@ def _is_property(node: Node) -> bool:
 def _is_unit(row: Row) -> bool:
     """Whether what stands after "in" is a unit. The sets win over the newton N and the coulomb C."""
     return (
-        bool(row) and row[0].kind in ("letter", "word", "unit", "number") and (len(row) > 1 or row[0].text not in _SETS)
+        bool(row)
+        and row[0].kind in ("letter", "word", "unit", "number")
+        and (row[0].text not in SETS or (len(row) > 1 and "∖" not in spelled(row)))
     )
 
 
 def _membership(reader: Reader, subject: sp.Expr, row: Row) -> list[sp.Basic]:
-    node = row[0] if len(row) == 1 else Node("end")
+    if place := next((place for place, node in enumerate(row) if node.text == "∖"), 0):
+        whole, taken_out = split(row[:place])[0], row[place + 1 :]
+        return _membership(reader, subject, whole) + number_sets.outside_of(reader, subject, taken_out)
+    node = row[0] if len(row) == 1 else Node("end", at=row[0].at if row else 0)
     script = "".join(spelled(mark.rows[0]) for mark in node.marks if mark.rows)
-    if node.text in _SETS and (script in _SUBSETS or (script == "0" and node.text[0] == "N")):
-        words = ["integer", "nonnegative"] if script == "0" else _SETS[node.text] + _SUBSETS[script]
+    if node.text in SETS and (script in _SUBSETS or (script == "0" and node.text[0] == "N")):
+        words = ["integer", "nonnegative"] if script == "0" else SETS[node.text] + _SUBSETS[script]
         return [condition for word in words for condition in PROPERTIES[word](subject)]
-    if node.kind != "group" or node.marks:
-        raise Unreadable("a set of numbers or an interval is expected", row[0].at if row else None)
-    values = [reader.expression(end, node.at).value for end in split(node.rows[0], "comma")]
-    if node.text in ("{", "\\{") and all(value.is_Integer for value in values):
-        options = sp.Or(*(sp.Eq(subject, value) for value in values))
-        return [sp.Q.integer(subject), subject >= min(values), subject <= max(values), options]
-    if node.text[0] not in "([" or len(values) != 2:
-        raise Unreadable("an interval has two ends", node.at)
-    low, high = values
-    above = subject >= low if node.text[0] == "[" else subject > low
-    below = subject <= high if node.text in ("[", "(]") else subject < high
+    if node.text in ("{", "\\{") and not node.marks and all(items := split(node.rows[0], "comma")):
+        return number_sets.listed(reader, subject, True, items)
+    low, high, has_low, has_high = number_sets.interval(reader, node)
+    above, below = subject >= low if has_low else subject > low, subject <= high if has_high else subject < high
     return [sp.Q.real(subject), *[above] * (low != -sp.oo), *[below] * (high != sp.oo)]
 
 
@@ -198,7 +240,7 @@ def _declared(row: Row) -> set[str]:
     sides = split(tuple(node for node in row if not _is_property(node) and node.text not in _FILLERS), "relation")
     bare = [side[0].name for side in sides if len(side) == 1 and side[0].is_name and not side[0].script("sup")]
     bare = bare[:1] if any(node.text == "in" for node in row) else bare
-    bare = [name for name in bare if name not in ("pi", "oo", "inf", *_SETS) or name == sides[0][0].name != "pi"]
+    bare = [name for name in bare if name not in ("pi", "oo", "inf", *SETS) or name == sides[0][0].name != "pi"]
     subjects = [name for name in bare if name not in _CONSTANTS]
     is_ordered = any(node.text in ("<", "<=", ">", ">=") for node in row)
     return {name for name in bare if not subjects or name in subjects or (is_ordered and name in "ijI")} - {"oo"}
@@ -211,18 +253,3 @@ def _may_share_bounds(item: Row, follower: Row) -> bool:
     if len(first) != 2 or len(second) != 2 or signs != {"<"} or not (first[0] and first[1] and second[0]):
         return False
     return not first[0][-1].is_name and all(len(side) == 1 and side[0].is_name for side in (first[1], second[0]))
-
-
-def _enumeration(first: Row, items: list[Row]) -> tuple[Row, list[Row]]:
-    """n = 0, 1, 2, … as the comparison n ≥ 0, and the items that come after it."""
-    (name, start), dots = (
-        split(first, "relation"),
-        next(place for place, item in enumerate(items) if item[0].kind == "dots"),
-    )
-    listed = [spelled(row) for row in (start, *items[:dots])]
-    if not (listed[0].isdigit() and listed == [str(int(listed[0]) + step) for step in range(len(listed))] and name):
-        raise Unreadable("only a list of consecutive whole numbers is understood", first[0].at)
-    rest = items[dots + 1 :]
-    if rest and len(split(rest[0], "relation")) == 1 and not any(map(_is_property, rest[0])):
-        rest[0] = (*name, Node("relation", "<=", first[0].at), *rest[0])
-    return (*name, Node("relation", ">=", first[0].at), *start), rest

@@ -11,7 +11,7 @@ from derivations.claims import kinds
 from derivations.claims.domain import Domain, domain_of
 from derivations.claims.kinds import Claim
 from derivations.claims.written import Written, unworked
-from derivations.readers.formulas import calculus, guards
+from derivations.readers.formulas import calculus, guards, sheets
 from derivations.readers.formulas.assumptions import Assumptions
 from derivations.readers.formulas.calculus.ellipses import DOTS
 from derivations.readers.formulas.links.approximations import approximation, without_dots
@@ -31,6 +31,7 @@ from derivations.readers.formulas.varying import plain_symbols
 _CHECKED = ("=", "≈", "<", "<=", ">", ">=", "!=")
 #: Besides f and g, these stand for any function or sequence in a rule of calculus, such as that for (uv)′.
 _IN_RULES = re.compile(r"[huvwy]|[abcuvxy]_")
+_SHIFTED_ORDER = re.compile(r"\w+_(?:nu|mu)[+-]\d'*")
 _OPERATORS = (sp.Derivative, *guards.CALCULUS)
 
 
@@ -69,6 +70,8 @@ class Reading:
     is_remark: bool = False
     #: The conventions that were applied, such as "y depends on x".
     assumed: tuple[str, ...] = ()
+    #: Whether it follows many-valued functions onto other sheets, as a handbook may mean it.
+    is_continued: bool = False
 
     @property
     def symbols(self) -> set[sp.Symbol]:
@@ -98,6 +101,8 @@ def readings_of(link: Link, statement: Statement, scope: Scope, local: Assumptio
 
     def read(choices: Choices) -> Reading:
         reader = reader_for(statement.formula.row, scope, choices, statement.formula.is_latex, sign)
+        reader.implied += local.by_sign.get(sign, [])
+        reader.has_two_signs = bool(local.by_sign)
         with reader.pointing_at(link.sign):
             return _reading(reader, link, statement, local)
 
@@ -118,6 +123,8 @@ def _reading(reader: Reader, link: Link, statement: Statement, local: Assumption
     if reader.scope.is_document and relation not in _CHECKED and not (relation in ("~", "->") and local.approach):
         return _remark(relation, *written)
     written = _same_shape(*written)
+    continued = _continued(reader, written) if relation == "=" else None
+    written = continued or written
     left, right = _with_plain_symbols(reader, written)
     if relation in ("<", "<=", ">", ">="):
         reader.note_real(left.value, right.value)
@@ -136,7 +143,7 @@ def _reading(reader: Reader, link: Link, statement: Statement, local: Assumption
     sides = written[0].value, written[1].value
     is_truncated = reader.scope.is_document and any(side.has(BIG_O) for side in sides)
     return Reading(
-        f"{left.text} {relation} {right.text}{note}",
+        f"{left.text} {relation} {right.text}{note}" + ", with the phases of factors added" * bool(continued),
         "≈" if is_truncated and relation == "=" else relation,
         tuple(replace(claim, domain=domain, written=_origins(claim, left, right)) for claim in found),
         (without_orders(sides[0]), without_orders(sides[1])) if is_truncated else sides,
@@ -147,7 +154,18 @@ def _reading(reader: Reader, link: Link, statement: Statement, local: Assumption
         cancelled=cancelled,
         opaque=frozenset(reader.opaque),
         assumed=tuple(reader.assumed),
+        is_continued=bool(continued),
     )
+
+
+def _continued(reader: Reader, sides: list[Term]) -> list[Term] | None:
+    """The sides off the principal sheet, if they are printed as in a handbook and this reading takes them so."""
+    values = [side.value for side in sides]
+    if reader.scope.is_document or not reader.is_latex or not sheets.may_be_continued(*values):
+        return None
+    if not reader.choices.departs("phases add up"):
+        return None
+    return [Term(sheets.with_phases_added(side.value), side.text, side.rank) for side in sides]
 
 
 def _remark(relation: str, left: Term, right: Term) -> Reading:
@@ -212,12 +230,20 @@ def _unknown_name(reader: Reader, left: sp.Expr, right: sp.Expr) -> str:
         is_rule = any(not part.args[0].is_Function for part in sp.Tuple(left, right).atoms(*_OPERATORS))
         doubtful |= {name for name in calls - {"f", "g"} if not (is_rule and _IN_RULES.fullmatch(name))}
         doubtful -= {"f", "g"} if is_rule else set()
+        doubtful |= _unwritten_functions(sp.Tuple(left, right)) - varying
     unknown = sorted(name for name in doubtful if name != "O" and not reader.knows(name))
     name = unknown[0].rstrip("_,") if unknown else ""
     advice = f", or assume {name} function if it is arbitrary" * (
         sp.Symbol(name) not in left.free_symbols | right.free_symbols
     )
     return name and f"{name} is not known; define it with let{advice}"
+
+
+def _unwritten_functions(sides: sp.Tuple) -> set[str]:
+    """Names such as f_{ν+1}, or g′ beside an integral, which stand for functions whose arguments are left out."""
+    is_integrated = any(len(limit) == 1 for part in sides.atoms(sp.Integral) for limit in part.limits)
+    names = {symbol.name for symbol in sides.free_symbols}
+    return {name for name in names if _SHIFTED_ORDER.fullmatch(name) or (is_integrated and name.endswith("'"))}
 
 
 def _refuse_large_values(side: sp.Expr, domain: Domain) -> None:

@@ -34,6 +34,7 @@ _JOINED |= {"<=": ("RELATION", "<="), ">=": ("RELATION", ">="), "<<": ("RELATION
 _JOINED |= {"..": ("DOTS", "..."), "....": ("DOTS", "..."), "=>": ("IMPLIES", "implies")}
 _STYLES = {"BOLD": r"\mathbf", "SCRIPT": r"\mathcal", "DOUBLE-STRUCK C": r"\mathbb", "FRAKTUR": r"\mathfrak"}
 _NEGATED = {"=": "!=", "in": "∉", "≡": "≢"}
+_VECTOR_FONT = re.compile(r"\\(?:vec|vv|v[abu]|bm|mathbf|boldsymbol|grad|nabla|curl)")
 _OPERAND_ENDS = ("NUMBER", "LETTER", "ROMAN", "WORD", "UNIT", "CLOSE", "RBRACE", "END", "PRIME", "BANG", "BAR")
 _SCRIPTS = ("UNDERSCORE", "CARET")
 _UNSEEN = ("SPACE", "BLANK", "LABEL")
@@ -104,6 +105,8 @@ class _Sorter:
         """Deal with a command that adds nothing to the mathematics, or only sets what follows."""
         stream = self.stream
         if SIZES.fullmatch(raw):
+            if stream.peek() == "{":  # \Big{(}
+                stream.push(stream.argument(raw))
             stream.skip(".")
             if stream.peek() in ("<", ">"):
                 stream.push(filled({"<": "⟨", ">": "⟩"}[stream.argument(raw)[0]], raw))
@@ -136,8 +139,10 @@ class _Sorter:
         at, text, stream = offset(raw), SPELLINGS.get(raw, str(raw)), self.stream
         if raw == r"\sqrt" and stream.peek() == "[":
             self._add(Token("ROOT", "root", at))
-        elif raw == r"\div" and self.last.type not in _OPERAND_ENDS:  # The physics package's divergence.
-            stream.push(filled(r"\nabla\cdot", raw))
+        elif raw == r"\div" and (self.last.type not in _OPERAND_ENDS or _VECTOR_FONT.fullmatch(stream.peek())):
+            stream.push(
+                filled(r"\nabla\cdot", raw)
+            )  # The physics package's divergence; nothing is divided by a vector.
         elif text not in TOKENS:
             self._name(raw, text)
         elif raw != r"\vdots" or any(self.environments):

@@ -40,7 +40,7 @@ _TOKENS = {
     "NAME": rf"(?:[A-Za-z][A-Za-z0-9]*|[{_GREEK}][0-9]*)(?:(?:_[A-Za-z0-9{_GREEK}]+)+|[{_LOWERED}]+)?|[∞√∂∇ℝℤℕℂ]",
     "QUOTED": r"""(?:'[-+]{1,2}'|"[-+]{1,2}")(?=\s*\))""",
     "BIG": r"[∑∏∫]",
-    "RAISED": r"[⁺⁻]?[⁰¹²³⁴-⁹ⁿ]+|[°†ᵀ]|\^†",
+    "RAISED": r"[⁺⁻]?[⁰¹²³⁴-⁹ⁿ]+|[°†ᵀ]|\^†|\^\*(?!\*)",
     "SYMBOL": "[⊤%]",
     "CARET": r"\^(?!†)|\*\*",
     "SIGN": r"\+/-|[-+±∓−–‐‑]",
@@ -160,6 +160,6 @@ class _Builder(syntax.RowBuilder):
 
     def raised(self, tokens: list[Token]) -> Node:
         at = offset(tokens[0])
-        if (sign := tokens[0][-1].replace("ᵀ", "⊤")) in "°†⊤":
-            return Node("sup", "", at, ((Node("symbol", sign, at),),))
+        if (sign := tokens[0][-1].replace("ᵀ", "⊤")) in "°†⊤*":
+            return Node("sup", "", at, ((Node("times" if sign == "*" else "symbol", sign, at),),))
         return Node("sup", "", at, (parse_text(unicodedata.normalize("NFKC", tokens[0]), at),))

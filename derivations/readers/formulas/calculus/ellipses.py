@@ -37,7 +37,7 @@ def filled(reader: Reader, parts: Sequence[Term], kind: type) -> list[Term] | No
         return found if is_endless else found + after[1:]
     if not is_endless and (found := _by_last_term(reader, after[::-1], before[-1], kind, False)):
         return before[:-1] + found
-    return None if is_endless else _to_a_number(reader, before, after, kind)
+    return None if is_endless else _to_an_end(reader, before, after, kind)
 
 
 def _at(general: sp.Expr, index: sp.Symbol, count: int) -> sp.Expr:
@@ -73,9 +73,13 @@ def _by_last_term(reader: Reader, before: list[Term], last: Term, kind: type, is
     return None
 
 
-def _to_a_number(reader: Reader, before: list[Term], after: list[Term], kind: type) -> list[Term] | None:
+def _to_an_end(reader: Reader, before: list[Term], after: list[Term], kind: type) -> list[Term] | None:
     for general in _rules([term.value for term in before[-3:]], is_bounded=True):
         equation = sp.together(general - after[0].value).as_numer_denom()[0]
+        steps = sp.expand((after[0].value - before[-1].value) / (before[-1].value - _at(general, _K, -1)))
+        if sp.expand(general.diff(_K)).is_Rational and _counts_steps(steps):  # 1·3⋯(4n + 1)
+            count = _matching(general, _K, before, 0)
+            return [*before[:-count], _run(reader, kind, general, sp.Integer(1 - count), steps), *after[1:]]
         is_polynomial = equation.free_symbols == {_K} and equation.is_polynomial(_K)
         for end in sp.Poly(equation, _K).ground_roots() if is_polynomial else range(1, _FARTHEST_END):
             if end > 0 and end == int(end) and _is_same(_at(general, _K, int(end)), after[0].value):
@@ -83,6 +87,13 @@ def _to_a_number(reader: Reader, before: list[Term], after: list[Term], kind: ty
                 run = _run(reader, kind, general, sp.Integer(1 - count), sp.Integer(end))
                 return [*before[:-count], run, *after[1:]]
     return None
+
+
+def _counts_steps(steps: sp.Expr) -> bool:
+    """Whether this is a whole number wherever its names are."""
+    terms = [term.as_coeff_Mul() for term in sp.Add.make_args(steps)]
+    is_whole = all(factor.is_Integer and (rest.is_Symbol or rest == 1) for factor, rest in terms)
+    return is_whole and any(factor > 0 and rest.is_Symbol for factor, rest in terms)
 
 
 def _endless(reader: Reader, before: list[Term], kind: type) -> list[Term] | None:
@@ -167,4 +178,8 @@ def _run(reader: Reader, kind: type, general: sp.Expr, start: sp.Expr, end: sp.E
     general, start, end = general.xreplace({_K: index + shift}), start - shift, end - shift
     reader.counts_between(start, end)
     text = f"{kind.__name__}({general}, ({index}, {start}, {end}))".replace("**", "^")
+    step, count = general.diff(index), end - start + 1
+    if kind is sp.Product and step.is_Rational and step != 0 and count.free_symbols and not count.has(sp.oo):
+        # In closed form it can stand in a series, whose tail needs its terms between the whole numbers.
+        return Term(step**count * sp.rf(_at(general, index, start) / step, count), text, terms.Rank.ATOM)
     return Term(kind(general, (index, start, end)), text, terms.Rank.ATOM)

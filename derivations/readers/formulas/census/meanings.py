@@ -39,6 +39,10 @@ def imaginary_units(rows: Sequence[Row]) -> set[str]:
         pairs = [{a.text, b.text} for a, b in itertools.pairwise(row) if not a.marks]
         shown |= {x for x in "ij" for pair in pairs if x in pair and (pair & _WITH_IMAGINARY_UNIT or "sin" in pair)}
         shown |= {x for x in "ij" if spelled(row).replace("␣", "") in (f"{x}^2=-1", f"{x}=sqrt(-1)")}
+    if any(
+        node.text in ("|⟩", "†") for node in _nodes(rows)
+    ):  # Beside kets a free i is √−1, though it is an index too.
+        shown.add("i")
     return shown & {"i", "j"}
 
 

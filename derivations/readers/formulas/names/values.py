@@ -31,6 +31,9 @@ def read(cursor: Cursor, node: Node) -> tuple[Term, Row]:
         raise Unusual("∂ stands outside a derivative")
     if node.text == "nabla":
         raise Unreadable("∇ cannot be checked here")
+    if _repeats_erfc(reader, node, follower):
+        order, _ = reader.expression(node.script("sup")), cursor.take()
+        return reader.call("repeated_erfc", [order, cursor.bare_argument(follower)]), ()
     if follower.is_bracket and calls.is_called(reader, node, follower):
         bracket, definition = cursor.take(), reader.scope.definitions.get(stem(node))
         if definition is None or definition.parameters:
@@ -44,6 +47,12 @@ def read(cursor: Cursor, node: Node) -> tuple[Term, Row]:
         cursor.bare_argument(node)
         raise Unusual(f"no function is called {node.name}; if it is a factor, write a · after it")
     return _labelled(reader, node) or _value(cursor, node)
+
+
+def _repeats_erfc(reader: Reader, node: Node, follower: Node) -> bool:
+    """Whether this is iⁿerfc, the n-fold integral of erfc."""
+    is_shaped = node.name == "i" and bool(node.script("sup")) and follower.text == "erfc" and not follower.marks
+    return is_shaped and reader.is_latex and not reader.knows("i") and not reader.choices.departs("iⁿ is a power")
 
 
 def _is_unknown_operator(reader: Reader, node: Node) -> bool:

@@ -49,6 +49,8 @@ def is_operator(node: Node) -> bool:
         and nodes[-1:] == tuple(replace(x, at=nodes[-1].at) for x in nodes[-2].rows[1])
     ):
         return len(nodes) > 2 and bool(node.script("sup"))  # (z d/dz z)ⁿ
+    if len(nodes) == 3 and _is_open(nodes[1]) and spelled(nodes[:1]) == spelled(nodes[2:]) and node.script("sup"):
+        return True  # ((1 − z) d/dz (1 − z))ⁿ
     return any(_is_open(term[-1]) or is_operator(term[-1]) for term in terms_of(nodes))
 
 
