@@ -40,8 +40,10 @@ from numerics.errors import InputError, NotConverged, Stopped
 
 #: The readings of a link in a scope, for the upper or the lower sign of ±.
 Read = Callable[[Scope, int], list[Reading]]
-_SEARCH_SECONDS = 4.0
 _MOST_READINGS = 4
+_JUST_BEFORE = 3
+_NEARBY_LINES = 100
+_SEARCH_SECONDS = 2.0
 _PRINTED = re.compile(r"-?\d*\.\d+(?:[×·*]10\^-?\d+)?")
 
 
@@ -59,6 +61,7 @@ class Physical:
     _first: sp.Expr | None = None
     _slip: LineReference | None = None
     _is_loose: bool = False
+    _line: int = 0
 
     def kinds(self, statement: Statement, scope: Scope) -> Kinds:
         """The kinds of a section. In a claim file each formula speaks for itself, but for a step."""
@@ -81,6 +84,7 @@ class Physical:
         if chain is not self._chain:
             self._chain, self._first, self._slip, self._is_loose = chain, None, None, False
         self.ledger.catch_up(context.history)
+        self._line = reference.line
         kinds = self.kinds(statement, scope)
         arrays = replace(scope.quantities, arrays=scope.quantities.arrays | kinds.sure_matrices)
         read_plain = partial(read, replace(scope, quantities=arrays) if scope.is_document else scope)
@@ -89,6 +93,8 @@ class Physical:
             return chain.ruled(context, [odd], [], reference)
         if not readings:
             self._first = None
+            if step := self._from_arrays(context, partial(read, with_kinds(scope, kinds))):
+                return chain.ruled(context, [step], read_plain(1), reference)
             return _without_naming(context, link, chain.link(context, read_plain, reference))
         self._earlier.append(statement.formula.row)
         plain: list[Reading] = []
@@ -121,7 +127,8 @@ class Physical:
                 for entry in self._sources(context, set(), everything=True)
             )
         )
-        if not (is_worked or rests_on_others or is_beyond_scalars(row, scope) or kinds.has_arrays(row)):
+        is_beyond = is_beyond_scalars(row, scope) or kinds.has_arrays(row) or kinds.has_mean(row)
+        if not (is_worked or rests_on_others or is_beyond):
             return []
         try:
             readings = read(with_kinds(scope, replace(kinds, has_units=is_worked)), 1)
@@ -139,6 +146,31 @@ class Physical:
             return readings if kinds.has_arrays(row) or not plain(1) else []
         except InputError:
             return readings
+
+    def _from_arrays(self, context: Context, read: Callable[[int], list[Reading]]) -> Ruling | None:
+        """The ruling on a step about numbers, if it follows from the lines about vectors or operators just before."""
+        if not (context.scope.is_document and context.is_announced) or context.statement.is_inline:
+            return None
+        entries = [entry for entry in self.ledger.standing(context.statement)[-_JUST_BEFORE:] if not entry.slip]
+        arrays = [entry for entry in entries if is_abstract(entry.line.left, entry.line.right) and not entry.has_units]
+        if not arrays or not self._is_unmarked(context):
+            return None
+        try:
+            reading = read(1)[0]
+        except InputError:
+            return None
+        names = lines.stems(names_in(*reading.sides))
+        if (
+            reading.relation != "="
+            or reading.has_two_signs
+            or not names
+            or not names <= set().union(*(lines.stems(entry.line.names) for entry in entries))
+        ):
+            return None
+        setting = replace(self._setting(context), seeks_slip=False)
+        ruling = self._asked(context, reading, entries, setting, min(context.seconds, _SEARCH_SECONDS / 2))
+        is_step = ruling.result.verdict.holds and any(entry.reference in ruling.rests_on for entry in arrays)
+        return ruling if is_step and not (context.is_strict and ruling.assumed) else None
 
     def _is_worked_out(self, context: Context, link: Link) -> bool:
         """Whether a side is a printed number, and lines with units may give the other its value."""
@@ -211,6 +243,8 @@ class Physical:
                 return "it may need a line that is no equation, or that could not be read"
         if reading.opaque:
             return f"{min(reading.opaque)} is not certain"
+        if "function if it is arbitrary" in reading.obstacle and sp.Tuple(*reading.sides).has(nodes.Total):
+            return ""  # Under a sum without a range, x_i can only be arbitrary.
         return (
             reading.obstacle
             if reading.relation == "=" or not sp.Tuple(*reading.sides).has(nodes.Unit, nodes.Rounded)
@@ -257,20 +291,22 @@ class Physical:
         slips = [entry for entry in standing[-12:] if entry.slip]
         if self._slip or (slips and self._asked(context, readings[0], standing, quiet, seconds).result.verdict.holds):
             return carrying(readings[0], self._slip or slips[-1].slip).ruling  # type: ignore[arg-type]
-        if self._is_slip(context, usual, [entry for entry in entries if entry.reference in usual.rests_on]):
+        if self._is_slip(context, usual, [entry for entry in entries if entry.reference in usual.rests_on], self._line):
             return usual
         repair = usual.result.repair
         reason = f"it would follow after one edit: {repair.change}" if repair else "it does not hold for all values"
         return Ruling(usual.reading, (undecided if context.is_announced else premise)(usual.result.claim, reason))
 
     @staticmethod
-    def _is_slip(context: Context, ruling: Ruling, against: Sequence[Entry]) -> bool:
+    def _is_slip(context: Context, ruling: Ruling, against: Sequence[Entry], line: int) -> bool:
         """Whether a line that fails is a mistake, and not a new case, a definition or a condition."""
         statement, reading = context.statement, ruling.reading
         is_apart = statement.cue is Cue.ASSUMPTION or statement.hints & {Hint.CASE, Hint.ANALOGY, Hint.DEFINES}
         is_measured = sp.Tuple(*reading.sides).has(nodes.Unit, nodes.Rounded)
         if context.place == 1 and is_apart and against:
             return False
+        if any(line - definition.line > _NEARBY_LINES for definition in reading.definitions):
+            return False  # So long after, the name may have been taken anew.
         if Hint.APPROXIMATES in statement.hints and not is_measured:
             return False
         cited = {*statement.cited}
@@ -380,6 +416,7 @@ class Physical:
         if (
             Hint.DENIES in statement.hints
             or (is_identity and is_first)
+            or not names_in(self._first, right)
             or (statement.is_inline and Hint.CASE in statement.hints)
         ):
             return

@@ -13,7 +13,7 @@ from derivations.physics import nodes
 from derivations.physics.algebra.sums import OPEN, with_new_index
 from derivations.physics.algebra.system import ByWords
 from derivations.physics.elimination import Grounds
-from derivations.physics.method import Method, Support
+from derivations.physics.method import Method, Support, may_vanish
 from derivations.physics.nodes import OutOfReach, Rank, rank
 from derivations.physics.problem import POSITIONS, SPACE, Line, Problem, Setting, indices_in, matched, name_of, names_in
 from derivations.physics.shapes import Shapes
@@ -39,7 +39,10 @@ class Attempt:
         rest = [line for line in lines if not self._defines(line, tidy[line], whole)]
         self._origins: dict[Line, frozenset[Line]] = {}
         left, right, _ = self._defined(tidy[goal])
-        relations = [(line, *self._defined(tidy[line])) for line in rest]
+        relations = []
+        for line in rest:
+            with suppress(OutOfReach):
+                relations.append((line, *self._defined(tidy[line])))
         both = sp.Tuple(left, right)
         has_acts = both.has(nodes.Acts) or any(sp.Tuple(a, b).has(nodes.Acts) for _, a, b, _ in relations)
         is_differential = (both.has(nodes.Partial) or has_acts) and not both.has(nodes.Operator, nodes.Vector)
@@ -66,6 +69,8 @@ class Attempt:
         equations, kept = [self.problem.equations[0]], []
         Shapes(equations)
         for line in lines:
+            if sp.Tuple(line.left, line.right).has(nodes.Partial, nodes.Acts) and not self._convert:
+                continue
             with suppress(OutOfReach):
                 Shapes([*equations, sides := sp.Tuple(line.left, line.right)])
                 equations.append(sides)
@@ -101,7 +106,7 @@ class Attempt:
         _, value, used = self._defined(sp.Tuple(0, sides[1]))
         if name in names_in(value) or (rank(head) is not rank(value) and rank(head) is not Rank.MATRIX and value != 0):
             return False
-        variables = {name_of(part.args[1]) for part in whole.atoms(nodes.Rate, nodes.Slope)}
+        variables = _variables(whole)
         variables |= {*POSITIONS, *_USUAL_ARGUMENTS} - {"phi", "rho"} if whole.has(nodes.Del, nodes.Basis) else set()
         owners = {stem(vector.name) for vector in whole.atoms(nodes.Vector)}
         has_components = rank(head) is Rank.COLUMN and any(f"{stem(name)}_{axis}" in names for axis in "xyz123")
@@ -134,10 +139,19 @@ class Attempt:
         """Why the equation holds in one of the ways to take it."""
         left, right, used = self._prepared(left, right)
         for method in methods or self.methods:
-            if support := method.support(left, right):
+            if (support := method.support(left, right)) and not self._is_empty(method, left, right, support, used):
+                if method is not self.methods[0] and isinstance(method, ByComponents):
+                    support = replace(support, frame=method.frame.name)
                 lines = used.union(*(self._origins.get(line, {line}) for line in support.grounds.lines))
                 return replace(support, grounds=Grounds(lines, support.grounds.divisors))
         return None
+
+    def _is_empty(self, method: Method, left: sp.Expr, right: sp.Expr, support: Support, used: frozenset[Line]) -> bool:
+        """Whether the goal holds only as 0 = 0, since two lines give one quantity the values of different cases."""
+        lines = used.union(*(self._origins.get(line, {line}) for line in support.grounds.lines))
+        if len({line.left for line in lines}) == len(lines) or left == 0 or right == 0:
+            return False
+        return may_vanish(method.residue(left, sp.S.Zero)[0], method.problem.domain)
 
     def refutation(self) -> Result | None:
         """An example against the goal, if there is one for every way to take it."""
@@ -157,7 +171,7 @@ def _methods(problem: Problem) -> list[Method]:
     is_scalar = not whole.has(nodes.Vector, nodes.Operator, nodes.Total, nodes.Mean, nodes.Covariance, nodes.State)
     methods: list[Method] = []
     obstacle = None
-    if is_in_space(whole) or is_scalar or whole.has(nodes.Grid, nodes.State):
+    if (is_in_space(whole) or is_scalar or whole.has(nodes.Grid, nodes.State)) and not goal.has(nodes.Linear):
         for frame in frames_of(problem):
             try:
                 methods.append(ByComponents(problem, frame))
@@ -165,7 +179,7 @@ def _methods(problem: Problem) -> list[Method]:
                 obstacle = obstacle or reason
     if methods:
         return methods
-    if obstacle and goal.has(nodes.Del, nodes.Over, nodes.Basis) and not goal.has(nodes.Total, nodes.Mean):
+    if obstacle and goal.has(nodes.Del, nodes.Basis) and not goal.has(nodes.Total, nodes.Mean, nodes.Over):
         raise obstacle
     has_basis = any(part.args[2:] == OPEN and part.has(nodes.Adjoint) for part in whole.atoms(nodes.Total))
     return [
@@ -187,6 +201,16 @@ def _by_differential_operators(problem: Problem, pairs: dict[sp.Expr, sp.Expr]) 
     result = method.refutation(method.problem.left, method.problem.right)
     spelled = ", ".join(f"{name} = {value}".replace("*I_", "") for name, value in pairs.items() if name.free_symbols)
     return result and replace(result, evidence=(f"with {spelled}, on a function {operators.TEST_FUNCTION}",))
+
+
+def _variables(whole: sp.Basic) -> set[str]:
+    """The names that something is differentiated by, or integrated or summed over."""
+    found = [part.args[1] for part in whole.atoms(nodes.Rate, nodes.Slope, nodes.Total, sp.Limit)]
+    found += [part.args[0] for part in whole.atoms(nodes.Partial)]
+    found += [
+        x for part in whole.atoms(sp.Integral, sp.Sum, sp.Product, sp.Subs, sp.Derivative) for x in part.variables
+    ]
+    return {*map(name_of, found), *(name for part in whole.atoms(nodes.Linear) for name in part.args[2].name.split())}
 
 
 def _bare_symbols(expression: sp.Basic) -> set[sp.Symbol]:

@@ -10,6 +10,7 @@ from derivations.physics.problem import POSITIONS, UNIT_VECTOR, Line, Setting, n
 from derivations.physics.space.components import stem
 
 _ONE = sp.S.One
+_PAULI = {"x": (0, 1, 1, 0), "y": (0, -sp.I, sp.I, 0), "z": (1, 0, 0, -1)}
 
 
 def declared(whole: sp.Basic, setting: Setting) -> Iterator[Line]:
@@ -69,7 +70,40 @@ def customary(whole: sp.Basic, setting: Setting) -> Iterator[Line]:
     for ket in filter(nodes.is_ket, vectors if not setting.is_strict else ()):
         members = [value for value in whole.atoms(nodes.Value) if value.args[0] == ket]
         if not members:
-            yield Line(f"{ket} is normalised", Chain(Adjoint(ket), ket), _ONE, is_assumed=True)
+            yield Line(f"{ket} is normalised", Chain(Adjoint(ket), ket), _ONE, True, True)
         elif all(len(member.args) == 2 for member in members):
             product = Chain(Adjoint(nodes.Value(ket, i)), nodes.Value(ket, j))
-            yield Line(f"the kets {ket} are orthonormal", product, sp.KroneckerDelta(i, j), is_assumed=True)
+            yield Line(f"the kets {ket} are orthonormal", product, sp.KroneckerDelta(i, j), True, True)
+    yield from _of_quantum_mechanics(whole) if not setting.is_strict else ()
+
+
+def _of_quantum_mechanics(whole: sp.Basic) -> Iterator[Line]:
+    """Pauli's matrices and the commutators that authors use without stating them."""
+    operators = {operator.name: operator for operator in whole.atoms(nodes.Operator)}
+    has_cells = whole.has(nodes.State, nodes.Grid) and whole.has(nodes.State, nodes.Tensor, sp.I)
+    for number, (axis, cells) in enumerate(_PAULI.items(), 1):
+        names = [
+            f"sigma_{axis}",
+            f"sigmahat_{axis}",
+            f"sigma_{number}",
+            f"sigmahat_{number}",
+            *[axis.upper()] * has_cells,
+        ]
+        heads = [operators[name] for name in names if name in operators]
+        heads += [nodes.Value(operators[name], number) for name in ("sigma_", "sigmahat_") if name in operators]
+        for head in heads:
+            yield Line(
+                f"{head} is Pauli's matrix",
+                head,
+                nodes.Grid(2, 2, *cells),
+                True,
+                is_guess=head.is_Symbol and len(head.name) == 1,
+            )
+    hbar = sp.I * sp.Symbol("hbar")
+    for x, p in (("xhat", "phat"), *((f"{axis}hat", f"phat_{axis}") for axis in "xyz")):
+        if x in operators and p in operators and whole.has(hbar.args[1]):
+            yield Line(f"[{x}, {p}] = iħ", nodes.Commutator(operators[x], operators[p]), hbar, True, True)
+    for name in ("a", "ahat", "b", "bhat"):
+        if name in operators and whole.has(Adjoint(operators[name])):
+            a = operators[name]
+            yield Line(f"[{name}, {name}†] = 1", nodes.Commutator(a, Adjoint(a)), _ONE, True, True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import comb, prod
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -61,7 +62,7 @@ class Elimination:
     def add(self, zero: sp.Expr, grounds: Grounds) -> tuple[sp.Expr, Grounds] | None:
         """Take in an equation, and return what is new in it. One that contradicts those before it is left out."""
         reduced, more = self.reduced(zero)
-        if reduced.has(sp.nan, sp.zoo):
+        if reduced.has(sp.nan, sp.zoo) or _term_counts(reduced)[0] > 4 * _MOST_TERMS:
             self.is_complete = False
             return None
         if (numerator := _numerator(reduced)) == 0:
@@ -131,6 +132,21 @@ def _unknowns(expression: sp.Expr) -> set[sp.Expr]:
     if isinstance(expression, (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Subs)):
         return set(expression.free_symbols)
     return set().union(*map(_unknowns, expression.args))
+
+
+def _term_counts(expression: sp.Expr) -> tuple[int, int]:
+    """At most how many terms the numerator and the denominator have, once they are multiplied out."""
+    if expression.is_Pow and expression.exp.is_Rational:
+        power = min(abs(int(expression.exp)), 12)
+        top, bottom = (comb(count + power - 1, power) for count in _term_counts(expression.base))
+        return (top, bottom) if expression.exp > 0 else (bottom, top)
+    if not (expression.is_Add or expression.is_Mul):
+        return 1, 1
+    tops, bottoms = zip(*map(_term_counts, expression.args), strict=True)
+    if expression.is_Mul:
+        return prod(tops), prod(bottoms)
+    common = prod(set(bottoms))  # Terms with denominators of one size mostly have the same one.
+    return sum(top * common // bottom for top, bottom in zip(tops, bottoms, strict=True)), common
 
 
 def _numerator(expression: sp.Expr) -> sp.Expr:

@@ -1,6 +1,6 @@
 """The verdict on a line about vectors, operators, sums or means: an identity, a step, a slip or a premise."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -16,7 +16,7 @@ from derivations.physics.measures import worked_numbers
 from derivations.physics.measures.values import SURE_CONSTANTS
 from derivations.physics.method import Support
 from derivations.physics.nodes import OutOfReach, Rank, rank
-from derivations.physics.problem import POSITIONS, Line, Setting, name_of, names_in
+from derivations.physics.problem import POSITIONS, Line, Problem, Setting, indices_in, matched, name_of, names_in
 from derivations.physics.repairs import Mended, repairs
 from derivations.physics.space.components import stem
 from derivations.physics.space.system import ByComponents
@@ -25,6 +25,7 @@ from numerics.errors import InputError
 _NEAREST, _MOST_LINES = 2, 10
 _PLACES = (*POSITIONS, "x", "y", "z", "r", "rho", "theta")
 _MEASURED = (nodes.Unit, nodes.Rounded, nodes.Either)
+_SELDOM_IN_LAWS = (nodes.Mean, nodes.Covariance, nodes.Total, nodes.Value, nodes.Tensor, nodes.Over, nodes.Linear)
 # Laws such as (AB)ᵀ = BᵀAᵀ say how these act on a sum or a product.
 _OPERATIONS = (
     nodes.Trace,
@@ -86,9 +87,14 @@ class _Ruling:
 
     def _sets(self) -> Iterator[list[Line]]:
         yield []
-        for lines in ([], self.related[:_NEAREST], self.related):
+        for lines in ([], self.related[:_NEAREST], self.related) if self._may_follow() else ([],):
             whole = sp.Tuple(*(side for line in (self.goal, *lines) for side in (line.left, line.right)))
             yield [*lines, *customs.declared(whole, self.setting), *customs.customary(whole, self.setting)]
+
+    def _may_follow(self) -> bool:
+        """False for a line that names something new, which earlier ones cannot bear out."""
+        known = set().union(*(stems(line.names) for line in self.related), stems(names_in(self.goal.right)))
+        return not (name := name_of(self.goal.left)) or stems({name}) <= known
 
     def _attempts(self) -> Iterator[Attempt]:
         tried: list[list[Line]] = []
@@ -113,26 +119,40 @@ class _Ruling:
                 self.obstacle = str(reason)
                 continue
             if support:
-                fixed = sorted(attempt.problem.taken_as_fixed)
-                return self._supported(
-                    replace(support, assumed=support.assumed + (f"{', '.join(fixed)} not random",) * bool(fixed))
-                )
+                return self._supported(support, attempt.problem)
+        if bodies := _integrands(self.goal.left, self.goal.right):
+            inner = _Ruling(replace(self.claim, left=bodies[0], right=bodies[1]), self.related, self.setting).holding()
+            if inner and inner.result.verdict.holds:
+                return replace(inner, result=replace(inner.result, claim=self.claim))
         return None
 
-    def _supported(self, support: Support) -> Finding:
+    def _supported(self, support: Support, problem: Problem) -> Finding:
         used = support.grounds.lines
         names = self._names(support)
         supposed = sorted({line.name for line in used if line.is_assumed and not self._is_said(line)})
-        is_bare = self.goal.right.is_Atom or isinstance(self.goal.right, (sp.KroneckerDelta, nodes.Identity))
-        if supposed and not names and is_bare and not self.setting.is_asserted and not self.goal.left.has(sp.Add):
+        if supposed and not names and not self.setting.is_asserted and self._restates(used):
             return premise(self.claim, f"it says that {supposed[0]}")
+        if support.frame and self.setting.is_strict:
+            return undecided(self.claim, f"it holds if you assume {support.frame.lower()} coordinates")
         divisors = sorted(str(divisor) for divisor in support.grounds.divisors if not self._is_never_zero(divisor))
         if divisors and self.setting.is_strict:
             return undecided(self.claim, f"it follows if you assume {', '.join(divisors)} != 0")
-        proviso = (f"{', '.join(divisors)} != 0",) * bool(divisors)
+        kinds = {"!= 0": divisors, "not random": problem.taken_as_fixed}
+        kinds |= {"constant under the integral": problem.taken_out} if problem.whole.has(nodes.Linear) else {}
+        proviso = tuple(f"{', '.join(sorted(names))} {words}" for words, names in kinds.items() if names)
+        proviso += (f"{support.frame} coordinates",) * bool(support.frame)
         evidence = [f"follows from {', '.join(names)}"] * bool(names) + [f"provided {text}" for text in proviso]
         result = Result(self.claim, support.verdict, (*evidence, *support.evidence))
         return Finding(result, names, (*supposed, *support.assumed, *proviso))
+
+    def _restates(self, customs_: Iterable[Line]) -> bool:
+        """Whether the goal is no more than one of these, as ⟨ψ|ψ⟩ = 1 is."""
+        left = self.goal.left
+        if isinstance(left, (nodes.Norm, nodes.Dot)) or (
+            left.is_Pow and isinstance(left.base, (nodes.Norm, nodes.Dot))
+        ):
+            return len(left.free_symbols) == 1 and self.goal.right.is_Atom
+        return any(matched(line.left, left, {}, indices_in(line.left)) for line in customs_)
 
     def _is_never_zero(self, divisor: sp.Expr) -> bool:
         """Whether a divisor is a constant of nature, one that the goal divides by too, or not zero by assumption."""
@@ -197,8 +217,7 @@ class _Ruling:
 
     def _mended(self) -> tuple[Mended | None, Attempt | None]:
         setting, goal = self.setting, self.goal
-        known = set().union(*(_stems(line.names) for line in self.related))
-        if (name := name_of(goal.left)) and stem(name) not in known | _stems(names_in(goal.right)):
+        if not self._may_follow():
             return None, None
         for attempt in self.attempts:
             for mended in repairs(attempt, goal.left, goal.right, is_bold=setting.is_asserted):
@@ -211,7 +230,12 @@ class _Ruling:
         difference = sp.expand_mul(mended.left - mended.right)
         earlier = (sp.expand_mul(line.left - line.right) for line in self.related)
         lines = mended.support.grounds.lines
-        return difference == 0 or any(difference in (old, -old) for old in earlier) or any(map(_is_guess, lines))
+        # A new letter that the edit would do away with is sooner defined by the line.
+        if self.goal.names - names_in(mended.left, mended.right) - set().union(*(line.names for line in self.related)):
+            return True
+        return (
+            difference == 0 or any(difference in (old, -old) for old in earlier) or any(line.is_guess for line in lines)
+        )
 
     def _looks_like_identity(self) -> bool:
         """Whether the goal can only be meant for all values: it is worked out, or a law with no condition in sight."""
@@ -227,7 +251,7 @@ class _Ruling:
                 return True
         if names_in(left) != names_in(right) or any(names & line.names for line in self.related):
             return False
-        if both.has(nodes.Mean, nodes.Covariance, nodes.Total, nodes.Value, nodes.Tensor, nodes.Over) or name_of(right):
+        if both.has(*_SELDOM_IN_LAWS) or name_of(right):
             return False
         if any(nodes.is_ket(symbol) for symbol in both.free_symbols) or len(self.attempts) > 1:
             return False
@@ -253,11 +277,17 @@ class _Ruling:
         return self.unsettled()
 
 
-def _is_guess(line: Line) -> bool:
-    return line.is_assumed and "|" in line.name
+def _integrands(left: sp.Expr, right: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
+    """The bodies, if the sides are one integral but for these."""
+    signs = [side.atoms(nodes.Linear, nodes.Over) for side in (left, right)]
+    if [len(own) for own in signs] != [1, 1]:
+        return None
+    [a], [b] = signs
+    is_alike = a.args[1:] == b.args[1:] and left.xreplace({a: b}) == right
+    return (a.args[0], b.args[0]) if is_alike and not sp.Tuple(a, b).has(nodes.Element) else None
 
 
-def _stems(names: set[str]) -> set[str]:
+def stems(names: set[str]) -> set[str]:
     """E, E in bold and E_x belong together, and so do x and x_i."""
     return {
         stem(name).replace("hat", "").removesuffix("_").removesuffix("_x").removesuffix("_y").removesuffix("_z")
@@ -271,14 +301,14 @@ def _related(goal: Line, lines: list[Line]) -> list[Line]:
 
     def subjects(line: Line) -> tuple[set[str], set[str]]:
         """All its names that matter, and among them those of its vectors and matrices."""
-        arrays = _stems({s.name for s in sp.Tuple(line.left, line.right).free_symbols if not s.is_commutative})
-        return _stems(line.names - common) | arrays, arrays
+        arrays = stems({s.name for s in sp.Tuple(line.left, line.right).free_symbols if not s.is_commutative})
+        return stems(line.names - common) | arrays, arrays
 
     names, own = subjects(goal)[0], list(map(subjects, lines))
     found: dict[int, Line] = {}
     for _ in range(3):
         for place, line in enumerate(lines):
-            is_definition = bool(name_of(line.left)) and _stems({name_of(line.left)}) <= names
+            is_definition = bool(name_of(line.left)) and stems({name_of(line.left)}) <= names
             is_near = any(len(part & names) * 2 >= len(part) > 0 for part in own[place])
             if len(found) < _MOST_LINES and (is_definition or is_near):
                 found[place] = line

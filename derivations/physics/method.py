@@ -27,6 +27,8 @@ class Support:
     evidence: tuple[str, ...]
     grounds: Grounds = field(default_factory=Grounds)
     assumed: tuple[str, ...] = ()
+    #: The coordinates that it needs, if these are not the likeliest for its notation.
+    frame: str = ""
 
 
 class Method(ABC):

@@ -437,6 +437,24 @@ class Over(_Like):
         return (r"\oint" if self.args[3] else r"\int") + rf"_{{!3}} #1 \, d{element}"
 
 
+class Linear(_Like):
+    """A sum or an integral of which only the linearity is used.
+
+    After its body come its sign and range as a tag, the names of its variables as another, and a tuple of the indices
+    that its range depends on.
+    """
+
+    form = "{1}({0})"
+
+    @property
+    def free_symbols(self) -> set[sp.Basic]:
+        bound = self.args[2].name.split()
+        return {symbol for symbol in self.args[0].free_symbols if symbol.name not in bound} | set(self.args[3])
+
+    def _typeset(self) -> str:
+        return r"\sum #1" if self.args[1].name.startswith("sum") else r"\int #1"
+
+
 class Element(_Column):
     """The unit tangent of a line, or the unit normal of a surface, under an integral."""
 

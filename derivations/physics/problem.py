@@ -26,6 +26,9 @@ _USUAL_PARAMETERS = re.compile(r"(?:a|b|c|k|n|t|w|N|alpha|beta|gamma|lambda|mu|s
 _USUALLY_REAL = re.compile(r"(?:k(?:bold|vec)?|m|n|N|p|x|y|z|r|omega|mu|sigma|theta|phi|tau|(?:var)?epsilon)(?:_.*)?")
 _SELDOM_RANDOM = ("a", "b", "c", "k")
 _USUALLY_RANDOM = re.compile(r"(?:[U-Zuvxyz]|(?:var)?epsilon)(?:bold|vec|bar|hat|tilde)*(?:_.*)?")
+_OF_NATURE = ("hbar", "epsilon_0", "varepsilon_0", "mu_0")
+_MEASURES = ("V", "v", "tau", "S", "s", "A", "a", "sigma", "Omega", "l", "ell", "r", "x")
+_COORDINATES = ("x", "y", "z", "r", "rho", "theta", "phi", "varphi", "n")
 _DERIVATIVES = (nodes.Del, nodes.Rate)
 
 
@@ -37,6 +40,8 @@ class Line:
     left: sp.Expr
     right: sp.Expr
     is_assumed: bool = False
+    #: It is only a habit of the field, so that no line is refuted for going against it.
+    is_guess: bool = False
 
     @cached_property
     def names(self) -> set[str]:
@@ -113,21 +118,52 @@ class Problem:
         lone = {name for part in inside if (name := name_of(part))}
         lone -= {name for name in lone if name in _SELDOM_RANDOM and (name in outside or 0 in self.equations[0])}
         guessed = {name for name in names - outside if not _USUAL_PARAMETERS.fullmatch(name)} | lone
-        guessed |= {name for name in names if self.setting.is_strict and _USUALLY_RANDOM.fullmatch(name)}
+        if self.setting.is_strict:
+            capitals = {s.name for s in self.whole.free_symbols if s.is_commutative and s.name[0].isupper()}
+            guessed |= capitals | set(filter(_USUALLY_RANDOM.fullmatch, names))
         is_said = {name for name in names if says(name, "random") and name not in _SELDOM_RANDOM}
         return is_said | {name for name in guessed if not says(name, "constant", "fixed")}
 
     @cached_property
     def taken_as_fixed(self) -> set[str]:
-        """Names in a mean of the goal that look random, and are taken not to be."""
+        """Names in a mean of the goal that are taken not to be random, though nothing says so."""
         inside = names_in(
             *(part for mean in self.equations[0].atoms(nodes.Mean, nodes.Covariance) for part in mean.args[:-2])
         )
-        return {
-            name
-            for name in inside - self.random
-            if _USUALLY_RANDOM.fullmatch(name) and not self.setting.says(name, "constant")
-        }
+        inside -= {index.name for index in indices_in(self.equations[0])}
+        return {name for name in inside - self.random if not self.setting.says(name, "constant", "fixed")}
+
+    @cached_property
+    def taken_out(self) -> set[str]:
+        """Names that the goal has both under and outside its integrals, so that it must mean them to be constant."""
+        goal = self.equations[0]
+        signs = goal.atoms(nodes.Linear, nodes.Over)
+        outside = names_in(goal.xreplace({sign: sp.Dummy() for sign in signs}))
+        names = (outside & names_in(*signs)) - self.dependence().keys() - self.arguments.keys()
+        return {n for n in names if not (_USUAL_FUNCTIONS.fullmatch(n) or self.setting.says(n, "function", "field"))}
+
+    def varies_under(self, sign: nodes.Node, part: sp.Basic) -> bool:
+        """Whether a part of the body of a `Linear` or an `Over` may change along it."""
+        variables = sign.args[2].name.split() if isinstance(sign, nodes.Linear) else ["V"]
+        if isinstance(part, (nodes.Element, nodes.Del)) or (
+            isinstance(part, nodes.Basis) and str(part)[0] not in "xyz"
+        ):
+            return True
+        if isinstance(part, (nodes.Value, AppliedUndef)):  # A member such as q_i may have arguments that do not show.
+            arguments = part.args[isinstance(part, nodes.Value) :]
+            is_member = name_of(part).rstrip(",").endswith("_") or name_of(part)[0] in "⟦|"
+            is_constant = name_of(part) in self.taken_out or not is_member
+            return not is_constant or any(self.varies_under(sign, argument) for argument in arguments)
+        if not part.is_Symbol:
+            return any(self.varies_under(sign, argument) for argument in part.args)
+        letter = re.sub("bold|vec|hat", "", part.name)
+        own = {re.sub("bold|vec", "", variable) for variable in variables}
+        is_spatial = not own.isdisjoint(_MEASURES) and not str(sign.args[1]).startswith("sum")
+        if letter in own or (is_spatial and letter in _COORDINATES) or not variables:
+            return True
+        is_index = part.is_integer or part in indices_in(self.whole) or part.name in tuple("ijkn")
+        is_said = self.setting.says(part.name, "constant") or part.name in _OF_NATURE
+        return not (is_index or is_said or part.name in self.taken_out)
 
     def is_real(self, symbol: sp.Symbol) -> bool:
         """Whether a name is taken to be real: in a document, also a usual constant that is nowhere conjugated."""

@@ -79,7 +79,7 @@ def _editable(node: sp.Basic) -> range:
     if isinstance(node, (nodes.Value, nodes.State, nodes.Basis, nodes.Epsilon, nodes.Partial, sp.KroneckerDelta)):
         return range(0)
     firsts = (sp.Pow, sp.Integral, sp.Sum, sp.Derivative, nodes.Total, nodes.Mean, nodes.Rate, nodes.Slope, nodes.Over)
-    if isinstance(node, (*firsts, nodes.Entry)):
+    if isinstance(node, (*firsts, nodes.Entry, nodes.Linear)):
         return range(1)
     is_open = isinstance(node, (sp.Tuple, sp.Add, sp.Mul, nodes.Node)) or (node.is_Function and node.func.__module__)
     return range(2 if isinstance(node, nodes.Covariance) else len(node.args) if is_open else 0)

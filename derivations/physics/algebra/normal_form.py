@@ -7,7 +7,7 @@ import sympy as sp
 
 from derivations.claims.abstract import Abstract
 from derivations.physics import nodes
-from derivations.physics.algebra import derivatives, sums
+from derivations.physics.algebra import derivatives, integrals, sums
 from derivations.physics.algebra.unfolding import unfolded
 from derivations.physics.algebra.words import (
     Polynomial,
@@ -30,6 +30,7 @@ _HIGHEST_POWER = 12
 _ONE: Polynomial = {(): sp.S.One}
 #: A turn is whether to transpose and whether to conjugate.
 _TURNS = {Transpose: (True, False), Conjugate: (False, True), Adjoint: (True, True)}
+_LINEAR = (nodes.Total, nodes.Mean, nodes.Linear, nodes.Over)
 _COMMUTES_WITH_TURNS = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh)
 
 
@@ -100,6 +101,8 @@ class NormalForm:
         }
         if type(node) in methods:
             return methods[type(node)](*node.args)
+        if isinstance(node, (nodes.Linear, nodes.Over)):
+            return integrals.linear(self, node)
         if isinstance(node, (nodes.Partial, nodes.Acts)):
             raise OutOfReach("a differential operator has no normal form")
         return self.letter(node.func(*(self.tidy(part) if isinstance(part, sp.Expr) else part for part in node.args)))
@@ -208,7 +211,7 @@ class NormalForm:
             head = next((head for head, how in _TURNS.items() if how == (transposes, conjugates)), None)
             return head(part) if head else part
 
-        if isinstance(letter, (nodes.Total, nodes.Mean)):
+        if isinstance(letter, _LINEAR):
             return self(letter.func(turn(letter.args[0]), *letter.args[1:]))
         if isinstance(letter, (nodes.Tensor, *_COMMUTES_WITH_TURNS)):
             return self(letter.func(*map(turn, letter.args)))
@@ -224,7 +227,7 @@ class NormalForm:
             return Chain(*map(Adjoint, reversed(scalar.args)))
         if isinstance(scalar, (nodes.Trace, nodes.Determinant)):
             return scalar.func(Adjoint(scalar.args[0]))
-        if isinstance(scalar, (nodes.Total, nodes.Mean)):
+        if isinstance(scalar, _LINEAR):
             return scalar.func(Conjugate(scalar.args[0]), *scalar.args[1:])
         if scalar.is_Add or scalar.is_Mul or isinstance(scalar, sp.exp) or (scalar.is_Pow and scalar.exp.is_Integer):
             return scalar.func(*map(self._bar, scalar.args))
@@ -235,6 +238,8 @@ class NormalForm:
             return scalar
         if self.is_real(scalar) or (scalar.is_Pow and scalar.exp.is_Rational and is_square_norm(scalar.base)):
             return scalar
+        if isinstance(scalar, nodes.Entry) and len(scalar.args) == 3:
+            return nodes.Entry(Adjoint(scalar.args[0]), *scalar.args[:0:-1])
         if scalar.has(Abstract):
             raise OutOfReach(f"the conjugate of {scalar} has no normal form")
         return sp.conjugate(scalar)
@@ -320,7 +325,7 @@ class NormalForm:
     def _trace_of(self, word: Word, is_scalar: bool) -> Polynomial:
         if not word:
             return _ONE if is_scalar else self._size()
-        if len(word) == 1 and isinstance(word[0], (nodes.Total, nodes.Mean)):
+        if len(word) == 1 and isinstance(word[0], _LINEAR):
             return self(word[0].func(nodes.Trace(word[0].args[0]), *word[0].args[1:]))
         if len(word) == 1 and isinstance(word[0], nodes.Tensor):
             return self(Chain(*map(nodes.Trace, word[0].args)))

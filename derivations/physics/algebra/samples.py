@@ -103,6 +103,10 @@ class Sample:
         if self.outcomes > 1 and name in problem.random:
             is_given = any(name == name_of(part) for given in self._given for part in given)
             key += f" in outcome {place.get(OUTCOME, 0) // (2 if is_given else 1) + 1}"
+        whole = nodes.Value(head, *arguments) if arguments else head
+        key += "".join(
+            f" at {point}" for sign, point in place.get(nodes.Linear, ()) if problem.varies_under(sign, whole)
+        )
         shape = None if rank(head) is Rank.SCALAR else tuple(map(self._length, self.shapes.of(head)))
         is_real = problem.is_real(head)
         value = self.leaf(key, shape, is_real, is_positive=not shape and not problem.setting.is_strict)  # type: ignore[arg-type]
@@ -190,6 +194,18 @@ class Sample:
         if last - first > _LONGEST_SUM:
             raise OutOfReach("the sum is too long")
         return reduce(balls.added, (self(body, {**place, index: acb(n)}) for n in range(first, last + 1)), acb(0))
+
+    def _linear(self, place: Place, body: sp.Expr, *rest: Any) -> Ball:
+        """A weighted sum over two points, which is as linear as any integral."""
+        sign, terms = nodes.Linear(body, *rest), []
+        for point in (f"{rest[0]} 1", f"{rest[0]} 2"):
+            own = {
+                symbol: acb(int(point[-1])) for symbol in body.free_symbols - sign.free_symbols if symbol.is_commutative
+            }
+            inner = {**place, **own, nodes.Linear: (*place.get(nodes.Linear, ()), (sign, point))}
+            weight = self.leaf(f"weight {point}{[balls.label(self(i, place)) for i in rest[2]]}", None, True, True)
+            terms.append(self(body, inner) * weight)
+        return reduce(balls.added, terms)
 
     def _mean(self, place: Place, body: sp.Expr, given: sp.Tuple, tag: Str) -> Ball:
         first = place.get(OUTCOME, 0) // 2 * 2

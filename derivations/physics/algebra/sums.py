@@ -73,7 +73,9 @@ def _unpacked(word: Word, term: sp.Expr, ranges: list[Range]) -> tuple[Word, lis
         word = rest.args if isinstance(rest, Chain) else (rest,)
     while waiting:
         factor = waiting.pop()
-        if isinstance(factor, Total) and factor.free_symbols & {index for index, *_ in ranges}:
+        indices = {index for index, *_ in ranges}
+        # A sum whose range depends on an outer index cannot change places with that one.
+        if isinstance(factor, Total) and factor.free_symbols & indices and not sp.Tuple(*factor.args[2:]).has(*indices):
             body, *own = with_new_index(factor)
             ranges = [*ranges, tuple(own)]
             waiting += _factors(body)
@@ -175,6 +177,7 @@ def mean(normal: Normal, body: sp.Expr, given: sp.Tuple, tag: Str) -> Polynomial
         )
 
     for word, term in monomials(normal(body)):
+        term = term.replace(sp.exp, lambda power: sp.Mul(*map(sp.exp, sp.Add.make_args(power))))
         random = [factor for factor in _factors(term) if is_random(factor)]
         constant = term / sp.Mul(*random)
         if not any(map(is_random, word)) and len(random) == 1 and isinstance(random[0], Chain):

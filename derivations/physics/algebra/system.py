@@ -22,7 +22,7 @@ from derivations.physics.shapes import Shapes
 _MOST_RULES = 30
 _ROUNDS = 2
 # Samples with these are of one size or one kind only, so that agreement in them shows little.
-_SPECIAL = (nodes.Tensor, nodes.State, nodes.Entry, sp.KroneckerDelta)
+_SPECIAL = (nodes.Linear, nodes.Tensor, nodes.State, nodes.Entry, sp.KroneckerDelta)
 
 
 class ByWords(Method):

@@ -16,26 +16,7 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--
 _PART = re.compile(
     r"(?P<name>°[CF]?|%|[^\W\d_]+)(?:\^?[{(]?(?P<power>[-+]?\d{1,2}(?:/\d)?)(?:(?<=[{(].)[})]|[})])?)?|(?P<over>/)|[\s·⋅*.~(){}1]"
 )
-_PREFIXES = [
-    "yocto",
-    "zepto",
-    "atto",
-    "femto",
-    "pico",
-    "nano",
-    "micro",
-    "milli",
-    "centi",
-    "deci",
-    "deca",
-    "hecto",
-    "kilo",
-    "mega",
-    "giga",
-    "tera",
-    "peta",
-    "exa",
-]
+_PREFIXES = "yocto|zepto|atto|femto|pico|nano|micro|milli|centi|deci|deca|hecto|kilo|mega|giga|tera|peta|exa"
 # Where Pint's meaning is not the physicist's.
 _ALIASES = {
     **{"Nm": "N m", "Ns": "N s", "Js": "J s", "Vs": "V s", "As": "A s", "mil": "thou", "Ohm": "ohm", "Ohms": "ohm"},
@@ -52,7 +33,7 @@ _SCALES = {"°C": (sp.S.One, sp.Rational("273.15")), "°F": (sp.Rational(5, 9), 
 
 
 def quantity(number: sp.Expr, text: str) -> sp.Expr:
-    """A number with its unit. Levels and temperatures have several meanings, and get them all.
+    """A number with its unit. Levels, temperatures and turns have several meanings, and get them all.
 
     >>> quantity(sp.Integer(3), r"\\kilo\\metre\\per\\hour").atoms(nodes.Unit).pop().args[1:]
     (5/18, (0, 1, -1, 0, 0, 0, 0))
@@ -66,6 +47,8 @@ def quantity(number: sp.Expr, text: str) -> sp.Expr:
         return nodes.Either(level, amplitude if "V" in name else power, power if "W" in _LEVELS[name] else amplitude)
     if name in _SCALES:
         return nodes.Either((number + _SCALES[name][1]) * unit(name), *[number * unit(name)] * 2)
+    if turns := sum(power for name, power in parts if name in ("rev", "rpm")):  # An angle, or a count.
+        return nodes.Either(number * unit(text), *[number * unit(text) / (2 * sp.pi) ** turns] * 2)
     return number * unit(text)
 
 
@@ -115,7 +98,7 @@ def _without_macros(text: str) -> str:
     }.items():
         text = re.sub(command, plain, text)
     text = re.sub(r"\\(?:cdot|times|[,;:! ])", " ", text).replace("\\%", "%")
-    text = re.sub(rf"\\({'|'.join(_PREFIXES)})\s*\\?", r"\\\1", text)
+    text = re.sub(rf"\\({_PREFIXES})\s*\\?", r"\\\1", text)
     text = re.sub(r"\\(square|cubic)\s*(\\[A-Za-z]+)", lambda m: f"{m[2]}^{2 if m[1] == 'square' else 3}", text)
     text = re.sub(r"\s*\\tothe", "^", re.sub(r"\s*\\cubed", "^3", re.sub(r"\s*\\squared", "^2", text)))
     text = re.sub(r"\\per\s*(\\[A-Za-z]+)(?:\^\{?(\d)\}?)?", lambda m: f"{m[1]}^-{m[2] or 1}", text)

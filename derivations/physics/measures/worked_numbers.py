@@ -269,7 +269,7 @@ def _odd(left: sp.Expr, right: sp.Expr) -> OddTerm | None:
 
 def _adds_levels(side: sp.Expr) -> bool:
     levels = [term for term in sp.Add.make_args(side) if any(str(u) in ("dBm", "dBW") for u in term.atoms(Unit))]
-    return sum(not term.could_extract_minus_sign() for term in levels) > 1
+    return bool(sum(term.as_coeff_Mul()[0] for term in levels) > 1)
 
 
 def _lacks_unit(left: sp.Expr, right: sp.Expr) -> bool:

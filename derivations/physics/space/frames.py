@@ -71,6 +71,7 @@ def frames_of(problem: Problem) -> list[Frame]:
     else:
         kinds = ["spherical", "cylindrical"] * bool(seen & {"r", "theta", *_AZIMUTHS})
         kinds = kinds[: 1 if "theta" in names | axes and azimuth in names | axes else 2]
+        kinds = kinds[:: -1 if "z" in names | axes and "theta" not in names | axes else 1]
     frames = [
         _spherical(azimuth, positions)
         if kind == "spherical"

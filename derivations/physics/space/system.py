@@ -170,7 +170,7 @@ class ByComponents(Method):
         held = {
             name
             for name in held
-            if not re.search("_[xyz]$|^hbar$|_0$", name) and sp.Symbol(name) not in self.jets.known
+            if not re.search("_[xyz]$|^hbar$|^(mu|(var)?epsilon)_0$", name) and sp.Symbol(name) not in self.jets.known
         }
         constant = (f"{', '.join(sorted(held))} constant",) * bool(held)
         evidence = (f"component by component{where}", *theorems, *result.evidence)

@@ -72,6 +72,16 @@ class KindedReader(FormulaReader):
         value = nodes.Value(symbol, *arguments) if arguments else symbol
         return Term(nodes.Adjoint(value) if kind is Rank.ROW else value, text)
 
+    def linear(self, over: Row, body: Term, variables: Sequence[str], whole: Sequence[Node]) -> Term:
+        """A sum or an integral whose range is only a text, so that nothing but its linearity is used."""
+        if not self.scope.is_document:
+            return self.unknown(whole)
+        text = spelled(whole).replace("␣", "").strip()
+        self.opaque.add(text)
+        tag = whole[0].text + spelled(over).replace("␣", "")
+        inside = [name for node in everything(over) if (name := node.name) in self.bound and name not in variables]
+        return Term(nodes.Linear(body.value, tag, " ".join(variables), sp.Tuple(*map(self.symbol, inside))), text)
+
     def _likely_rank(self, row: Sequence[Node]) -> Rank:
         """A number where the notation shows one. Else a matrix, of which least is assumed, or a vector."""
         first = row[0]

@@ -14,6 +14,7 @@ from derivations.readers.formulas.usage import INDEX_LETTERS
 from derivations.readers.quantities.base import KindedReader, everything, made, product
 
 _MOST_QUBITS = 4
+_EIGENVALUES = re.compile(r"(?:lambda|alpha|beta|omega|hbar|[cmE])(?:_.*)?")
 
 
 def bracket(reader: KindedReader, node: Node) -> tuple[Term, Row] | None:
@@ -42,6 +43,10 @@ def bracket(reader: KindedReader, node: Node) -> tuple[Term, Row] | None:
         inner = reader.expression(inside, node.at)
         if rank(inner.value) is not Rank.SCALAR:
             return inner, node.marks
+    if node.text == "(" and len(items) == 2 and all(map(has_ket, items)):
+        a, b = (reader.expression(item, node.at) for item in items)
+        if rank(a.value) is rank(b.value) is Rank.COLUMN:  # The inner product, conjugated in its first slot.
+            return product([made(nodes.Adjoint, "({})^†", a), b]), node.marks
     is_list = node.text in "([" and len(items) > 1 and not any(part.kind == "dots" for part in inside)
     if is_list and all(items) and (reader.is_latex or node.text == "(") and not reader.has_arrays(inside):
         cells = [reader.expression(item, node.at) for item in items]
@@ -49,6 +54,11 @@ def bracket(reader: KindedReader, node: Node) -> tuple[Term, Row] | None:
         reader.opaque |= {"whether a list is a vector"} if len(cells) != 3 else set()
         return grid([cells] if is_row else [[cell] for cell in cells]), node.marks
     return None
+
+
+def has_ket(row: Row) -> bool:
+    """Whether a ket stands anywhere in a row."""
+    return any(node.text == "|⟩" for node in everything(row))
 
 
 def grid(cells: list[list[Term]]) -> Term:
@@ -108,6 +118,10 @@ def ket(reader: KindedReader, label: Row, system: Row = ()) -> Term:
         states = [nodes.State(int(bit)) for bit in bits]
         reader.assumed["|0> and |1> are the basis of a qubit"] = None
         return Term(nodes.Tensor(*states) if states[1:] else states[0], shown)
+    if label[1:] and all(node.kind == "letter" for node in label) and not reader.kinds.has_arrays(label):
+        is_scaled = len(label) == 2 and label[0].text in ("a", "b", "c", "alpha", "beta", "lambda")
+        if is_scaled and (label[1].text in ("psi", "phi", "u", "v", "w") or label[1].text.isupper()):
+            return product([reader.expression(label[:1]), ket(reader, label[1:], system)])
     if len(label) > 1 and reader.kinds.rank(label[0]) is Rank.MATRIX and not is_sum(label) and label[1].is_name:
         return product([reader.expression(label[:1]), ket(reader, label[1:], system)])
     indices = (*INDEX_LETTERS, *reader.bound)
@@ -163,8 +177,7 @@ def _angles(reader: KindedReader, node: Node) -> Term:
         middle = [reader.expression(part, node.at) for part in parts[1:-1]]
         if any(rank(term.value) is Rank.COLUMN or term.value.has(nodes.Partial, nodes.Rate) for term in middle):
             raise Unusual("this matrix element cannot be checked")
-        if any(rank(term.value) is Rank.SCALAR and term.value.free_symbols for term in middle):
-            raise Unusual("it is not clear what in this matrix element is an operator")
+        middle = [_with_operators(reader, term) for term in middle]
         sub = node.script("sub")
         return product([_bra(ket(reader, parts[0], sub)), *middle, ket(reader, parts[-1], sub)])
     if len(parts) == 1 and len(items) == 2 and all(items) and not node.script("sub"):
@@ -187,6 +200,17 @@ def _angles(reader: KindedReader, node: Node) -> Term:
     if reader.kinds.is_quantum:  # x and p may be operators without their hats.
         raise Unusual("it is not clear what in this mean is an operator", node.at)
     return mean(reader, [inner], (), node.script("sub"))
+
+
+def _with_operators(reader: KindedReader, term: Term) -> Term:
+    """What stands between a bra and a ket: an operator, even if none shows, unless its letters are for numbers."""
+    symbols = term.value.free_symbols
+    if rank(term.value) is not Rank.SCALAR or all(_EIGENVALUES.fullmatch(symbol.name) for symbol in symbols):
+        return term
+    if not term.value.is_Symbol or not reader.scope.is_document:
+        raise Unusual("it is not clear what in this matrix element is an operator")
+    reader.opaque.add(f"what kind of quantity {term.text} is")
+    return Term(nodes.Operator(term.value.name), term.text)
 
 
 def _is_complex(reader: KindedReader) -> bool:

@@ -9,7 +9,7 @@ from derivations.readers.formulas.arrays import CALLS
 from derivations.readers.formulas.rows.base import NO_FACTOR
 from derivations.readers.formulas.syntax import Node, Row, Unreadable, Unusual, spelled, split
 from derivations.readers.formulas.terms import Term
-from derivations.readers.quantities import brackets, derivatives, integrals
+from derivations.readers.quantities import brackets, derivatives, integrals, sums
 from derivations.readers.quantities.base import KindedCursor, KindedReader, made, product
 
 _SCALAR, _VECTOR, _MATRIX = {Rank.SCALAR}, {Rank.COLUMN}, {Rank.MATRIX, Rank.SCALAR}
@@ -41,6 +41,9 @@ def call(cursor: KindedCursor, node: Node) -> tuple[Term, Row] | None:
     name = CALLS.get(node.name) or CALLS.get(node.text) or _letter(reader, node, follower)
     if node.text in ("diff", "Derivative") and follower.is_bracket and not reader.is_latex:
         return _derivative(reader, cursor.take()), follower.marks
+    is_sum = node.text in ("Sum", "sum") and follower.is_bracket and not reader.is_latex
+    if is_sum and (total := sums.called(reader, follower.rows[0])):
+        return total, cursor.take().marks
     if (
         not name
         or reader.scope.knows(node.name)

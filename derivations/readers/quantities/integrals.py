@@ -1,15 +1,17 @@
 """Integrals along lines, over surfaces and through volumes."""
 
 import re
-from dataclasses import replace
+from contextlib import suppress
+from itertools import pairwise
 
 import sympy as sp
 
 from derivations.claims.abstract import is_abstract
 from derivations.physics import nodes
-from derivations.physics.nodes import Rank, rank
+from derivations.physics.nodes import Rank
 from derivations.readers.formulas.arrays import FONT
 from derivations.readers.formulas.patterns import operators
+from derivations.readers.formulas.patterns.differentials import INTEGRALS
 from derivations.readers.formulas.syntax import Node, Row, Unreadable, Unusual, spelled, split
 from derivations.readers.formulas.terms import Term
 from derivations.readers.quantities.base import KindedCursor, KindedReader, everything
@@ -57,7 +59,8 @@ def integral(cursor: KindedCursor, node: Node) -> Term:
     is_primed = differential.rows[0][0].primes or any(part.primes for part in everything(body))
     region = None if is_primed else _region(reader, node.script("sub"), element)
     if region is None or (inner.value.has(nodes.Element) and element == "volume"):
-        return cursor.unknown_since(before, rank(inner.value))
+        whole = before[: len(before) - len(cursor.nodes)]
+        return reader.linear((*node.marks, differential), inner, [differential.rows[0][0].name], whole)
     is_closed = node.text.startswith("o") or spelled(node.script("sub")).startswith("partial")
     return over(inner, element, region, is_closed)
 
@@ -131,22 +134,29 @@ def _ordinary(cursor: KindedCursor, node: Node, before: list[Node]) -> Term:
     except Unreadable as failure:
         if not reader.scope.is_document or len(cursor.nodes) == len(before) - 1:
             raise Unusual(str(failure), failure.at) from None
-        return cursor.unknown_since(before, _rank_under(reader, before[1 : len(before) - len(cursor.nodes)]))
+        return _linear(reader, before[: len(before) - len(cursor.nodes)])
     is_varying = any(reader.dependence.get(symbol.name) for symbol in term.value.free_symbols)
     is_open = any(len(limit) == 1 for part in term.value.atoms(sp.Integral) for limit in part.limits)
     if is_abstract(term.value) or (reader.scope.is_document and (is_varying or is_open)):
-        return cursor.unknown_since(before, rank(term.value.args[0]) if term.value.args else Rank.SCALAR)
+        return _linear(reader, before[: len(before) - len(cursor.nodes)])
     return term
 
 
-def _rank_under(reader: KindedReader, body: list[Node]) -> Rank:
-    """The rank of an integrand that has been passed over."""
-    kept = [
-        replace(part.rows[0][0], marks=()) if part.kind == "differential" else part
-        for place, part in enumerate(body)
-        if part.kind != "big" and (part.kind != "differential" or (place and body[place - 1].kind == "times"))
+def _linear(reader: KindedReader, whole: list[Node]) -> Term:
+    """An integral that has been passed over, with the signs that open it and as many differentials."""
+    count = next((place for place, node in enumerate(whole) if node.kind not in ("big", "space")), len(whole))
+    signs, rest = whole[:count], whole[count:]
+    differentials = [node for node in rest if node.kind == "differential"]
+    variables = [part.name for node in differentials for part in everything(node.rows[0]) if part.is_name]
+    body = [
+        Node("element", at=node.at) if before.kind == "times" and reader.has_arrays([node]) else node
+        for before, node in pairwise((whole[0], *rest))
+        if node.kind != "differential" or (before.kind == "times" and reader.has_arrays([node]))
     ]
-    try:
-        return rank(reader.expression(tuple(kept)).value)
-    except Unreadable:
-        return Rank.MATRIX if reader.has_arrays(body) else Rank.SCALAR
+    is_plain = all(node.text in INTEGRALS for node in signs if node.kind == "big") and bool(differentials)
+    if is_plain and not any(node.text in INTEGRALS for node in rest):
+        with suppress(Unreadable), reader.binding(*(name for name in variables if not reader.is_array(name))):
+            inner = reader.expression(split(body)[0] or (Node("number", "1"),))
+            if inner.value.has(nodes.Element) or not reader.has_arrays(differentials):
+                return reader.linear((*signs[0].marks, *signs[1:], *differentials), inner, variables, whole)
+    return reader.unknown(whole, None if reader.kinds.is_spatial and reader.has_arrays(rest) else Rank.SCALAR)

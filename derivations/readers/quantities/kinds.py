@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from derivations.physics.nodes import Rank
-from derivations.readers.formulas.arrays import CALLS, FONT, is_levi_civita
+from derivations.readers.formulas.arrays import CALLS, FONT, is_levi_civita, is_mean
+from derivations.readers.formulas.patterns.differentials import with_calculus
 from derivations.readers.formulas.patterns.labels import is_transpose
 from derivations.readers.formulas.patterns.operators import terms_of
 from derivations.readers.formulas.scope import Scope
-from derivations.readers.formulas.syntax import Node, Row, rows_within, spelled, split
+from derivations.readers.formulas.syntax import Node, Row, mentions, rows_within, spelled, split
 from derivations.readers.formulas.usage import INDEX_LETTERS
 
 AXES = ("x", "y", "z", "r", "rho", "varrho", "s", "theta", "phi", "varphi")
@@ -60,8 +61,8 @@ class Kinds:
     random: set[str] = field(default_factory=set)
     #: Names that stand alone after a ∇.
     fields: set[str] = field(default_factory=set)
-    #: The ends of the latest sum over each index that has them.
-    ranges: dict[str, tuple[Row, Row]] = field(default_factory=dict)
+    #: The ends of the sums that have them: by the index, and a letter that carries it in the same formula.
+    ranges: dict[tuple[str, str], tuple[Row, Row]] = field(default_factory=dict)
     is_document: bool = False
     is_quantum: bool = False
     is_spatial: bool = False
@@ -97,6 +98,11 @@ class Kinds:
         found = (node for inner in rows_within(tuple(row)) for node in inner)
         return any(self.rank(node) is not Rank.SCALAR or node.text in ("nabla", "|⟩", "⟨|") for node in found)
 
+    def has_mean(self, row: Row) -> bool:
+        """Whether an E(…) stands in a row, in a section where that is a mean."""
+        pairs = (pair for inner in rows_within(row) for pair in pairwise(inner))
+        return self.has_means and any(a.text == "E" and b.is_bracket for a, b in pairs)
+
     @property
     def sure_matrices(self) -> set[str]:
         """The names that are matrices beyond doubt."""
@@ -113,6 +119,23 @@ def kinds_of(rows: Sequence[Row], scope: Scope, is_quantum: bool = False) -> Kin
     return _Census(rows, scope, is_quantum).kinds
 
 
+def ranges_in(formula: Row) -> dict[tuple[str, str], tuple[Row, Row]]:
+    """The ends of the sums of a formula, by their index and each letter that carries it."""
+    found: dict[tuple[str, str], tuple[Row, Row]] = {}
+    for node in (node for row in rows_within(formula) for node in row if node.text == "sum" and node.script("sup")):
+        if len(ends := split(node.script("sub"), "relation")) == 2 and len(ends[0]) == 1:
+            index = ends[0][0].name
+            found |= {(index, letter): (ends[1], node.script("sup")) for letter in carriers(formula, index)}
+    return found
+
+
+def carriers(formula: Row, index: str) -> list[str]:
+    """The letters of a formula that have this index in their subscript; a bar stands for a ket that it labels."""
+    nodes = [node for row in rows_within(formula) for node in row]
+    letters = [node.text for node in nodes if node.is_name and mentions(node.script("sub"), index)]
+    return letters + ["|" for node in nodes if node.text == "|⟩" and spelled(node.rows[0]) == index]
+
+
 class _Census:
     def __init__(self, formulas: Sequence[Row], scope: Scope, is_quantum: bool) -> None:
         self.scope, self.kinds = scope, Kinds(is_document=scope.is_document)
@@ -121,6 +144,8 @@ class _Census:
         self.pairs = [pair for row in self.rows for pair in pairwise((*row, _END))]
         self._note_subject(is_quantum)
         self._note_declared()
+        for formula in formulas:
+            self.kinds.ranges = ranges_in(formula) | self.kinds.ranges
         for row in self.rows:
             for before, node, after in zip((_END, *row), row, (*row[1:], _END), strict=False):
                 self._note_company(before, node, after)
@@ -178,19 +203,15 @@ class _Census:
             or ((is_dotted or has_basis) and not kinds.is_quantum)
         )
         kinds.has_means = any(CALLS.get(text) in ("Var", "Cov", "Ebb") for text in texts)
-        kinds.has_means |= any(a.text == "E" and b.text == "[" for a, b in self.pairs) and not kinds.is_spatial
+        kinds.has_means |= any(is_mean(*pair, kinds.is_document) for pair in self.pairs) and not kinds.is_spatial
         kinds.has_epsilon = any(map(is_levi_civita, nodes)) or "LeviCivita" in texts
         kinds.primes_transpose = not kinds.is_spatial and any(
             a.primes == 1 and a.is_name and is_capital(a) and a.text == b.text and not b.marks for a, b in self.pairs
         )
-        for node in nodes:
-            ends = split(node.script("sub"), "relation") if node.text == "sum" and node.script("sup") else []
-            if len(ends) == 2 and len(ends[0]) == 1:
-                kinds.ranges.setdefault(ends[0][0].name, (ends[1], node.script("sup")))
         for node, after in self.pairs:
-            is_mean = node.text == "E" or CALLS.get(node.text) in ("Var", "Cov", "Ebb")
+            is_average = node.text == "E" or CALLS.get(node.text) in ("Var", "Cov", "Ebb")
             for item in (
-                split(after.rows[0], "comma", "bar") if is_mean and after.is_bracket and kinds.has_means else ()
+                split(after.rows[0], "comma", "bar") if is_average and after.is_bracket and kinds.has_means else ()
             ):
                 kinds.random |= {item[0].name} if len(item) == 1 and item[0].is_name else set()
 
@@ -279,8 +300,10 @@ class _Census:
         acting += [name for part in parts[1:-1] for name in part] if node.text == "⟨" else []
         for name in acting:
             is_usual = (is_capital(name) and letter_of(name) not in "ECN") or letter_of(name) in ("sigma", "rho")
-            is_alone = node.text == "⟨" and sum(part.is_name for part in acting) == 1
-            self._set_if(name.is_name and (is_usual or is_alone) and not FONT.search(name.text), name, Rank.MATRIX)
+            is_alone = node.text == "⟨" and sum(part.is_name for part in acting) == 1 and is_capital(name)
+            is_cell = key_of(name).endswith("__") and node.text != "⟨"
+            if name.is_name and (is_usual or is_alone) and not is_cell and not FONT.search(name.text):
+                self._set(name, Rank.MATRIX)
 
     def _note_font(self, node: Node) -> None:
         kinds = self.kinds
@@ -299,7 +322,7 @@ class _Census:
                 self._set(node, Rank.COLUMN)
             elif kinds.is_quantum or not self.scope.is_document or (is_capital(node) and not kinds.is_spatial):
                 self._set(node, Rank.MATRIX)
-        elif node.text == "sigma" and kinds.is_quantum and re.fullmatch(r"[xyzijk123+-]", spelled(node.script("sub"))):
+        elif node.text == "sigma" and kinds.is_quantum and re.fullmatch(r"[xyzi-l123+-]", spelled(node.script("sub"))):
             self._set(node, Rank.MATRIX, is_guess=True)
 
     def _is_dotted(self, node: Node) -> bool:
@@ -348,6 +371,8 @@ class _Census:
         terms = [term for side in split(_shown(row), "relation") for term in terms_of(side)]
         ranks = [self._rank_of(term) for term in terms]
         for term, own in zip(terms, ranks, strict=True):
+            if not self.scope.is_document and (operand := _differentiated(term)):
+                self._set_if(Rank.COLUMN in ranks and own in (Rank.SCALAR, None), operand, Rank.COLUMN)
             names = [node for node in term if node.is_name]
             if own is Rank.SCALAR and names and term[-1].is_name and len(split(row, "comma")) == 1:
                 is_plain = (
@@ -355,6 +380,8 @@ class _Census:
                 )
                 if Rank.COLUMN in ranks and (not self.scope.is_document or (is_plain and not self.kinds.is_spatial)):
                     self._set(names[-1], Rank.COLUMN, is_guess=self.scope.is_document)
+                elif key_of(names[0]).endswith("__"):
+                    continue
                 elif Rank.MATRIX in ranks and len(names) == 1 and (is_capital(names[0]) or names[0].text == "rho"):
                     is_head = term == terms[0] and letter_of(names[0]) != "E"
                     self._set_if(
@@ -404,6 +431,17 @@ class _Census:
 
 def _shown(row: Row) -> Row:
     return tuple(node for node in row if node.kind != "space")
+
+
+def _differentiated(term: Row) -> Node | None:
+    """The H of a term such as μ ∂H/∂t, unless a font or a call shows another vector in it."""
+    *factors, last = with_calculus(term) or [_END]
+    if last.is_bracket and factors and factors[-1].text in ("diff", "Derivative"):
+        operand, factors = split(last.rows[0], "comma")[0], factors[:-1]
+    else:
+        operand = last.rows[0] if last.kind == "derivative" else ()
+    has_other = any(node.text in (*CALLS, "nabla") or FONT.search(node.text) or "hat" in node.text for node in factors)
+    return operand[0] if len(operand) == 1 and not has_other else None
 
 
 def _is_pair(node: Node, bracket: str) -> bool:

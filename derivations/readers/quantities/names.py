@@ -17,6 +17,7 @@ from derivations.readers.formulas.syntax import Node, Row, Unusual, is_sum, ment
 from derivations.readers.formulas.terms import Term
 from derivations.readers.formulas.usage import INDEX_LETTERS, OPERATORS
 from derivations.readers.quantities.base import KindedCursor, KindedReader, everything, head, made
+from derivations.readers.quantities.brackets import has_ket
 from derivations.readers.quantities.kinds import AXES, key_of, letter_of
 
 _IDENTITIES = ("I", "Ibold", "Ibb", "Ihat", "Ical", "onebb", "Id", "Isf")
@@ -143,7 +144,7 @@ def _is_label(reader: KindedReader, node: Node) -> bool:
 
 
 def _takes_arguments(reader: KindedReader, node: Node, bracket: Node) -> bool:
-    if bracket.kind != "group" or bracket.text not in "([" or not (inside := bracket.rows[0]):
+    if bracket.kind != "group" or bracket.text not in "([" or not (inside := bracket.rows[0]) or has_ket(inside):
         return False
     if len(split(inside, "comma", "semicolon")) > 1:
         return bracket.text == "(" and all(split(inside, "comma", "semicolon"))
@@ -177,7 +178,7 @@ def function_of_arrays(cursor: KindedCursor, node: Node) -> tuple[Term, Row] | N
     items = split(inside, "comma", "semicolon")
     is_divided = any(part.kind in ("bar", "relation", "dots") for part in inside)
     is_lone = len(inside) == 1 and inside[0].is_name and not bracket.marks and not inside[0].script("sup")
-    is_constant = node.name in ("i", "j", "pi", "hbar", "e")
+    is_constant = node.name in ("i", "j", "pi", "hbar", "e") or (len(items) == 2 and all(map(has_ket, items)))
     is_usual = bool(_USUAL_FUNCTIONS.fullmatch(node.text)) and node.name not in reader.usage.values
     is_usual &= node.name in reader.quantities.functions or node.name not in reader.quantities.values
     is_call = is_divided or is_lone or calls.is_long(node) or (len(items) > 1 and bracket.text == "(")
@@ -245,7 +246,7 @@ def _entry(reader: KindedReader, term: Term, sub: Row) -> Term:
         return Term(nodes.Entry(term.value, script), f"{term.text}_{script}")
     parts = [part for part in sub if part.kind != "comma"]
     parts = [Node("number", digit, sub[0].at) for digit in script] if script.isdigit() else parts
-    is_index = all(part.kind == "number" or part.name in (*INDEX_LETTERS, *reader.bound) for part in parts)
+    is_index = all(part.kind == "number" or part.name in (*INDEX_LETTERS, *"pq", *reader.bound) for part in parts)
     if not is_index or len(parts) != (2 if rank(term.value) is Rank.MATRIX else 1):
         raise Unusual("this subscript names no component", sub[0].at)
     return Term(nodes.Entry(term.value, *(reader.index((part,)).value for part in parts)), f"{term.text}_({script})")

@@ -77,6 +77,14 @@ class QuantityCursor(KindedCursor):
             raise Unusual("it is not clear which product of vectors or matrices this is")
         return products.joined(reader, runs, signs)
 
+    def _argument_goes_on(self, factors: list[Term]) -> bool:
+        """The sine in sin θ φ̂ ends before the vector."""
+        is_scalar = all(rank(factor.value) is Rank.SCALAR for factor in factors)
+        has_symbols = not all(factor.value.is_number for factor in factors)
+        if is_scalar and has_symbols and self.reader.has_arrays([self.peek()]) and self.peek().text not in ("|", "‖"):
+            return False
+        return super()._argument_goes_on(factors)
+
     def _quotient(self, top: Term, bottom: Term) -> Term:
         below = rank(bottom.value)
         if below in (Rank.COLUMN, Rank.ROW) or (below is Rank.MATRIX and rank(top.value) is not Rank.SCALAR):

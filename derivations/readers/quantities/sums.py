@@ -10,6 +10,7 @@ from derivations.readers.formulas.arrays import is_levi_civita
 from derivations.readers.formulas.syntax import Node, Row, Unreadable, Unusual, mentions, spelled, split
 from derivations.readers.formulas.terms import Term
 from derivations.readers.quantities.base import KindedCursor, KindedReader, everything
+from derivations.readers.quantities.kinds import carriers, ranges_in
 
 _INDICES = "ijklmnpqrsabc"
 
@@ -19,7 +20,7 @@ def total(cursor: KindedCursor, node: Node) -> Term:
     reader, before = cursor.reader, [node, *cursor.nodes]
     below, sup = split(node.script("sub"), "relation"), node.script("sup")
     indices = [part for part in below[0] if part.kind not in ("comma", "space")]
-    names = [part.name for part in indices] or _running(cursor.nodes[: cursor.term_length()])
+    names = [part.name for part in indices if part.is_name] or _running(cursor.nodes[: cursor.term_length()])
     body = cursor.reach(names[0] if names else "")
     if not body:
         raise Unreadable("this sum has nothing after it", node.at)
@@ -31,9 +32,9 @@ def total(cursor: KindedCursor, node: Node) -> Term:
     with reader.binding(*names), reader.under_operator():
         inner = reader.expression(body, node.at)
     if not names or not is_plain or node.primes or (signs, bool(sup)) not in (([], False), ([], True), (["="], True)):
-        return cursor.unknown_since(before, rank(inner.value))
+        return reader.linear(node.marks, inner, names, before[: len(before) - len(cursor.nodes)])
     for name in reversed(names):
-        ends = (below[1], split(sup, "relation")[-1]) if signs else reader.kinds.ranges.get(name)
+        ends = (below[1], split(sup, "relation")[-1]) if signs else _usual_range(reader, name)
         if sup and not signs:
             ends = ends if ends and spelled(ends[1]) == spelled(sup) else ((Node("number", "1"),), sup)
         if ends and any(mentions(end, name) for end in ends):
@@ -42,15 +43,36 @@ def total(cursor: KindedCursor, node: Node) -> Term:
         if ends and not signs:
             reader.assumed[f"{name} runs from {limits[0].text} to {limits[1].text}"] = None
         if reader.symbol(name) not in inner.value.free_symbols and inner.value.free_symbols:
-            return cursor.unknown_since(
-                before, rank(inner.value)
-            )  # It depends on the index in a way that is not shown.
+            # It depends on the index in a way that is not shown.
+            return reader.linear(node.marks, inner, [name], before[: len(before) - len(cursor.nodes)])
         values = [limit.value for limit in limits] or ([1, 3] if reader.kinds.has_epsilon else ["?", "?"])
         if limits:
             reader.counts_between(*values)
         over = f"({name}, {limits[0].text}, {limits[1].text})" if limits else name
         inner = Term(nodes.Total(inner.value, reader.symbol(name), *values), f"Sum({inner.text}, {over})")
     return inner
+
+
+def _usual_range(reader: KindedReader, index: str) -> tuple[Row, Row] | None:
+    """The range that an index has where the same letters carry it. All bare sums of a formula get one, or none."""
+    known = reader.kinds.ranges | ranges_in(reader.formula)
+
+    def of(name: str) -> tuple[Row, Row] | None:
+        return next((known[name, letter] for letter in carriers(reader.formula, name) if (name, letter) in known), None)
+
+    sums = [node for node in everything(reader.formula) if node.text == "sum" and not node.script("sup")]
+    bare = [part.name for node in sums for part in split(node.script("sub"), "relation")[0] if part.is_name]
+    return of(index) if all(map(of, bare)) else None
+
+
+def called(reader: KindedReader, inside: Row) -> Term | None:
+    """Sum(x_i, i) in plain text, which has no range."""
+    body, *rest = split(inside, "comma")
+    if len(rest) != 1 or len(rest[0]) != 1 or not rest[0][0].is_name:
+        return None
+    with reader.binding(name := rest[0][0].name), reader.under_operator():
+        inner = reader.expression(body)
+    return Term(nodes.Total(inner.value, reader.symbol(name), "?", "?"), f"Sum({inner.text}, {name})")
 
 
 def _running(body: list[Node]) -> list[str]:
