@@ -10,6 +10,7 @@ import pytest
 
 from derivations import check, verify
 from derivations.cli.main import main
+from derivations.report.functions_markdown import functions_markdown
 from derivations.thesis import catalogue
 from derivations.thesis.judging import judge
 
@@ -54,6 +55,10 @@ def test_claims_hold(block):
 
 def test_ci_runs_the_test_command_of_the_readme():
     assert blocks("sh")[-1].values[0].strip() in (ROOT / ".ci" / "run").read_text()
+
+
+def test_the_page_of_functions_is_made_from_their_table():
+    assert PAGES[ROOT / "docs" / "functions.md"] == functions_markdown()
 
 
 def test_links_lead_to_files():
