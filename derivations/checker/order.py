@@ -8,7 +8,7 @@ from typing import NamedTuple
 import sympy as sp
 from flint import acb, arb
 
-from derivations.checker.tails import exact_limit
+from derivations.checker.tails import exact_limit, suits_gruntz
 from derivations.claims.constants import at_point
 from derivations.claims.domain import Point
 from derivations.claims.kinds import Order
@@ -56,7 +56,7 @@ def decide_order(claim: Order, seconds: float) -> Result:
             return Result(claim, Verdict.UNDECIDED, (f"the sides have no usable value near {claim.point}",))
         remote = _crests(sides, ([{**others, claim.variable: x}] for x in remote_values))
         heights = [crest.height for crest in remote or near]
-        growing, fading = (all(way * (b - a) > math.log(_DRIFTING) for a, b in pairwise(heights)) for way in (1, -1))
+        growing, fading = (_drifts(remote or near, way) for way in (1, -1))
         if growing or (fading and claim.sharp):
             _, point, left, right = near[-1]
             trend = f"their ratio {'grows without bound' if growing else 'tends to zero'}"
@@ -78,6 +78,10 @@ def decide_order(claim: Order, seconds: float) -> Result:
     return Result(claim, Verdict.CONFIRMED, (evidence,))
 
 
+def _drifts(crests: list[_Crest], way: int) -> bool:
+    return all(way * (b.height - a.height) > math.log(_DRIFTING) for a, b in pairwise(crests))
+
+
 def _doubt(survey: Survey, claim: Order, others: Point) -> str:
     """Why the windows may have missed a growth of the ratio."""
     left, right = survey.expressions
@@ -96,6 +100,11 @@ def _unbounded_elsewhere(survey: Survey, claim: Order, sampler: Sampler) -> Poin
 
 
 def _is_unbounded(survey: Survey, claim: Order, others: Point) -> bool:
+    points = ([{**others, claim.variable: x}] for x in _remote_values(survey, claim))
+    if remote := _crests(survey.cells[0], points):
+        return _drifts(remote, 1)
+    if not suits_gruntz(sp.Tuple(*survey.expressions).atoms(sp.Function)):
+        return False
     left, right = (at_point(side, others) for side in survey.expressions)
     way = "-" if claim.point == sp.oo else "+"
     value = None if right == 0 else exact_limit(sp.Limit(left / right, claim.variable, claim.point, way))

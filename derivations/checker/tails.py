@@ -47,9 +47,14 @@ def _as_logarithm(margin: sp.Expr) -> sp.Expr | None:
     )
 
 
+def suits_gruntz(calls: Iterable[sp.Expr]) -> bool:
+    """Gruntz's algorithm for limits is at home in powers, exponentials and logarithms."""
+    return all(isinstance(call, (sp.exp, sp.log, sp.Abs)) for call in calls)
+
+
 def exact_limit(limit: sp.Limit) -> sp.Expr | None:
-    """By Gruntz's algorithm, where it is at home: in powers, exponentials and logarithms without parameters."""
-    if limit.free_symbols or not all(isinstance(call, (sp.exp, sp.log, sp.Abs)) for call in limit.atoms(sp.Function)):
+    """By Gruntz's algorithm, if it suits the limit and that has no parameters."""
+    if limit.free_symbols or not suits_gruntz(limit.atoms(sp.Function)):
         return None
     try:
         value = attempt(2 * _LIMIT_SECONDS, limit.doit)

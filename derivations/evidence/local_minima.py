@@ -20,6 +20,8 @@ _SCANNED = 600
 _FEWEST_ON_A_LINE = 100
 _MOST_DIPS = 8
 _MOST_TOUCHES = 3
+# A descent that gains nothing in so many steps has found a floor above zero.
+_PATIENCE = 40
 _MOST_STEPS = 500
 _STEP = Fraction(23, 100)
 _GOLDEN = Fraction(382, 1000)
@@ -141,7 +143,7 @@ def _rounded(value: Fraction, scale: Fraction) -> Fraction:
 
 def _downhill(search: MarginSearch, start: Point, axes: list[tuple[sp.Symbol, int]]) -> Iterator[Point]:
     """By Nelder and Mead's simplex, which follows a narrow valley however it bends."""
-    from scipy.optimize import minimize  # SciPy is slow to load.
+    from scipy.optimize import OptimizeResult, minimize  # SciPy is slow to load.
 
     sampler = search.survey.sampler
 
@@ -156,14 +158,17 @@ def _downhill(search: MarginSearch, start: Point, axes: list[tuple[sp.Symbol, in
     def height(places: list[float]) -> float:
         return min(float(_height(search, point(places) if max(map(abs, places)) < 1e30 else None)), 1e300)
 
-    def stop_at_a_failure(_: object) -> None:
-        if search.has_failed:
+    lows: list[float] = []
+
+    def stop_when_settled(intermediate_result: OptimizeResult) -> None:
+        lows.append(intermediate_result.fun)
+        if search.has_failed or (len(lows) > _PATIENCE and lows[-1] > lows[-_PATIENCE] * (1 - 1e-4)):
             raise StopIteration
 
     far = Fraction(10**20)
     first = [float(min(max(parts_of(start[symbol])[part], -far), far)) for symbol, part in axes]
     options = {"maxfev": _MOST_STEPS, "xatol": 1e-12, "fatol": 1e-25}
-    lowest = minimize(height, first, method="Nelder-Mead", options=options, callback=stop_at_a_failure)
+    lowest = minimize(height, first, method="Nelder-Mead", options=options, callback=stop_when_settled)
     if not search.has_failed and lowest.fun < 1e-9 * height(first) and (bottom := point(lowest.x)):
         # On the way to an edge of the domain the margin may tend to zero too, but then it does not rise on every side.
         around = (_height(search, sampler.near(bottom, 1e-3)) for _ in range(16))

@@ -51,7 +51,7 @@ def lines_of(entry):
 
 
 def odd_in(entry, line):
-    if line.left.is_Symbol and line.right.is_Rational:  # A value in SI units.
+    if line.left.is_Symbol and isinstance(line.right, sp.Rational):  # A value in SI units.
         return None
     sides = [measurable(side) for side in (line.left, line.right)]
     units = {name: meaning_of(name, entry).unit for side in sides for name in names_in(side)}
