@@ -1,7 +1,7 @@
 """Verdicts on asymptotic orders."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -129,7 +129,7 @@ def _is_steady(part: sp.Expr) -> bool:
     return isinstance(part, (sp.Symbol, sp.Add, sp.Mul, sp.log, sp.Abs)) or (part.is_Pow and part.exp.is_Rational)
 
 
-def _crests(sides: Sides, windows: Iterable[list[Point]]) -> list[_Crest]:
+def _crests(sides: Sides, windows: Iterable[Sequence[Point]]) -> list[_Crest]:
     """One for each window, or none at all if a window has no usable value."""
     crests = []
     for window in windows:

@@ -40,9 +40,13 @@ class Budget:
 
 @cache
 def _hush_lost_interrupts() -> None:
-    """One that lands in a destructor is lost and sent again; Python need not print it."""
+    """One that lands in a destructor is lost and sent again, and one in a constructor trips z3's destructor."""
     report = sys.unraisablehook
-    sys.unraisablehook = lambda lost: None if isinstance(lost.exc_value, _Interrupt) else report(lost)
+
+    def is_ours(lost: "sys.UnraisableHookArgs") -> bool:
+        return isinstance(lost.exc_value, _Interrupt) or getattr(lost.object, "__module__", "") == "z3.z3"
+
+    sys.unraisablehook = lambda lost: None if is_ours(lost) else report(lost)
 
 
 def within(seconds: float, work: Callable[[], T]) -> T:

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from itertools import combinations
 
 import sympy as sp
 
 from derivations.checker.steps.equations import Equation, equations_of
 from derivations.checker.steps.findings import Change, Edit, Finding, Witness
 from derivations.checker.steps.unknowns import BINDING, Call, calls_in, flattened, name_of, unknowns_in
+from derivations.documents import rounding
 from derivations.documents.context import Context
 from derivations.documents.history import Line
 from derivations.readers.formulas.relations import Reading
@@ -23,6 +25,10 @@ _DROPS = re.compile(
 _UNITS = re.compile(r"c|hbar|G|k|k_B|(?:var)?epsilon_0|mu_0")
 # A line with fewer operations than this is one edit from another too easily.
 _TELLING = 9
+# From more lines than this, some term or symbol would mend almost any line.
+_MOST_LINES = 3
+_VARIES = re.compile(r"how \S+ varies")
+_DIRECTED = re.compile("bold|vec")
 
 
 def may_refute(context: Context) -> bool:
@@ -40,6 +46,8 @@ def is_slip(finding: Finding, reading: Reading, lines: Sequence[Line], context: 
         return False
     if finding.is_converse:
         return not any(_is_remote(line, context) for line in lines)
+    if _is_far_fetched(edit, witness, reading, lines):
+        return False
     if not edit.is_plain and edit.change is not Change.NUMBER:
         tied = {unknown for equation in witness.equations for unknown in equation.unknowns}
         if _has_another_reason(edit, goal, tied, context) or (reading.opaque and context.place == 1):
@@ -49,11 +57,41 @@ def is_slip(finding: Finding, reading: Reading, lines: Sequence[Line], context: 
     return _is_slip_in_step(edit, goal, lines, context)
 
 
+def _is_far_fetched(edit: Edit, witness: Witness, reading: Reading, lines: Sequence[Line]) -> bool:
+    """Whether an edit sooner shows a misreading, or lines that do not belong together, than a slip of the pen."""
+    if edit.change is Change.NUMBER:
+        return False
+    goal, mended = witness.goals[0], edit.left if edit.is_left else edit.right
+    if edit.is_plain:
+        has_decimals = any(rounding.has_decimals(r.text) for r in (reading, *(line.reading for line in lines)))
+        return bool(lines) and edit.new.has(sp.Float) and not has_decimals
+    if mended == 0 or len({line.reference for line in lines}) > _MOST_LINES:
+        return True
+    if any(_VARIES.fullmatch(doubt) for doubt in reading.opaque):
+        return True
+    if edit.change is Change.SWAP:
+        values = [witness.points[0][unknown] for unknown in goal.unknowns]
+        has_twins = any(abs(a - b) < 1e-9 * abs(a) for a, b in combinations(values, 2))
+        return has_twins or not mended.has(edit.new)
+    return edit.change is Change.SYMBOL_FACTOR and any(map(_is_differential, unknowns_in(edit.new / edit.old)))
+
+
+def _is_differential(unknown: sp.Expr) -> bool:
+    return unknown.is_Symbol and bool(re.fullmatch(r"d[a-z]\w*'*", unknown.name)) and "delta" not in unknown.name
+
+
+def _starts_afresh(lines: Sequence[Line], context: Context) -> bool:
+    """Whether the chain has begun with a value of its own for what an earlier line gives too, as a new case does."""
+    own = [line for line in lines if line.statement is context.statement and not line.holds]
+    others = {line.facts[0].pairs[0][0] for line in lines if line.statement is not context.statement}
+    return any(line.facts[0].pairs[0][0] in others for line in own)
+
+
 def _is_set_apart(edit: Edit, witness: Witness, lines: Sequence[Line], context: Context) -> bool:
     """Whether the words before a line say that it need not agree with the earlier ones."""
     statement = context.statement
     if context.place > 1 or not lines:
-        return False
+        return _starts_afresh(lines, context)
     if statement.cue is Cue.ASSUMPTION or statement.hints & _APART:
         is_derived = context.is_announced or len(lines) > 1 or any(e.by for e in witness.equations)
         return not (edit.is_plain and is_derived and Hint.ANALOGY not in statement.hints) or _restates(edit, lines)
@@ -91,6 +129,8 @@ def _has_another_reason(edit: Edit, goal: Equation, tied: set[sp.Expr], context:
         return not all(u in tied or other.has(u) for u in unknowns_in(term))
     kept = unknowns_in(goal.right) if context.place > 1 else goal.unknowns
     gone = [unknown for unknown in unknowns_in(term) if unknown not in kept]
+    if tied and context.place == 1 and any(u not in tied and other.has(u) for u in unknowns_in(term)):
+        return True  # The line brings in a new quantity.
     is_said = bool(_DROPS.search(context.statement.prose))
     return bool(gone) and (is_said or not all(name_of(u) and u.free_symbols for u in gone))
 
@@ -128,6 +168,8 @@ def _is_slip_in_step(edit: Edit, goal: Equation, lines: Sequence[Line], context:
         is_new_value = any(line.head == goal.head for line in values) or goal.left == 0 or goal.right == 0
         return not is_weak and (context.is_announced or (is_next and not is_new_value))
     if _restates(edit, lines):
+        if edit.ratio == -1 and any(_DIRECTED.search(name) for name in lines[0].names):
+            return False  # The field on the other side, or the force on the other body.
         return edit.is_plain and not is_weak and (context.is_announced or not lines[0].is_premise)
     if any(line.is_loose for line in values) and not (edit.is_plain and context.is_announced):
         return False

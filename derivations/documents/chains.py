@@ -140,7 +140,9 @@ class Chain:
         facts = tuple(_at_its_values(self._joined(one, lower), own, str(reference)) for one in usual)
         is_passing = statement.is_inline and (Hint.CASE in statement.hints or statement.cue is not Cue.ASSUMPTION)
         is_loose = self._is_loose or is_passing or any(isinstance(condition, sp.Eq) for condition in own)
-        line = Line(facts, reading, statement, reference, verdict is Verdict.PREMISE, is_loose, self._slip)
+        line = Line(
+            facts, reading, statement, reference, verdict is Verdict.PREMISE, is_loose, self._slip, verdict.holds
+        )
         if statement.is_inline and (Hint.CASE in statement.hints or (is_passing and line.gives_a_value)):
             line.lasts_until = context.history.count
         if line.names:

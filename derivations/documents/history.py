@@ -37,6 +37,8 @@ class Line:
     is_loose: bool = False
     #: The refuted line that it is, or whose slip it carries on.
     slip: LineReference | None = None
+    #: Whether it was found to hold.
+    holds: bool = False
     #: Its place among all lines, and the last statement that may use it without citing it.
     number: int = 0
     lasts_until: int | None = None

@@ -25,6 +25,8 @@ class MarkedLink:
     def rule(self, readings: list[Reading]) -> Ruling:
         """One ruling for all readings: undecided, with each of them, if they disagree."""
         rulings = [self._rule(reading) for reading in readings if not reading.is_unlikely]
+        if named := self._by_a_known_function(readings, rulings):
+            return named
         if any(ruling.result.verdict is Verdict.REFUTED for ruling in rulings):
             others = [self._rule(reading) for reading in readings if reading.is_unlikely]
             rulings += [ruling for ruling in others if ruling.result.verdict.holds or _may_hold_continued(ruling)]
@@ -33,6 +35,15 @@ class MarkedLink:
             return next(ruling for ruling in rulings if ruling.result is result)
         reason = "the notation has several readings, and their verdicts differ"
         return Ruling(rulings[0].reading, undecided(rulings[0].result.claim, reason), rivals=tuple(rulings))
+
+    def _by_a_known_function(self, readings: list[Reading], usual: list[Ruling]) -> Ruling | None:
+        """An unknown F(z) is Dawson's if a claim that gives its value holds for that. A mere symmetry does not tell."""
+        if any(ruling.result.verdict.holds or " is not known; " not in ruling.reading.obstacle for ruling in usual):
+            return None
+        if not sp.Tuple(*readings[0].sides).has(sp.exp, sp.pi, sp.Sum, sp.Product, sp.Integral):
+            return None
+        rulings = (self._rule(r) for r in readings if r.is_unlikely and not r.obstacle and not r.is_continued)
+        return next((ruling for ruling in rulings if ruling.result.verdict.holds), None)
 
     def either_sign(self, upper: Ruling, lower: Ruling) -> Ruling | None:
         """A ruling for x = ±y taken as "one sign or the other", if that is or may be what is meant."""

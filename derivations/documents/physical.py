@@ -25,7 +25,7 @@ from derivations.physics import lines, nodes
 from derivations.physics.dimensions import Dimension
 from derivations.physics.findings import Finding
 from derivations.physics.measures import units, worked_numbers
-from derivations.physics.problem import Line, Setting, names_in
+from derivations.physics.problem import Line, Setting, name_of, names_in
 from derivations.readers.formulas.arrays import is_beyond_scalars
 from derivations.readers.formulas.assumptions import Assumptions
 from derivations.readers.formulas.quantities import HIDDEN_PARAMETER
@@ -43,7 +43,8 @@ Read = Callable[[Scope, int], list[Reading]]
 _MOST_READINGS = 4
 _JUST_BEFORE = 3
 _NEARBY_LINES = 100
-_SEARCH_SECONDS = 2.0
+# For a step, and for a line that is likelier a premise. What follows at all is mostly found within a quarter of that.
+_STEP_SECONDS, _PREMISE_SECONDS = 1.2, 0.6
 _PRINTED = re.compile(r"-?\d*\.\d+(?:[×·*]10\^-?\d+)?")
 
 
@@ -168,7 +169,7 @@ class Physical:
         ):
             return None
         setting = replace(self._setting(context), seeks_slip=False)
-        ruling = self._asked(context, reading, entries, setting, min(context.seconds, _SEARCH_SECONDS / 2))
+        ruling = self._asked(context, reading, entries, setting, min(context.seconds, _PREMISE_SECONDS))
         is_step = ruling.result.verdict.holds and any(entry.reference in ruling.rests_on for entry in arrays)
         return ruling if is_step and not (context.is_strict and ruling.assumed) else None
 
@@ -243,6 +244,9 @@ class Physical:
                 return "it may need a line that is no equation, or that could not be read"
         if reading.opaque:
             return f"{min(reading.opaque)} is not certain"
+        hatted = {name_of(value) for value in sp.Tuple(*reading.sides).atoms(nodes.Value) if len(value.args) > 1}
+        if unknown := sorted(name for name in hatted if "hat" in name and name not in context.scope.kinds):
+            return f"{unknown[0]} is not known; say what kind of quantity it is, or define it"
         if "function if it is arbitrary" in reading.obstacle and sp.Tuple(*reading.sides).has(nodes.Total):
             return ""  # Under a sum without a range, x_i can only be arbitrary.
         return (
@@ -273,14 +277,17 @@ class Physical:
     def _unmarked(self, context: Context, readings: list[Reading]) -> Ruling:
         standing = self.ledger.standing(context.statement)
         entries = [entry for entry in standing if not entry.slip]
-        setting, seconds = self._setting(context), min(context.seconds, _SEARCH_SECONDS)
+        setting, seconds = (
+            self._setting(context),
+            min(context.seconds, _STEP_SECONDS if context.is_announced else _PREMISE_SECONDS),
+        )
         usual = self._asked(context, readings[0], entries, setting, seconds)
         rulings = [usual]
         quiet = replace(setting, seeks_slip=False)
         for reading in readings[1:_MOST_READINGS] if not usual.result.verdict.holds else ():
             if reading.is_unlikely and usual.result.verdict is not Verdict.REFUTED:
                 break
-            rulings.append(self._asked(context, reading, entries, quiet, seconds))
+            rulings.append(self._asked(context, reading, entries, quiet, seconds / 2))
         if holding := next((ruling for ruling in rulings if ruling.result.verdict.holds), None):
             supposed = [words for words in holding.assumed if not words.endswith(" constant")]
             if context.is_strict and supposed:

@@ -7,7 +7,7 @@ from flint import acb
 
 from numerics.errors import Unsupported
 from numerics.functions.elementary import NO_VALUE, as_integer, is_real
-from numerics.functions.wrappers import MAX_PARAMETER, Evaluator, is_pole, limited, real_where
+from numerics.functions.wrappers import MAX_PARAMETER, Evaluator, is_pole, is_short_degree, limited, real_where
 
 
 def hypergeometric(p: int, q: int, regularized: bool = False) -> Evaluator:
@@ -38,7 +38,15 @@ def hypergeometric(p: int, q: int, regularized: bool = False) -> Evaluator:
             raise Unsupported(f"{p}F{q} is computed only inside the unit circle, or where its series ends")
         return value
 
-    return limited(real_where(series, lambda *arguments: p <= q or arguments[p + q] < 1), p + q, MAX_PARAMETER)
+    bounded = limited(real_where(series, lambda *arguments: p <= q or arguments[p + q] < 1), p + q, MAX_PARAMETER)
+
+    def evaluate(*arguments: acb) -> acb:
+        is_huge = any(parameter.abs_lower() > MAX_PARAMETER for parameter in arguments[: p + q])
+        if is_huge and not regularized and any(is_short_degree(-a) for a in arguments[:p]):
+            return _finite_sum(arguments[:p], arguments[p : p + q], arguments[p + q])
+        return bounded(*arguments)
+
+    return evaluate
 
 
 def _finite_sum(upper: Sequence[acb], lower: Sequence[acb], z: acb) -> acb:

@@ -59,6 +59,8 @@ class Row:
     continued: Formula | None = None
     #: The parameters that are whole numbers when they are written as n, m or l.
     whole: str = ""
+    #: The parameters that are real when the function is written as books print it.
+    real: str = ""
 
     def __post_init__(self) -> None:
         if isinstance(self.head, type) and issubclass(self.head, Tabulated):

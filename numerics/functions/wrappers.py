@@ -13,6 +13,7 @@ Evaluator = Callable[..., acb]
 MAX_ORDER = 100_000
 MAX_PARAMETER = 10_000
 MAX_POLYLOG_ORDER = 1000
+_SHORT_DEGREE = 100
 
 
 def limited(function: Evaluator, orders: int = 1, most: int = MAX_ORDER) -> Evaluator:
@@ -38,6 +39,11 @@ def real_where(function: Evaluator, condition: Callable[..., bool] = lambda *_: 
         return acb(value.real) if real else value
 
     return without_noise
+
+
+def is_short_degree(n: acb) -> bool:
+    """Whether a polynomial of this degree is quick, however large its parameters."""
+    return is_pole(-n) and n.real <= _SHORT_DEGREE
 
 
 def is_pole(z: acb) -> bool:

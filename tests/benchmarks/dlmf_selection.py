@@ -55,6 +55,8 @@ def reason_to_leave_out(equation: Equation) -> str:
         return "the prose gives its branches or its contour"
     if any(re.search("[A-Za-z]{2}", re.sub(r"\$[^$]*\$|\band\b", "", text)) for text in equation.conditions):
         return "its conditions are in words"
+    if re.search(r"\^\{2\}[wW]\}", latex) and not any("w=" in text for text in equation.conditions):
+        return "a definition"  # The differential equation that a section is about.
     if r"\text" in latex or _leans_on_prose(equation):
         return "the sentences around it give conditions or meanings"
     return ""

@@ -147,4 +147,5 @@ def _factor(total: sp.Expr) -> sp.Expr:
     hidden = {
         node: sp.Dummy() for node in total.atoms(sp.Function, sp.Pow) if not (node.is_Pow and node.exp.is_Integer)
     }
+    hidden[sp.I] = sp.Dummy()  # Over the Gaussian numbers it takes seconds.
     return sp.factor(total.xreplace(hidden)).xreplace({dummy: node for node, dummy in hidden.items()})

@@ -20,7 +20,7 @@ _DIRECTIVE = re.compile(
 )
 _COMMENT = re.compile(r"#.*|(?<=\s)%\s*[A-Za-z].*")
 _PLAIN_TEXT = re.compile(r"[A-Za-z]{3}|pi|oo|[²³¹⁰-₟√½¼¾]|(?<![{^])\*")
-_WRAPPERS = re.compile(r"\\[\[\]()]|\$")
+_WRAPPERS = re.compile(r"(?<!\\)\\[\[\]()]|\$")
 
 
 def is_latex(text: str) -> bool:

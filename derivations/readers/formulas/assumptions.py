@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from derivations.claims.domain import domain_of
 from derivations.evidence.sampling import Sampler
@@ -85,6 +86,10 @@ def read_assumptions(formulas: tuple[Formula, ...], scope: Scope, statement: Sta
             parts = sp.Tuple(*conditions).atoms(sp.Derivative, sp.Integral)
             if any(by[0] in symbols for part in parts for by in part.args[1:]):
                 raise Unreadable("a condition cannot differentiate or integrate by one of its own symbols")
+            if calls := sp.Tuple(*conditions).atoms(AppliedUndef):
+                raise Unreadable(
+                    f"a condition on the values of the unknown function {min(c.name for c in calls)} cannot be used"
+                )
             Sampler(domain_of(scope.conditions + conditions, symbols), symbols).ordinary(1)
     return found
 

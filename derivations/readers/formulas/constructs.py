@@ -110,6 +110,8 @@ def _with_subscript(reader: Reader, node: Node) -> tuple[Term, Row] | None:
     is_range = bool(node.script("sup")) and (
         node.text != "(" or not node.script("sup")[0].text.isdigit() or sub[0].kind == "number"
     )
+    if node.text == "(" and spelled(node.script("sup")) == "-1":  # The inverse of something at equilibrium.
+        return None
     if node.text == ".|" or (node.text in "([{" and (is_point or is_range)):
         return _between(reader, node), node.without("sub", "sup").marks
     if node.text == "[" and not reader.scope.is_document:
@@ -131,7 +133,7 @@ def _between(reader: Reader, node: Node) -> Term:
     if not names and not (
         reader.scope.is_document and any(part.kind == "word" for part in points[0][0][:1] if part.text != "oo")
     ):
-        names = [_variable_of(reader, reader.expression(node.rows[0], node.at), node.rows[0])]
+        names = [_variable_of(reader, reader.expression(node.rows[0], node.at), node.rows[0], bool(node.script("sup")))]
     if not names:
         raise Unusual("it is not clear at which point this is taken")
     with reader.binding(*names), reader.under_operator():
@@ -144,13 +146,14 @@ def _between(reader: Reader, node: Node) -> Term:
     return terms.total([reader.keep(upper), terms.negative(reader.keep(lower))])
 
 
-def _variable_of(reader: Reader, term: Term, row: Row = ()) -> str:
+def _variable_of(reader: Reader, term: Term, row: Row = (), is_range: bool = False) -> str:
     """The variable that a bar or a prime after a term refers to."""
     names = {symbol.name for symbol in term.value.free_symbols}
     written = {name for name in reader.usage.integration_variables if mentions(row, name) or name in names}
     derivatives = {x.name for part in term.value.atoms(sp.Derivative) for x, _ in part.variable_count if x.is_Symbol}
     behind = {symbol.name for function in reader.varying.made for symbol in function.free_symbols}
-    for candidates in (written, names, derivatives, names & behind, names & {*calculus.USUAL_VARIABLES}):
+    usual = names & {*calculus.USUAL_VARIABLES}
+    for candidates in (written, names, usual if is_range else set(), derivatives, names & behind, usual):
         if len(candidates) == 1:
             return next(iter(candidates))
     raise Unusual(f"it is not clear which variable of {term.text} is meant; name it")

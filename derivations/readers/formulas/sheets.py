@@ -2,14 +2,15 @@
 
 import sympy as sp
 
+from derivations.readers.formulas.usage import INDEX_LETTERS
 from numerics.functions.heads import turns
 from numerics.functions.special import ROW_OF
 from numerics.functions.table import elementary
 
 
 def may_be_continued(*values: sp.Expr) -> bool:
-    """Whether a handbook's complex variable stands here, and a function beyond the elementary ones and Γ."""
-    if not any(symbol.name.split("_")[0] in ("z", "w", "zeta") for value in values for symbol in value.free_symbols):
+    """Whether a letter for a complex number stands here, and a function beyond the elementary ones and Γ."""
+    if all(symbol.name in ("x", "y", "t", *INDEX_LETTERS) for value in values for symbol in value.free_symbols):
         return False
     heads = {call.func for value in values for call in value.atoms(sp.Function)} - {sp.gamma, sp.factorial}
     return any(head in ROW_OF and ROW_OF[head] not in elementary.ROWS for head in heads)
@@ -37,6 +38,7 @@ def with_phases_added(value: sp.Expr) -> sp.Expr:
 
 def _factors(product: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
     """Bases and exponents, with all that is a number in one base."""
+    product = sp.factor(product) if product.is_Add and product.is_polynomial() and not product.has(sp.I) else product
     number, rest = product.as_independent(*product.free_symbols, as_Add=False)
     return [(number, sp.S.One), *(part.args if part.is_Pow else (part, sp.S.One) for part in sp.Mul.make_args(rest))]
 

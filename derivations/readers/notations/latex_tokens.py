@@ -272,9 +272,12 @@ class _Sorter:
         inside = self._expanded(inside, command) if "$" not in inside else inside
         text, at, is_prose = upright.plain(inside), offset(command), command in PROSE
         word = text.strip() if is_prose else text.replace(" ", "")
+        may_be_unit = not self.script_depth and not (
+            "operatorname" in command and re.fullmatch("[cdns]{2}", word)
+        )  # Jacobi's
         if not word:
             self._add(Token("SPACE", "␣", at))
-        elif not self.script_depth and upright.is_unit(text, self.tokens, self.stream.peek()):
+        elif may_be_unit and upright.is_unit(text, self.tokens, self.stream.peek()):
             self._add(Token("UNIT", re.sub("µ ", "µ", text.strip(" .,;")), at))
         elif word.replace(".", "").lower() == "pv" and self.stream.peek() == r"\int":
             self.stream.argument(command)

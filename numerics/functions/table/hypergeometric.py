@@ -203,6 +203,7 @@ ROWS = [
         variable=2,
         derivative=_harmonic_slopes,
         whole="l m",
+        real="theta phi",
     ),
     Row("meijerg([[a, …], [a, …]], [[b, …], [b, …]], z)", "Meijer's G; read, but not evaluated", "16.17"),
     Row("appellf1(a, b, c, d, x, y)", "Appell's F₁; read, but not evaluated", "16.13"),

@@ -6,7 +6,7 @@ from sympy import I, S, exp, factorial, hyper, rf
 
 from numerics.functions import gamma as balls
 from numerics.functions.rows import Cut, Evaluator, Formula, Row
-from numerics.functions.wrappers import MAX_PARAMETER, limited, real_where
+from numerics.functions.wrappers import MAX_PARAMETER, is_short_degree, limited, real_where
 
 #: What shows that B_n or E_n is a classical number, and not a coefficient of the author's.
 _AMONG_NUMBERS = "beside ! binomial zeta Gamma psi"
@@ -15,8 +15,12 @@ _AMONG_NUMBERS = "beside ! binomial zeta Gamma psi"
 def _classical(call: str, title: str, enclose: Evaluator, printed: str, cut: Cut = Cut.NONE, **rest: Formula) -> Row:
     """The degree need not be whole; the cut is that of the function which then results."""
     orders = call.count(",")
-    enclose = limited(enclose, orders, MAX_PARAMETER) if orders > 1 else limited(enclose)
-    return Row(call, title, "18.3", enclose, printed=tuple(printed.split()), cut=cut, whole="n", **rest)  # type: ignore[arg-type]
+    bounded = limited(enclose, orders, MAX_PARAMETER) if orders > 1 else limited(enclose)
+
+    def evaluate(n: acb, *others: acb) -> acb:
+        return (enclose if is_short_degree(n) else bounded)(n, *others)
+
+    return Row(call, title, "18.3", evaluate, printed=tuple(printed.split()), cut=cut, whole="n", **rest)  # type: ignore[arg-type]
 
 
 def _by_formula(call: str, title: str, section: str, printed: str, formula: Formula) -> Row:

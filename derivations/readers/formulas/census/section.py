@@ -15,7 +15,7 @@ from derivations.readers.formulas.quantities import Quantities
 from derivations.readers.formulas.scope import Scope
 from derivations.readers.formulas.statements import Declaration, Kind, Role, Statement
 from derivations.readers.formulas.syntax import Row, rows_within, spelled
-from derivations.readers.formulas.usage import Usage
+from derivations.readers.formulas.usage import INDEX_LETTERS, Usage
 
 _STOCHASTIC = re.compile(r"Brownian|Wiener|\bIt[oôō]\b|stochastic (?:calc|diff|integ)")
 _ARRAYS = (Kind.MATRIX, Kind.VECTOR, Kind.OPERATOR)
@@ -65,6 +65,9 @@ def census(written: Sequence[Row], declarations: Sequence[Declaration], prose: s
     units = meanings.imaginary_units(rows)
     usages = [Usage.of(row) for row in rows]
     indexed = {letter for usage in usages for letter in usage.sequences}
+    steps = frozenset(letter for usage in usages for letter in usage.steps)
+    nodes = (node for formula in rows for row in rows_within(formula) for node in row if node.kind == "letter")
+    indexed |= {node.text for node in nodes if spelled(node.script("sub")) in steps - INDEX_LETTERS - {"T"}}
     ordinary = {name for name, found in dependences.stretches.items() if not any(s.partial for s in found)}
     return replace(
         notation,
@@ -83,7 +86,7 @@ def census(written: Sequence[Row], declarations: Sequence[Declaration], prose: s
         doubtful=frozenset(
             doubtful | (before.own | before.doubtful) & {"e", "i", "j"} - units - own - ({"e"} - doubtful)
         ),
-        steps=frozenset(letter for usage in usages for letter in usage.steps),
+        steps=steps,
         bases=frozenset({name for row in rows for name in _bases(row)} | {d.name for d in declarations}),
         primed=frozenset(primed),
         is_stochastic=is_stochastic,

@@ -10,6 +10,8 @@ from derivations.readers.formulas.assumptions import Assumptions
 from derivations.readers.formulas.reader import BIG_O, Reader
 from derivations.readers.formulas.syntax import Unusual
 
+_FAR = sp.Integer(10**9)
+
 
 def without_orders(side: sp.Expr) -> sp.Expr:
     """A side less its O-terms."""
@@ -32,7 +34,10 @@ def orders(reader: Reader, relation: str, difference: sp.Expr, local: Assumption
     """f = g + O(h) as claims on the order of f − g, one for each side of the point."""
     rest, size = _split(relation, difference)
     variable, point, side = local.approach or _natural_approach(reader, difference)
-    bounds = domain_of(reader.scope.conditions, {variable}).bounds(variable)
+    domain = domain_of(reader.scope.conditions + reader.implied, {variable})
+    if point == sp.oo and not local.approach and not domain.admits({variable: _FAR}):
+        point = -sp.oo if domain.admits({variable: -_FAR}) else point
+    bounds = domain.bounds(variable)
     side = side or next(("-" if bound.is_upper else "+" for bound in bounds if bound.value == point), "")
     mirrored = {variable: 2 * point - variable}
     pairs = [(rest, size)] * (side != "-" or bool(point.is_infinite))
@@ -49,6 +54,9 @@ def _natural_approach(reader: Reader, difference: sp.Expr) -> tuple[sp.Symbol, s
     if len(inside) != 1:
         raise Unusual('it is not clear what tends where; add a clause such as "as x -> 0"')
     [variable] = inside
+    base, exponent = size.as_base_exp()
+    if exponent.is_positive and base.is_Add and (centre := variable - base).is_number:
+        return variable, centre, ""
     splits = [term.as_coeff_exponent(variable) for term in (size, *sp.Add.make_args(rest))]
     own, *others = [power if power.is_Rational and not factor.has(variable) else None for factor, power in splits]
     powers = [power for power in others if power is not None]

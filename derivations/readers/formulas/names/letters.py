@@ -88,9 +88,11 @@ def special_function(reader: Reader, node: Node, bracket: Node) -> Special | Non
 
 def special_value(reader: Reader, node: Node) -> tuple[Term, Row] | None:
     """The number that a name without a bracket stands for, and the marks that are still to be applied to it."""
-    if reader.knows(node.name) or node.text in reader.scope.sequences:
+    is_bounded = node.name == "k'" and node.name in reader.scope.variables  # As in k′ ≤ x ≤ 1.
+    if (reader.knows(node.name) and not is_bounded) or node.text in reader.scope.sequences:
         return None
     if constant := company.constant(reader, node):
+        reader.implied += [sp.Eq(reader.symbol(node.name), constant.value)] * is_bounded
         return constant, node.without("sub", "prime").marks
     fitting = [m for s in _SPELLINGS.get(node.text, ()) if not s.inside and (m := _matched(reader, s, node))]
     is_numbered = spelled(node.script("sub")).isdigit() and node.text not in ("a", "b")  # B_1 is a mere name.
@@ -99,8 +101,9 @@ def special_value(reader: Reader, node: Node) -> tuple[Term, Row] | None:
 
 
 def _divides_alike(expected: str, found: str) -> bool:
-    """Commas and semicolons stand for each other, but a pattern with semicolons needs one."""
-    return expected.replace(";", ",") == found.replace(";", ",") and (";" not in expected or ";" in found)
+    """Commas and semicolons stand for each other, but a pattern with semicolons needs one of them in its place."""
+    is_met = ";" not in expected or (";", ";") in zip(expected, found, strict=False)
+    return expected.replace(";", ",") == found.replace(";", ",") and is_met
 
 
 def _matched(reader: Reader, spelling: Spelling, node: Node) -> _Match | None:
@@ -173,6 +176,7 @@ def _applied(reader: Reader, match: _Match, rows: Sequence[Row], has_bar: bool, 
         last = values.pop("k")
         values["m"] = _squared(last) if _is_modulus(reader, rows[-1], last, has_bar) else last
     _note_whole(reader, [values[name].value for name in row.whole.split() if name in values])
+    reader.note_real(*(values[name].value for name in row.real.split() if values[name].value.is_Symbol))
     return reader.call(row.name, [values[name] for name in row.parameters if name in values])
 
 

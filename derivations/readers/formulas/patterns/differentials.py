@@ -133,7 +133,21 @@ def _derivative(top: Row, bottom: Row, at: int) -> Node | None:
     return Node("derivative", top[0].text, at, (split(top[1:])[0], *parts))
 
 
+def _by_logarithm(fraction: Node) -> Node | None:
+    """dy/d ln x as x dy/dx."""
+    top, bottom = fraction.rows[0], tuple(node for node in fraction.rows[1] if node.kind != "space")
+    if len(bottom) != 3 or len(top) < 2 or bottom[1].text not in ("ln", "log") or bottom[1].marks:
+        return None
+    variable = bottom[2].rows[0] if bottom[2].is_bracket and not bottom[2].marks else bottom[2:]
+    if not variable_name(variable) or (slope := _derivative(top, (bottom[0], *variable), fraction.at)) is None:
+        return None
+    row = (*variable, Node("times", "*", fraction.at), replace(fraction, rows=(top, (bottom[0], *variable)), marks=()))
+    return Node("group", "(", slope.at, (row,), fraction.marks)
+
+
 def _fraction(node: Node) -> Node:
+    if node.kind == "frac" and (scaled := _by_logarithm(node)):
+        return scaled
     derivative = _derivative(*node.rows, node.at) if node.kind == "frac" else None  # type: ignore[call-arg, arg-type]
     return node if derivative is None else derivative.marked(*node.marks)
 
