@@ -14,6 +14,7 @@ from derivations.documents.context import Context
 from derivations.documents.history import Line
 from derivations.readers.formulas.relations import Reading
 from derivations.readers.formulas.statements import Cue, Hint
+from derivations.readers.formulas.usage import INDEX_LETTERS
 
 _APART = frozenset((Hint.CASE, Hint.ANALOGY, Hint.DEFINES))
 _DROPS = re.compile(
@@ -46,7 +47,7 @@ def is_slip(finding: Finding, reading: Reading, lines: Sequence[Line], context: 
         return False
     if finding.is_converse:
         return not any(_is_remote(line, context) for line in lines)
-    if _is_far_fetched(edit, witness, reading, lines):
+    if _is_far_fetched(edit, witness, reading, lines, context):
         return False
     if not edit.is_plain and edit.change is not Change.NUMBER:
         tied = {unknown for equation in witness.equations for unknown in equation.unknowns}
@@ -57,23 +58,38 @@ def is_slip(finding: Finding, reading: Reading, lines: Sequence[Line], context: 
     return _is_slip_in_step(edit, goal, lines, context)
 
 
-def _is_far_fetched(edit: Edit, witness: Witness, reading: Reading, lines: Sequence[Line]) -> bool:
+def _is_far_fetched(edit: Edit, witness: Witness, reading: Reading, lines: Sequence[Line], context: Context) -> bool:
     """Whether an edit sooner shows a misreading, or lines that do not belong together, than a slip of the pen."""
+    goal, mended = witness.goals[0], edit.left if edit.is_left else edit.right
+    means = [unknown for unknown in goal.unknowns if str(unknown).startswith("Ebb")]
+    if means and (
+        lines or not edit.is_plain or any(isinstance(mean, sp.Symbol) or "_" in name_of(mean) for mean in means)
+    ):
+        return True  # As a mere unknown, a mean has lost its laws.
     if edit.change is Change.NUMBER:
         return False
-    goal, mended = witness.goals[0], edit.left if edit.is_left else edit.right
     if edit.is_plain:
         has_decimals = any(rounding.has_decimals(r.text) for r in (reading, *(line.reading for line in lines)))
         return bool(lines) and edit.new.has(sp.Float) and not has_decimals
-    if mended == 0 or len({line.reference for line in lines}) > _MOST_LINES:
+    if mended == 0 or (context.place > 1 and goal.right == 0) or len({line.reference for line in lines}) > _MOST_LINES:
         return True
     if any(_VARIES.fullmatch(doubt) for doubt in reading.opaque):
         return True
     if edit.change is Change.SWAP:
         values = [witness.points[0][unknown] for unknown in goal.unknowns]
         has_twins = any(abs(a - b) < 1e-9 * abs(a) for a, b in combinations(values, 2))
-        return has_twins or not mended.has(edit.new)
-    return edit.change is Change.SYMBOL_FACTOR and any(map(_is_differential, unknowns_in(edit.new / edit.old)))
+        is_renumbered = {name_of(edit.old), name_of(edit.new)} <= INDEX_LETTERS
+        return has_twins or not mended.has(edit.new) or (bool(lines) and (is_renumbered or mended == edit.new))
+    if edit.change is Change.SYMBOL_FACTOR:
+        return goal.right.is_number or any(map(_is_differential, unknowns_in(edit.new / edit.old)))
+    term, tied = edit.new - edit.old, {u for equation in witness.equations for u in equation.unknowns}
+    gone = set(goal.unknowns) - {*unknowns_in(edit.left), *unknowns_in(edit.right)} - tied
+    is_rate = any(isinstance(unknown, Call) and any(unknown.orders) for unknown in gone)
+    is_value = any(isinstance(u, Call) and not u.is_general and u not in goal.unknowns for u in unknowns_in(term))
+    if is_value:  # Such as y(t₁), which the text may have set to 0.
+        return True
+    # A rate that is dropped is taken for 0, and a name that only the right side has is defined by the line.
+    return is_rate or bool(gone and not edit.is_left) or (term.has(edit.old) and not sp.denom(term).is_number)
 
 
 def _is_differential(unknown: sp.Expr) -> bool:
@@ -94,7 +110,8 @@ def _is_set_apart(edit: Edit, witness: Witness, lines: Sequence[Line], context: 
         return _starts_afresh(lines, context)
     if statement.cue is Cue.ASSUMPTION or statement.hints & _APART:
         is_derived = context.is_announced or len(lines) > 1 or any(e.by for e in witness.equations)
-        return not (edit.is_plain and is_derived and Hint.ANALOGY not in statement.hints) or _restates(edit, lines)
+        is_plain = edit.change in (Change.SIGN, Change.FACTOR) or (edit.is_plain and context.is_announced)
+        return not (is_plain and is_derived and Hint.ANALOGY not in statement.hints) or _restates(edit, lines)
     return False
 
 

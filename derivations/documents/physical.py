@@ -10,6 +10,7 @@ import sympy as sp
 
 from derivations.checker.decide import decide
 from derivations.checker.time_limits import OutOfTime, within
+from derivations.checker.worker import fault_in_words
 from derivations.claims.abstract import is_abstract
 from derivations.claims.domain import domain_of
 from derivations.claims.kinds import Claim, Equality, PrintedNumber
@@ -317,6 +318,9 @@ class Physical:
         if Hint.APPROXIMATES in statement.hints and not is_measured:
             return False
         cited = {*statement.cited}
+        values = (e for e in against if is_measured and cited.isdisjoint(e.statement.labels))
+        if any(line - e.reference.line > _NEARBY_LINES // 2 for e in values):
+            return False  # They may be those of an earlier example.
         if any(
             (e.is_loose and not is_measured)
             or (e.statement.section != statement.section and cited.isdisjoint(e.statement.labels))
@@ -454,8 +458,7 @@ def _finding(claim: Claim, known: Sequence[Line], setting: Setting, is_rounded: 
     except RecursionError:
         return _open(claim, setting, "the line is nested too deeply")
     except Exception as fault:  # One line that trips SymPy must not cost the rest of the file.
-        reason = f"a fault in rederive, please report it: {type(fault).__name__}: {str(fault)[:200]}"
-        return Finding(undecided(claim, reason))
+        return Finding(undecided(claim, fault_in_words(fault)))
 
 
 def _open(claim: Claim, setting: Setting, reason: str) -> Finding:

@@ -10,11 +10,14 @@ from sympy.core.function import AppliedUndef
 def with_sample_functions(expressions: Sequence[sp.Expr]) -> tuple[list[sp.Expr], dict[sp.Expr, sp.Expr]]:
     """The expressions with a seeded smooth function for each undefined one, and the functions chosen."""
     calls = sorted(set().union(*(e.atoms(AppliedUndef) for e in expressions)), key=sp.default_sort_key)
-    samples = {call.func: _sample(call) for call in calls}
+    samples = {(call.func, len(call.args)): _sample(call) for call in calls}
     if not samples:
         return list(expressions), {}
-    filled = [e.replace(lambda node: node.func in samples, lambda c: samples[c.func](*c.args)) for e in expressions]
-    return filled, {function(*sample.variables): sample.expr for function, sample in samples.items()}
+    filled = [
+        e.replace(lambda c: isinstance(c, AppliedUndef), lambda c: samples[c.func, len(c.args)](*c.args))
+        for e in expressions
+    ]
+    return filled, {function(*sample.variables): sample.expr for (function, _), sample in samples.items()}
 
 
 def _sample(call: AppliedUndef) -> sp.Lambda:

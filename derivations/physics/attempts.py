@@ -207,9 +207,8 @@ def _variables(whole: sp.Basic) -> set[str]:
     """The names that something is differentiated by, or integrated or summed over."""
     found = [part.args[1] for part in whole.atoms(nodes.Rate, nodes.Slope, nodes.Total, sp.Limit)]
     found += [part.args[0] for part in whole.atoms(nodes.Partial)]
-    found += [
-        x for part in whole.atoms(sp.Integral, sp.Sum, sp.Product, sp.Subs, sp.Derivative) for x in part.variables
-    ]
+    found += [x for part in whole.atoms(sp.Integral, sp.Sum, sp.Product, sp.Subs) for x in part.variables]
+    found += [x for part in whole.atoms(sp.Derivative) for x, _ in part.variable_count]
     return {*map(name_of, found), *(name for part in whole.atoms(nodes.Linear) for name in part.args[2].name.split())}
 
 

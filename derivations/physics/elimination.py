@@ -7,6 +7,7 @@ from math import comb, prod
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from derivations.physics.nodes import OutOfReach
 from derivations.physics.problem import Line
 
 _MOST_TERMS = 120
@@ -48,7 +49,10 @@ class Elimination:
         """The expression with the solutions put in, and what these rest on."""
         grounds = Grounds()
         if met := _unknowns(expression) & self.solved.keys():
-            expression = expression.xreplace({unknown: self.solved[unknown] for unknown in met})
+            try:
+                expression = expression.xreplace({unknown: self.solved[unknown] for unknown in met})
+            except ValueError:
+                raise OutOfReach("an earlier line fixes a variable of differentiation or integration") from None
         for unknown, square in self.squares.items():
             if expression.has(unknown):
                 old = sp.expand(expression)

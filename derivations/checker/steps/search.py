@@ -28,6 +28,8 @@ _MOST_EQUATIONS = 20
 _EDITS_TRIED, _SLIPS_KEPT = 3, 4
 # The nearest facts are used whatever names they have.
 _SPARED = 3
+# Among so many facts, one slip that went unseen may pin a quantity.
+_MANY_FACTS = 3
 # No more equations are taken in after so much work, in operations on doubles. A count is the same on every run.
 _MOST_EFFORT = 40_000
 
@@ -253,7 +255,7 @@ class _Search:
                 yield goal, edit, points[0]
             return
         [upper] = System(equations_of(replace(self.question.goal, other_sign=())), (), meanings=self.meanings).goals
-        points = list(wide.points(10, explores=True))
+        points = list(wide.points(10, explores=True)) if set(upper.unknowns) <= set(wide.unknowns) else []
         for first in range(min(4, len(points))):
             turned = points[first:] + points[:first]
             yield from ((goal, edit, turned[0]) for edit in edits_that_serve(wide.row(upper), wide, turned))
@@ -295,11 +297,15 @@ def _is_tied(goals: Sequence[Equation], equations: Sequence[Equation]) -> bool:
 
 
 def _is_an_accident(solutions: Solutions, points: list[Point]) -> bool:
-    """Whether two definitions of one name pin a goal's quantities, as y = x² and y = x³ do: then y = x⁵ holds too."""
-    heads = [equation.head for equation in solutions.equations if equation.head is not None]
-    if len(set(heads)) == len(heads) or all(len(goal.unknowns) == 1 for goal in solutions.goals):
+    """Whether the facts pin a quantity of a goal unasked, as y = x² and y = x³ do: then y = x⁵ holds too."""
+    if all(len(goal.unknowns) == 1 for goal in solutions.goals):
         return False
     if any(equation.gives_a_value for equation in solutions.equations):
+        return False
+    heads = [equation.head for equation in solutions.equations if equation.head is not None]
+    sources = {source for equation in solutions.equations for source in equation.sources}
+    is_long = len(sources) >= _MANY_FACTS and all(len(goal.unknowns) > 2 for goal in solutions.goals)
+    if len(set(heads)) == len(heads) and not is_long:
         return False
     places = {place for row in solutions.goal_rows for place in row.places}
     return any(all(abs(abs(point[p]) - abs(points[0][p])) < 1e-9 for point in points) for p in places)

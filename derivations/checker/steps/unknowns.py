@@ -209,7 +209,10 @@ def unknowns_in(expression: sp.Basic) -> tuple[sp.Expr, ...]:
     if is_unknown(expression):
         return (expression,)
     hidden = (*bound_in(expression), *expression.args[3:] * isinstance(expression, sp.Limit))
-    return tuple(dict.fromkeys(u for part in expression.args for u in unknowns_in(part) if u not in hidden))
+    inner = (u for part in expression.args for u in unknowns_in(part) if u not in hidden)
+    is_ranged = isinstance(expression, (sp.Integral, sp.Sum, sp.Product))
+    ends = expression.limits[-1][1:] if is_ranged else ()  # In ∫₀ʳ f dr the r is free too.
+    return tuple(dict.fromkeys((*inner, *(u for end in ends for u in unknowns_in(end)))))
 
 
 @lru_cache(maxsize=16384)

@@ -29,6 +29,7 @@ _MOST_STEPS = 12_000
 _HIGHEST_POWER = 12
 _ONE: Polynomial = {(): sp.S.One}
 #: A turn is whether to transpose and whether to conjugate.
+_DEEPEST = 60
 _TURNS = {Transpose: (True, False), Conjugate: (False, True), Adjoint: (True, True)}
 _LINEAR = (nodes.Total, nodes.Mean, nodes.Linear, nodes.Over)
 _COMMUTES_WITH_TURNS = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh)
@@ -50,6 +51,7 @@ class NormalForm:
         self._done: dict[sp.Basic, Polynomial] = {}
         self._steps = 0
         self._is_turning = False
+        self._depth = 0
 
     def restart(self) -> None:
         """Forget what was worked out, for new rules or a new account of those used."""
@@ -57,7 +59,13 @@ class NormalForm:
 
     def __call__(self, expression: sp.Expr) -> Polynomial:
         if expression not in self._done:
-            self._done[expression] = self._normal(expression)
+            if self._depth > _DEEPEST:
+                raise OutOfReach("the earlier lines rewrite each other without end")
+            self._depth += 1
+            try:
+                self._done[expression] = self._normal(expression)
+            finally:
+                self._depth -= 1
         return self._done[expression]
 
     def tidy(self, expression: sp.Expr) -> sp.Expr:

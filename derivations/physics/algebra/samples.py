@@ -111,6 +111,8 @@ class Sample:
         is_real = problem.is_real(head)
         value = self.leaf(key, shape, is_real, is_positive=not shape and not problem.setting.is_strict)  # type: ignore[arg-type]
         variables = [self(sp.Symbol(variable), place) for variable in sorted(self._dependence.get(name, ()))]
+        if any(isinstance(variable, acb_mat) for variable in variables):
+            raise OutOfReach(f"{name} depends on a vector or a matrix")
         for number, variable in enumerate([*variables, sum(variables[1:], variables[0])] if variables else ()):
             value = value + self.leaf(f"{key} ~{number}", shape, is_real) * (variable / (number + 2)).exp()  # type: ignore[arg-type]
         return value

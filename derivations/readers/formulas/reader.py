@@ -106,6 +106,14 @@ class Reader(ABC):
 
     def quantity(self, name: str) -> Term:
         """What a bare name stands for: a symbol or, in a document, a function of what it depends on."""
+        if (
+            name == "h"
+            and self.scope.is_document
+            and mentions(self.formula, "hbar")
+            and self.choices.departs("h = 2πħ")
+        ):
+            self.assumed["h = 2*pi*hbar"] = None
+            return Term(2 * sp.pi * self.symbol("hbar"), name)
         value = self.symbol(name) if name in self.scope.names else self.varying.value(name)
         if not value.is_Symbol and self.depth and name.rstrip("'") not in self.usage.differentiated:
             self.opaque.add(f"how {name} varies")  # Another formula has shown that it does, perhaps in another sense.
@@ -344,6 +352,8 @@ class Reader(ABC):
 
     def is_array(self, name: str) -> bool:
         """Whether a name stands for a vector, a matrix or an operator."""
+        if name in self.varying.dummies and not _ARRAY.match(name):
+            return False
         if name in self.quantities.arrays or {"matrix", "vector", "operator"} & {
             *self.scope.kinds.get(name, "").split()
         }:

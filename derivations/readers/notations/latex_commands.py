@@ -86,6 +86,7 @@ NATIONAL |= {"sh": "sinh", "ch": "cosh", "tgh": "tanh", "cth": "coth", "senh": "
 #: Each font's suffix, as in "Ebold".
 FONTS = {
     **dict.fromkeys((r"\mathbf", r"\boldsymbol", r"\bm", r"\pmb", r"\bold", r"\symbf", r"\mathbfit"), "bold"),
+    **dict.fromkeys((r"\symbfup", r"\symbfit", r"\mathbfup", r"\mathbold"), "bold"),
     **dict.fromkeys((r"\mathcal", r"\mathscr", r"\EuScript"), "cal"),
     **dict.fromkeys((r"\mathbb", r"\mathds", r"\mathbbm", r"\Bbb"), "bb"),
     r"\mathfrak": "frak",

@@ -269,6 +269,9 @@ class _Sorter:
         """Upright text: a name, a function, a unit or prose."""
         self.stream.skip("*")
         inside = self.stream.argument(command)
+        if r"\boldmath" in inside and inside.count("$") == 2:  # The old way to make a symbol bold.
+            symbol = inside[inside.index("$") + 1 : len(inside) - 1 - inside[::-1].index("$")]
+            return self.stream.push(filled(r"\mathbf{#1}", command, [t for t in symbol if not t.endswith("style")]))
         inside = self._expanded(inside, command) if "$" not in inside else inside
         text, at, is_prose = upright.plain(inside), offset(command), command in PROSE
         word = text.strip() if is_prose else text.replace(" ", "")

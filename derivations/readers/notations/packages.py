@@ -244,6 +244,7 @@ _LAYOUT = {
     **_all("underbrace underbracket", _decoration(label="_")),
     **_all("overbrace overbracket", _decoration(label="^")),
     **_all("color phantom vphantom hphantom vspace require footnote cline noalign index", _template(1, "", True)),
+    **_all("marginnote marginpar sidenote todo", _template(1, "", True)),
     **_all("rule setlength", _template(2, "", True)),
     **_all("MoveEqLeft displaybreak footnotemark", _template(0, "", True)),
     **_all("intertext shortintertext", _template(1, r"\\")),

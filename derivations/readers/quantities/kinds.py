@@ -119,6 +119,18 @@ def kinds_of(rows: Sequence[Row], scope: Scope, is_quantum: bool = False) -> Kin
     return _Census(rows, scope, is_quantum).kinds
 
 
+def _is_gram_product(turned: Node, plain: Node) -> bool:
+    """Whether the two are X′ and X, or 𝐗ᵢ′ and 𝐗ᵢ."""
+    is_same = turned.without("prime").name == plain.name and not plain.without("sub").marks
+    return (
+        turned.primes == 1
+        and turned.is_name
+        and is_capital(turned)
+        and is_same
+        and ("bold" in plain.text or not plain.marks)
+    )
+
+
 def ranges_in(formula: Row) -> dict[tuple[str, str], tuple[Row, Row]]:
     """The ends of the sums of a formula, by their index and each letter that carries it."""
     found: dict[tuple[str, str], tuple[Row, Row]] = {}
@@ -206,7 +218,7 @@ class _Census:
         kinds.has_means |= any(is_mean(*pair, kinds.is_document) for pair in self.pairs) and not kinds.is_spatial
         kinds.has_epsilon = any(map(is_levi_civita, nodes)) or "LeviCivita" in texts
         kinds.primes_transpose = not kinds.is_spatial and any(
-            a.primes == 1 and a.is_name and is_capital(a) and a.text == b.text and not b.marks for a, b in self.pairs
+            _is_gram_product(a, b) or (_is_gram_product(b, a) and "bold" in a.text) for a, b in self.pairs
         )
         for node, after in self.pairs:
             is_average = node.text == "E" or CALLS.get(node.text) in ("Var", "Cov", "Ebb")

@@ -76,7 +76,7 @@ _HINTS = {
         tempt\w+|wrong(?:ly)?|incorrect(?:ly)?|erroneous\w*|mistaken?(?:ly)?|fallac\w+
         |(?:is|was) (?:not true|false)|absurd
         |(?:cannot|can't|must not|do not|don't|does not) (?:\w+ )?(?:write|say|conclude|have|mean|imply
-        |follow|hold)|naive(?:ly)?
+        |follow|hold)|naive(?:ly)?|haphazard(?:ly)?|blindly|careless(?:ly)?|might (?:think|expect)
     """),
 }  # fmt: skip
 _INSTRUCTION = _words(r"""

@@ -9,6 +9,8 @@ from derivations.readers.formulas.syntax import Node, Row, rows_within, spelled,
 
 _PREFIXES = {"Delta": "Δ", "delta": "δ"}
 _END = Node("end")
+#: A bar on these makes a mean or another name, even among complex numbers.
+_SELDOM_COMPLEX = {"omega", "Omega", "nu", "tau", "theta", "rho", "sigma", *"tTmnNrJKh"}
 _MEANS = ("E", "Ebb", "P", "Pbb", "Var", "Cov", "Pr", "r")  # The last ends an italic Var.
 #: The dimensionless numbers of fluid mechanics that are written with two letters.
 NUMBERS = frozenset(["Re", "Pr", "Nu", "Gr", "Ra", "Pe", "Sc", "Sh", "Bi", "Fo", "Fr", "Ma", "We", "Kn", "St", "Ro"])
@@ -113,7 +115,7 @@ def with_names(row: Row, quantities: Quantities) -> Row:
         row = with_increments(row, "delta")
 
     def joined(inner: Row) -> Row:
-        nodes = list(inner if quantities.is_complex else map(_without_bar, inner))
+        nodes = [_without_bar(node, quantities.is_complex) for node in inner]
         if quantities.subscript_variables:
             nodes = [_as_derivative(node, quantities.subscript_variables) for node in nodes]
         if not quantities.words:
@@ -142,10 +144,13 @@ def _as_derivative(node: Node, variables: frozenset[str]) -> Node:
     return Node("derivative", "partial", node.at, ((replace(node, marks=()),), *by), node.without("sub").marks)
 
 
-def _without_bar(node: Node) -> Node:
+def _without_bar(node: Node, is_complex: bool) -> Node:
+    """A letter whose bar is no conjugate, as one name."""
     if node.kind != "call" or node.text != "conjugate" or len(node.rows[0]) != 1 or not node.rows[0][0].is_name:
         return node
     letter = node.rows[0][0]
+    if is_complex and letter.text not in _SELDOM_COMPLEX:
+        return node
     if letter.script("sup"):  # The mean of x² is not the square of the mean.
         return node
     return replace(letter, kind="letter", text=letter.text + "bar", at=node.at).marked(*node.marks)

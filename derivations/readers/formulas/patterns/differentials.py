@@ -128,6 +128,8 @@ def _derivative(top: Row, bottom: Row, at: int) -> Node | None:
     orders = [spelled(order) for order in (top[0].script("sup") or _ONE, *parts[1::2])]
     if not top[0].marks and not all(map(str.isdigit, orders)):  # The upper index of ∂/∂x^μ.
         return None
+    if orders == ["1", "2"] and spelled(parts[0]).startswith("sigma"):  # By a variance.
+        return None
     if all(map(str.isdigit, orders)) and int(orders[0]) != sum(map(int, orders[1:])):
         raise Unreadable("the orders above and below the line of this derivative differ", at)
     return Node("derivative", top[0].text, at, (split(top[1:])[0], *parts))

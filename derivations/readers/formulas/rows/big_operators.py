@@ -46,7 +46,7 @@ class BigOperatorCursor(BaseCursor):
             sub[0].name if sub and not (sub[0].kind == "number" and sub[2:]) else sub[2].name if sub else ""
         )
         if not body:
-            raise Unreadable(f"this {node.text} has nothing after it", node.at)
+            raise Unusual(f"this {node.text} has nothing after it", node.at)
 
         def read() -> Term:
             return self.reader.expression(body, node.at)
@@ -64,9 +64,12 @@ class BigOperatorCursor(BaseCursor):
         ends = [row for row in (node.script("sub"), node.script("sup")) if row]
         body, differential = self._integrand(node, bool(ends))
         name = differential.text
-        if node.text != "int" or len(ends) == 1 or any(spelled(end).endswith("+)") for end in ends):
+        is_multiple = self.peek().kind == "differential" and self.reader.scope.is_document and not self.reader.depth
+        while is_multiple and self.peek().kind == "differential":  # One sign for several variables.
+            self.take()
+        if is_multiple or node.text != "int" or len(ends) == 1 or any(spelled(end).endswith("+)") for end in ends):
             raise Unusual("an integral over a region or round a loop cannot be checked; it needs two limits", node.at)
-        if not name or name.endswith(RATE) or self.reader.is_array(name):
+        if not name or name.endswith(RATE) or (self.reader.is_array(name) and not ends):
             raise Unusual(f"an integral over{spelled([differential])} cannot be checked", differential.at)
         term = calculus.ranged(self.reader, "Integral", lambda: self.reader.expression(body, node.at), name, ends)
         if any(mark.kind == "principal" for mark in node.marks):

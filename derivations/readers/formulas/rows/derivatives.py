@@ -9,7 +9,6 @@ from derivations.readers.formulas.patterns.differentials import variable_name
 from derivations.readers.formulas.rows.base import BaseCursor
 from derivations.readers.formulas.syntax import (
     Node,
-    Unreadable,
     Unusual,
     is_call,
     is_sum,
@@ -72,7 +71,7 @@ class DerivativeCursor(BaseCursor):
         """What d/dx acts on: the rest of the term, though a bracket may be all that is meant."""
         opening, nodes = self.peek(), list(self.nodes)
         if opening.kind in ("sign", "end"):
-            raise Unreadable("this derivative has nothing to act on", derivative.at)
+            raise Unusual("this derivative has nothing to act on", derivative.at)
         first = self.factor()
         if self.peek().kind in ("sign", "end", "derivative"):
             return first
@@ -111,7 +110,7 @@ class DerivativeCursor(BaseCursor):
         operand = self.cut(self.term_length() * (self.peek().kind != "sign"))
         operand = operand[1:] if operand and operand[0].kind == "times" else operand
         if not operand:
-            raise Unreadable("this operator has nothing to act on", bracket.at)
+            raise Unusual("this operator has nothing to act on", bracket.at)
         if bracket.script("sub"):
             raise Unusual("a derivative with other variables held fixed cannot be checked")
         if (row := operators.applied(bracket, operand)) is not None:
