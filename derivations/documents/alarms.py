@@ -68,6 +68,8 @@ def _is_far_fetched(edit: Edit, witness: Witness, reading: Reading, lines: Seque
         return True  # As a mere unknown, a mean has lost its laws.
     if edit.change is Change.NUMBER:
         return False
+    if goal.right == 0 and edit.is_left and goal.left.is_Mul and not _edits_a_factor(edit, goal.left):
+        return True
     if edit.is_plain:
         has_decimals = any(rounding.has_decimals(r.text) for r in (reading, *(line.reading for line in lines)))
         return bool(lines) and edit.new.has(sp.Float) and not has_decimals
@@ -90,6 +92,12 @@ def _is_far_fetched(edit: Edit, witness: Witness, reading: Reading, lines: Seque
         return True
     # A rate that is dropped is taken for 0, and a name that only the right side has is defined by the line.
     return is_rate or bool(gone and not edit.is_left) or (term.has(edit.old) and not sp.denom(term).is_number)
+
+
+def _edits_a_factor(edit: Edit, product: sp.Expr) -> bool:
+    """Whether an edit changes a factor that could make a product zero. An exponential only underflows."""
+    changed = set(product.args) - set(sp.Mul.make_args(edit.left))
+    return edit.left.is_Mul and any(not (factor.is_number or isinstance(factor, sp.exp)) for factor in changed)
 
 
 def _is_differential(unknown: sp.Expr) -> bool:

@@ -30,6 +30,7 @@ from derivations.readers.formulas.syntax import (
 from derivations.readers.formulas.terms import Term
 from derivations.readers.formulas.usage import INDEX_LETTERS, Usage
 from derivations.readers.formulas.varying import Varying
+from numerics.functions.heads import turns
 
 COMPARISONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "!=": sp.Ne, "=": sp.Eq}
 #: Stands for O(...) until the relation that holds it is read.
@@ -175,6 +176,10 @@ class Reader(ABC):
             degree = term.value.args[0]
             if all(s.name in INDEX_LETTERS and s.name not in self.scope.variables for s in degree.free_symbols):
                 self.counts_between(sp.S.Zero, degree)
+        counts = {symbol for turn in term.value.atoms(turns) for symbol in turn.args[1].free_symbols}
+        self.implied += [  # The m of z exp(mπi).
+            sp.Q.integer(m) for m in sorted(counts, key=str) if m.name in INDEX_LETTERS and not self.knows(m.name)
+        ]
         return term
 
     def counts_between(self, start: sp.Expr, end: sp.Expr) -> None:
