@@ -11,7 +11,7 @@ from derivations.checker.steps.facts import Fact, Sides, names_in
 from derivations.checker.steps.findings import NOTHING, Change, Finding, Outcome
 from derivations.checker.steps.search import Question, search
 from derivations.checker.steps.tape import NoValue
-from derivations.checker.steps.unknowns import BINDING, restored
+from derivations.checker.steps.unknowns import BINDING, is_unknown, restored
 from derivations.checker.time_limits import attempt
 from derivations.checker.worker import fault_in_words
 from derivations.claims.domain import domain_of
@@ -136,6 +136,8 @@ class UnmarkedLink:
     def _holding(self, found: Attempt) -> Pending | None:
         context, reading, finding = self.context, found.reading, found.finding
         key = (found.question, key_of(reading.claims[0]))
+        if finding.outcome is Outcome.SOLVES and context.place > 1 and not any(map(is_unknown, reading.sides)):
+            return None  # A later link rewrites the side before it. That both solve one equation is too little.
         if finding.outcome in (Outcome.FOLLOWS, Outcome.SOLVES):
             how = "solves" if finding.outcome is Outcome.SOLVES else "follows from"
             facts = [found.question.facts[place] for place in finding.used]

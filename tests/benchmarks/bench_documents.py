@@ -141,7 +141,8 @@ def planted(statement: Statement, link: int, kind: str, chance: random.Random) -
 def plant(source: Source, verified: list[CheckedClaim], run: "Run", memory: Memory) -> None:
     statements, chance = source.statements(), random.Random(f"{run.options.seed} {len(source.text)}")
     places = {(statement.start, statement.end): place for place, statement in enumerate(statements)}
-    trials = [(record, kind) for record in verified for kind in SLIPS]
+    spans = Counter((statement.start, statement.end) for statement in statements)
+    trials = [(record, kind) for record in verified if spans[record.span] == 1 for kind in SLIPS]
     chance.shuffle(trials)
     left = run.options.slips
     for record, kind in trials:

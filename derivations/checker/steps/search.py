@@ -8,6 +8,7 @@ from itertools import chain, islice
 
 import sympy as sp
 
+from derivations.checker.steps.accidents import is_an_accident
 from derivations.checker.steps.equations import Equation, System, bearing, equations_of, may_cancel, needed
 from derivations.checker.steps.facts import Fact, Sides
 from derivations.checker.steps.findings import NOTHING, Change, Edit, Finding, Outcome, Witness
@@ -28,8 +29,6 @@ _MOST_EQUATIONS = 20
 _EDITS_TRIED, _SLIPS_KEPT = 3, 4
 # The nearest facts are used whatever names they have.
 _SPARED = 3
-# Among so many facts, one slip that went unseen may pin a quantity.
-_MANY_FACTS = 3
 # No more equations are taken in after so much work, in operations on doubles. A count is the same on every run.
 _MOST_EFFORT = 40_000
 
@@ -200,7 +199,7 @@ class _Search:
                 continue
             if not (found := least_assumed(solutions, holding)):
                 finding = finding if finding.witness else Finding.on(Outcome.PARTLY, Witness.of(solutions, [holding]))
-            elif not _is_an_accident(solutions, found[1]):
+            elif not is_an_accident(solutions, found[1]):
                 return Finding.on(Outcome.FOLLOWS, Witness.of(solutions, found[1], found[0]))
         return finding
 
@@ -272,7 +271,7 @@ class _Search:
             return None
         if not (failing := [point for point in good if not unmended.holds(point)]):
             return None
-        if edit.change is not Change.NUMBER and _is_an_accident(solutions, good):
+        if edit.change is not Change.NUMBER and is_an_accident(solutions, good):
             return None
         return Finding.on(Outcome.SLIP, replace(Witness.of(solutions, failing[:3]), goals=(goal,)), edit)
 
@@ -294,18 +293,3 @@ def _is_tied(goals: Sequence[Equation], equations: Sequence[Equation]) -> bool:
         if (len(loose[1]) > 1 and (loose[0] or equations)) or (len(loose[0]) > 1 and loose[1]):
             return False
     return True
-
-
-def _is_an_accident(solutions: Solutions, points: list[Point]) -> bool:
-    """Whether the facts pin a quantity of a goal unasked, as y = x² and y = x³ do: then y = x⁵ holds too."""
-    if all(len(goal.unknowns) == 1 for goal in solutions.goals):
-        return False
-    if any(equation.gives_a_value for equation in solutions.equations):
-        return False
-    heads = [equation.head for equation in solutions.equations if equation.head is not None]
-    sources = {source for equation in solutions.equations for source in equation.sources}
-    is_long = len(sources) >= _MANY_FACTS and all(len(goal.unknowns) > 2 for goal in solutions.goals)
-    if len(set(heads)) == len(heads) and not is_long:
-        return False
-    places = {place for row in solutions.goal_rows for place in row.places}
-    return any(all(abs(abs(point[p]) - abs(points[0][p])) < 1e-9 for point in points) for p in places)

@@ -153,7 +153,8 @@ def _variable_of(reader: Reader, term: Term, row: Row = (), is_range: bool = Fal
     derivatives = {x.name for part in term.value.atoms(sp.Derivative) for x, _ in part.variable_count if x.is_Symbol}
     behind = {symbol.name for function in reader.varying.made for symbol in function.free_symbols}
     usual = names & {*calculus.USUAL_VARIABLES}
-    for candidates in (written, names, usual if is_range else set(), derivatives, names & behind, usual):
+    integrated = names & reader.quantities.integration_variables
+    for candidates in (written, names, *(integrated, usual) * is_range, derivatives, names & behind, usual):
         if len(candidates) == 1:
             return next(iter(candidates))
     raise Unusual(f"it is not clear which variable of {term.text} is meant; name it")

@@ -21,6 +21,8 @@ class Quantities:
     inferred: frozenset[str] = frozenset()
     #: Names that something is differentiated by.
     variables: frozenset[str] = frozenset()
+    #: Names that something is integrated over.
+    integration_variables: frozenset[str] = frozenset()
     #: Names such as the x of x(t), which a partial derivative by something else holds fixed.
     coordinates: frozenset[str] = frozenset()
     #: Names that the prose calls constant.

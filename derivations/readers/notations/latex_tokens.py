@@ -269,9 +269,11 @@ class _Sorter:
         """Upright text: a name, a function, a unit or prose."""
         self.stream.skip("*")
         inside = self.stream.argument(command)
-        if r"\boldmath" in inside and inside.count("$") == 2:  # The old way to make a symbol bold.
-            symbol = inside[inside.index("$") + 1 : len(inside) - 1 - inside[::-1].index("$")]
-            return self.stream.push(filled(r"\mathbf{#1}", command, [t for t in symbol if not t.endswith("style")]))
+        dollars = [place for place, token in enumerate(inside) if token == "$"]
+        if r"\boldmath" in inside and len(dollars) == 2:  # The old way to make a symbol bold.
+            symbol = [token for token in inside[dollars[0] + 1 : dollars[1]] if not token.endswith("style")]
+            self.stream.push(filled(r"\mathbf{#1}", command, symbol))
+            return
         inside = self._expanded(inside, command) if "$" not in inside else inside
         text, at, is_prose = upright.plain(inside), offset(command), command in PROSE
         word = text.strip() if is_prose else text.replace(" ", "")

@@ -75,6 +75,7 @@ def census(written: Sequence[Row], declarations: Sequence[Declaration], prose: s
         nearby=dict(zip(written, views, strict=True)) if len({id(view) for view in views}) > 1 else {},
         inferred=frozenset(dependences.inferred),
         variables=frozenset(dependences.variables),
+        integration_variables=frozenset(dependences.integration_variables),
         coordinates=frozenset((dependences.partial_variables | set("xyz")) & ordinary),
         constants=frozenset(constants - dependences.stretches.keys()),
         values=frozenset(dependences.values),

@@ -1,0 +1,42 @@
+"""Points at which a line holds for a reason that its author cannot have meant, so that a wrong line would hold too."""
+
+from derivations.checker.steps.equations import Equation
+from derivations.checker.steps.newton import Point, Row
+from derivations.checker.steps.solutions import Solutions
+from derivations.checker.steps.unknowns import is_unknown
+
+# Among so many facts, one slip that went unseen may pin a quantity.
+_MANY_FACTS = 3
+_ROUNDING = 1e-9
+
+
+def is_an_accident(solutions: Solutions, points: list[Point]) -> bool:
+    """Whether the facts turn every goal into 0 = 0, or pin one of its quantities unasked."""
+    if not any(equation.sources for equation in solutions.equations):
+        return False
+    goals = zip(solutions.goals, solutions.goal_rows, strict=True)
+    return all(_is_empty(goal, row, points) for goal, row in goals) or _pins_a_quantity(solutions, points)
+
+
+def _is_empty(goal: Equation, row: Row, points: list[Point]) -> bool:
+    """Both sides vanish, though the line says neither "… = 0" nor, as ψ(0) = ψ(L) does, that two values agree."""
+    if goal.left == 0 or goal.right == 0 or (is_unknown(goal.left) and is_unknown(goal.right)):
+        return False
+    return all(row.values(point)[side] == 0 for point in points for side in row.tape.sides)
+
+
+def _pins_a_quantity(solutions: Solutions, points: list[Point]) -> bool:
+    """y = x² and y = x³ pin x, and then y = x⁵ holds too."""
+    goals, equations = solutions.goals, solutions.equations
+    if all(len(goal.unknowns) == 1 for goal in goals):
+        return False
+    heads = [equation.head for equation in equations if equation.head is not None]
+    is_long = len({source for equation in equations for source in equation.sources}) >= _MANY_FACTS
+    is_long = is_long and all(len(goal.unknowns) > 2 for goal in goals)
+    places = {place for row in solutions.goal_rows for place in row.places}
+    if any(equation.gives_a_value for equation in equations):  # Then numbers are to be expected, but not zeros.
+        unstated = (place for place in places if solutions.unknowns[place] not in heads)
+        return is_long and any(all(abs(point[place]) < _ROUNDING**2 for point in points) for place in unstated)
+    if len(set(heads)) == len(heads) and not is_long:
+        return False
+    return any(all(abs(abs(point[p]) - abs(points[0][p])) < _ROUNDING for point in points) for p in places)
