@@ -110,6 +110,8 @@ def _search(claim: Equality, survey: Survey, time: _Allowance) -> Result:
         return _refuted(survey, found)
     if survey.tally[Outcome.AGREE] < min(_FEWEST_AGREEING, len(points)):
         return _undecided(survey)
+    # So may an edge that the claim includes, as Re p ≥ 0 does.
+    blind = blind or any(map(claim.domain.is_on_an_edge, survey.unconverged))
     summary = survey.summary()
     if survey.rigorous and (settled := attempt(time.extra(), lambda: _by_cases(survey))):
         return settled

@@ -96,6 +96,12 @@ class Domain:
         except (TypeError, NotConverged):  # The first is SymPy's way to say that a side is not real here.
             return False
 
+    def is_on_an_edge(self, point: Point) -> bool:
+        """Whether the point meets some ≤ or ≥ with equality. The ends of a range of whole numbers do not count."""
+        closed = (r for r in self.relations if isinstance(r, (sp.Le, sp.Ge)) and r.free_symbols <= point.keys())
+        continuous = (r for r in closed if any(self.kind(symbol) != "integer" for symbol in r.free_symbols))
+        return any(at_point(relation.lhs - relation.rhs, point) == 0 for relation in continuous)
+
     def describe(self, symbols: Iterable[sp.Symbol]) -> str:
         """The domain of these symbols in words."""
         linked = self.linked(symbols)

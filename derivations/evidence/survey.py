@@ -36,6 +36,7 @@ class Survey:
         self.tally: Counter[Outcome] = Counter()
         self.digits: list[int] = []
         self.reasons: list[str] = []
+        self.unconverged: list[Point] = []
 
     def refute(self, points: Iterable[Point], depth: Depth) -> Counterexample | None:
         """The first of these points at which the sides differ."""
@@ -48,6 +49,7 @@ class Survey:
                 comparisons.append(comparison)
             weakest = max(comparisons, key=lambda comparison: comparison.outcome.value)
             self.tally[weakest.outcome] += 1
+            self.unconverged += [point] * (weakest.outcome is Outcome.NOT_CONVERGED)
             if weakest.outcome is Outcome.AGREE and depth is not Depth.AWKWARD:
                 self.digits.append(min(comparison.digits for comparison in comparisons))
             elif weakest.reason:

@@ -86,6 +86,8 @@ def amplitude(z: acb, m: acb) -> acb:
     """am(z), for a real m, in the strip about the real axis that is free of its branch points."""
     if m.is_zero() or z.is_zero():
         return z
+    if m.is_finite() and not m.imag.contains(0):
+        raise Unsupported("the amplitude is computed only for a real parameter")
     if not is_real(m):
         return NO_VALUE
     sn, cn, _ = sn_cn_dn(z, m)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from flint import acb
+from flint import acb, arb
 
 from numerics.errors import Unsupported
 from numerics.functions.elementary import NO_VALUE, is_real
@@ -39,6 +39,17 @@ def real_where(function: Evaluator, condition: Callable[..., bool] = lambda *_: 
         return acb(value.real) if real else value
 
     return without_noise
+
+
+def on_the_real_axis(function: Callable[[arb], arb], name: str) -> Evaluator:
+    """A function that Arb has for real arguments only. To give no value elsewhere would hide a counterexample."""
+
+    def evaluate(x: acb) -> acb:
+        if x.is_finite() and not x.imag.contains(0):
+            raise Unsupported(f"{name} is computed only for real arguments")
+        return acb(function(x.real)) if is_real(x) else NO_VALUE
+
+    return evaluate
 
 
 def is_short_degree(n: acb) -> bool:

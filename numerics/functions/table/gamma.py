@@ -1,14 +1,13 @@
 """The rows of the gamma and zeta functions, and of the integrals that are incomplete gamma functions."""
 
 import sympy as sp
-from flint import acb
+from flint import acb, arb
 from sympy import I, S, cos, exp, hyper, pi, sin, sqrt
 
 from numerics.functions import gamma as balls
-from numerics.functions.elementary import NO_VALUE, is_real
 from numerics.functions.heads import barnesg, qpochhammer, regularized, rgamma, sine_ratio, zeta_derivative
 from numerics.functions.rows import Cut, Row
-from numerics.functions.wrappers import MAX_PARAMETER, MAX_POLYLOG_ORDER, limited, real_where
+from numerics.functions.wrappers import MAX_PARAMETER, MAX_POLYLOG_ORDER, limited, on_the_real_axis, real_where
 
 _HALF = S.Half
 
@@ -264,14 +263,14 @@ INTEGRALS = [
         "erfinv(x)",
         "inverse of erf",
         "7.17",
-        lambda x: acb(x.real.erfinv()) if is_real(x) else NO_VALUE,
+        on_the_real_axis(arb.erfinv, "erfinv"),
         words="inverf",
     ),
     Row(
         "erfcinv(x)",
         "inverse of erfc",
         "7.17",
-        lambda x: acb(x.real.erfcinv()) if is_real(x) else NO_VALUE,
+        on_the_real_axis(arb.erfcinv, "erfcinv"),
         words="inverfc",
     ),
     Row("repeated_erfc(n, z)", "n-fold integral of erfc", "7.18", formula=_repeated_erfc, whole="n"),
