@@ -17,8 +17,6 @@ from derivations.documents.records import LineReference
 from derivations.readers.formulas.guards import INFINITIES
 from derivations.readers.formulas.relations import Reading
 
-_BRIEF_SECONDS = 1.0
-
 
 @dataclass(frozen=True)
 class Ruling:
@@ -35,7 +33,7 @@ class Ruling:
     rests_on: tuple[LineReference, ...] = ()
     #: The refuted line whose slip it carries on.
     carries: LineReference | None = None
-    #: The line after the repair, in LaTeX.
+    #: The sides after the repair.
     repaired: tuple[sp.Expr, sp.Expr] | None = None
 
 
@@ -45,10 +43,6 @@ class Judge:
     def __init__(self, worker: Worker, seconds: float, memory: Memory | None = None) -> None:
         self._worker, self._seconds, self._memory = worker, seconds, memory or Memory()
         self._budget = Budget(seconds)
-
-    def briefly(self) -> "Judge":
-        """A judge for a side question, which is not worth the whole budget."""
-        return Judge(self._worker, min(self._seconds, _BRIEF_SECONDS), self._memory)
 
     def decide(self, claim: Claim, advise: bool = False) -> Result:
         """The checker's result, in the time that is left."""

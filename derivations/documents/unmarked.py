@@ -7,10 +7,10 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from derivations.checker.steps.differential_equations import as_solution
+from derivations.checker.steps.doubles.tape import NoValue
 from derivations.checker.steps.facts import Fact, Sides, names_in
 from derivations.checker.steps.findings import NOTHING, Change, Finding, Outcome
 from derivations.checker.steps.search import Question, search
-from derivations.checker.steps.tape import NoValue
 from derivations.checker.steps.unknowns import BINDING, is_unknown, restored
 from derivations.checker.time_limits import attempt
 from derivations.checker.worker import fault_in_words

@@ -10,7 +10,7 @@ class Vector(sp.Symbol):
 
 
 #: The operators of vector calculus, free of any coordinates.
-curl, div, grad, laplacian, cross, dot = sp.symbols("curl div grad laplacian cross dot", cls=sp.Function)
+curl, div, laplacian, cross, dot = sp.symbols("curl div laplacian cross dot", cls=sp.Function)
 
 rho, r = sp.symbols("rho r", positive=True)
 phi, z, theta = sp.symbols("phi z theta", real=True)

@@ -1,7 +1,7 @@
 """Points at which a line holds for a reason that its author cannot have meant, so that a wrong line would hold too."""
 
+from derivations.checker.steps.doubles.newton import Point, Row
 from derivations.checker.steps.equations import Equation
-from derivations.checker.steps.newton import Point, Row
 from derivations.checker.steps.solutions import Solutions
 from derivations.checker.steps.unknowns import is_unknown
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import sympy as sp
 from flint import acb
 
+from derivations.checker.steps.doubles.tape import NoValue, tape_of
 from derivations.checker.steps.elimination import Case, Elimination, factors_of, poles_of
 from derivations.checker.steps.findings import Witness
 from derivations.checker.steps.polishing import DIGITS, Comparison, Polisher
 from derivations.checker.steps.ranges import Ranges
-from derivations.checker.steps.tape import NoValue, tape_of
 from derivations.checker.steps.unknowns import BINDING, name_of, replaced, stand_ins, unknowns_in
 from derivations.checker.time_limits import attempt
 from derivations.claims.domain import Domain, domain_of

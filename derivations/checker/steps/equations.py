@@ -9,9 +9,9 @@ from itertools import islice
 
 import sympy as sp
 
+from derivations.checker.steps.doubles.tape import Tape, tape_of
 from derivations.checker.steps.facts import Fact, Sides
 from derivations.checker.steps.integrals import by_linearity
-from derivations.checker.steps.tape import Tape, tape_of
 from derivations.checker.steps.unknowns import (
     BINDING,
     RANGED,

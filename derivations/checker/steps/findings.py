@@ -6,8 +6,8 @@ from enum import Enum, auto
 
 import sympy as sp
 
+from derivations.checker.steps.doubles.newton import Point
 from derivations.checker.steps.equations import Equation
-from derivations.checker.steps.newton import Point
 from derivations.checker.steps.ranges import Assumed
 from derivations.checker.steps.solutions import Solutions, blocks
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from derivations.checker.steps import tape as kinds
+from derivations.checker.steps.doubles import tape as kinds
+from derivations.checker.steps.doubles.newton import Point, Row
+from derivations.checker.steps.doubles.tape import NoValue
 from derivations.checker.steps.findings import Edit
-from derivations.checker.steps.newton import Point, Row
 from derivations.checker.steps.slips import scaling
 from derivations.checker.steps.solutions import Solutions
-from derivations.checker.steps.tape import NoValue
 
 _MOST_QUANTITIES, _MOST_IN_PAIRS = 10, 5
 _FACTORS = tuple(map(sp.S, (-1, 2, "1/2", 3, "1/3", 4, "1/4")))

@@ -7,9 +7,9 @@ from functools import cached_property
 import sympy as sp
 from flint import acb, acb_mat, arb
 
+from derivations.checker.steps.doubles.tape import scale
 from derivations.checker.steps.equations import Equation
 from derivations.checker.steps.findings import Witness
-from derivations.checker.steps.tape import scale
 from derivations.checker.steps.unknowns import replaced, stand_ins, unknowns_in
 from numerics.errors import NotConverged
 from numerics.precision import working_precision

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import sympy as sp
 
-from derivations.checker.steps.tape import NoValue, tape_of
+from derivations.checker.steps.doubles.tape import NoValue, tape_of
 from derivations.checker.steps.unknowns import replaced, unknowns_in
 from derivations.claims.domain import Domain, domain_of
 from numerics.errors import InputError

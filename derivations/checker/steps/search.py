@@ -9,17 +9,17 @@ from itertools import chain, islice
 import sympy as sp
 
 from derivations.checker.steps.accidents import is_an_accident
+from derivations.checker.steps.doubles.newton import Point
+from derivations.checker.steps.doubles.quadrature import is_quick
+from derivations.checker.steps.doubles.tape import NoValue, sparing_arb
 from derivations.checker.steps.equations import Equation, System, bearing, equations_of, may_cancel, needed
 from derivations.checker.steps.facts import Fact, Sides
 from derivations.checker.steps.findings import NOTHING, Change, Edit, Finding, Outcome, Witness
 from derivations.checker.steps.integrals import without_antiderivatives
 from derivations.checker.steps.limits import Approach, edit_in_a_limit, limit_that_serves
-from derivations.checker.steps.newton import Point
-from derivations.checker.steps.quadrature import is_quick
 from derivations.checker.steps.ranges import Assumed, Ranges
 from derivations.checker.steps.slips import edits_that_serve
 from derivations.checker.steps.solutions import Solutions
-from derivations.checker.steps.tape import NoValue, sparing_arb
 from derivations.checker.steps.unknowns import BINDING, Unworked, is_unknown, name_of, outermost, replaced, unknowns_in
 from derivations.checker.steps.unsaid import least_assumed, whole_numbers
 from derivations.checker.steps.written_edits import as_written, edits_within

@@ -9,11 +9,11 @@ from itertools import combinations, groupby
 
 import sympy as sp
 
-from derivations.checker.steps import tape as kinds
+from derivations.checker.steps.doubles import tape as kinds
+from derivations.checker.steps.doubles.newton import Point, Row, interpolated_root
+from derivations.checker.steps.doubles.tape import NoValue, Tape, scale
 from derivations.checker.steps.findings import Change, Edit
-from derivations.checker.steps.newton import Point, Row, interpolated_root
 from derivations.checker.steps.solutions import Solutions
-from derivations.checker.steps.tape import NoValue, Tape, scale
 from derivations.checker.steps.unknowns import name_of, worked_out
 
 _FACTORS = (-1, 2, sp.S.Half, 3, sp.Rational(1, 3), 4, sp.Rational(1, 4))

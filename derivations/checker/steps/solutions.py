@@ -7,10 +7,10 @@ from itertools import islice
 
 import sympy as sp
 
+from derivations.checker.steps.doubles.newton import Point, Row, root, solve_together
+from derivations.checker.steps.doubles.tape import NoValue
 from derivations.checker.steps.equations import Equation
-from derivations.checker.steps.newton import Point, Row, root, solve_together
 from derivations.checker.steps.ranges import Assumed, Ranges, is_positive
-from derivations.checker.steps.tape import NoValue
 from derivations.checker.steps.unknowns import Call, symbols_in
 
 Block = tuple[list[Row], list[int]]

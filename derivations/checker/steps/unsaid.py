@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import sympy as sp
 
+from derivations.checker.steps.doubles.newton import Point
+from derivations.checker.steps.doubles.tape import NoValue, tape_of
 from derivations.checker.steps.equations import Equation
-from derivations.checker.steps.newton import Point
 from derivations.checker.steps.ranges import Assumed, is_positive
 from derivations.checker.steps.solutions import Solutions
-from derivations.checker.steps.tape import NoValue, tape_of
 from derivations.checker.steps.unknowns import derivative, unknowns_in
 
 _INDICES = frozenset("nmklN")

@@ -8,14 +8,14 @@ from itertools import islice
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from derivations.checker.steps.doubles.newton import Point, Row
+from derivations.checker.steps.doubles.quadrature import is_quick
+from derivations.checker.steps.doubles.tape import SUM, UNKNOWN, NoValue, Operation, tape_of
 from derivations.checker.steps.equations import Equation
 from derivations.checker.steps.facts import Sides
 from derivations.checker.steps.findings import Change, Edit
 from derivations.checker.steps.integrals import by_linearity
-from derivations.checker.steps.newton import Point, Row
-from derivations.checker.steps.quadrature import is_quick
 from derivations.checker.steps.solutions import Solutions
-from derivations.checker.steps.tape import SUM, UNKNOWN, NoValue, Operation, tape_of
 from derivations.checker.steps.unknowns import (
     BINDING,
     Call,

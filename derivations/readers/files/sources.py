@@ -22,7 +22,6 @@ from derivations.readers.formulas.statements import Statement
 from derivations.readers.notations.macros import Macros
 from numerics.errors import InputError
 
-DOCUMENT_SUFFIXES = (*SOURCES, *SUFFIXES, ".ipynb")
 _FOREIGN = (".pdf", ".doc", ".docx", ".odt", ".rtf", ".html", ".htm", ".rst", ".org", ".typ", ".lyx", ".adoc", ".nb")
 _SIGNS_OF_DOCUMENT = re.compile(rf"^[^#\n]*(?:\$\$|(?<!\\)\\\[|\\begin\{{(?:document|{DISPLAYS.pattern})\}})", re.M)
 _SIGNS_OF_LATEX = re.compile(

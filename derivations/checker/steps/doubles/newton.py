@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from derivations.checker.steps.tape import NoValue, Tape, scale
+from derivations.checker.steps.doubles.tape import NoValue, Tape, scale
 
 Point = list[complex]
 _ITERATIONS = 30

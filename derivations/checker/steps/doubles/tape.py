@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 from flint import acb
 
-from derivations.checker.steps.quadrature import is_quick, quick_value
+from derivations.checker.steps.doubles.quadrature import is_quick, quick_value
 from derivations.checker.steps.unknowns import BINDING, is_unknown, replaced, unknowns_in
 from numerics.errors import InputError, NotConverged
 from numerics.precision import working_precision

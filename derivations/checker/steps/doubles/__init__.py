@@ -1,0 +1,1 @@
+"""Equations evaluated and solved in doubles."""
