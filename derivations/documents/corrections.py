@@ -38,14 +38,26 @@ def corrected(written: str, repaired: Sides, others: Iterable[str], read: Callab
     ``others`` are the lines that it was held against, which may hold a symbol that it lacks.
     """
     values: dict[sp.Basic, sp.Float] = {}
-    wanted, is_plain = _sampled(repaired, values), not is_abstract(*repaired)
+    wanted, is_plain = _sampled(_bare(repaired, written), values), not is_abstract(*repaired)
     numbers = {abs(part) for side in repaired for n in side.atoms(sp.Rational) for part in (n, n.p, n.q)}
     edits = dict.fromkeys(_edits(written, sorted(map(sp.S, numbers)), _names(" ".join([written, *others]))))
     for text in islice(edits, _MOST_EDITS * bool(wanted or not is_plain)):
         with suppress(InputError):
-            if any(_agree(_sampled(sides, values), wanted) if is_plain else sides == repaired for sides in read(text)):
-                return text
-    return " = ".join(map(sp.latex, repaired))
+            for sides in read(text):
+                if _agree(_sampled(_bare(sides, written), values), wanted) if is_plain else sides == repaired:
+                    return text
+    return " = ".join(map(sp.latex, _bare(repaired, written)))
+
+
+def _bare(sides: Sides, written: str) -> Sides:
+    """The sides with h for h(t), if the author writes no argument and it does not matter that it varies."""
+    whole = sp.Tuple(*sides)
+    kept = {part: part for part in whole.atoms(sp.Derivative, sp.Integral, sp.Sum, sp.Limit, sp.Subs)}
+    called = set(re.findall(r"([A-Za-z]+)(?:_\{[^{}]*\}|_\w)? *(?:\\left)?\(", written))
+    calls = (call for call in whole.atoms(AppliedUndef) if not call.name.endswith(("_", ",")))
+    names = {call: sp.Symbol(call.name) for call in calls if call.name.partition("_")[0] not in called}
+    left, right = whole.xreplace(kept | names)
+    return left, right
 
 
 def _sampled(sides: Sides, values: dict[sp.Basic, sp.Float]) -> list[complex]:
@@ -68,7 +80,13 @@ def _names(text: str) -> list[str]:
 
 def _edits(text: str, numbers: list[sp.Rational], names: list[str]) -> Iterator[str]:
     """The texts that are one edit away, the likeliest first."""
-    for start, end, new in (*_signs(text), *_numbers(text, numbers), *_terms(text), *_symbols(text, names)):
+    for start, end, new in (
+        *_signs(text),
+        *_squares(text),
+        *_numbers(text, numbers),
+        *_terms(text),
+        *_symbols(text, names),
+    ):
         yield " ".join(_joined(_joined(text[:start], new), text[end:]).split())
 
 
@@ -86,6 +104,10 @@ def _signs(text: str) -> Iterator[tuple[int, int, str]]:
             yield match.end(), match.end(), "-"
     for match in re.finditer("(?<=\\\\)(?:sin|cos)", text):
         yield *match.span(), _LOOKALIKES[match[0]]
+
+
+def _squares(text: str) -> list[tuple[int, int, str]]:
+    return [(match.end(), match.end(), "^2") for match in _PIECE.finditer(text) if match["name"]][::-1]
 
 
 def _numbers(text: str, numbers: list[sp.Rational]) -> Iterator[tuple[int, int, str]]:
@@ -121,8 +143,6 @@ def _terms(text: str) -> Iterator[tuple[int, int, str]]:
 
 def _symbols(text: str, names: list[str]) -> Iterator[tuple[int, int, str]]:
     found = [match for match in _PIECE.finditer(text) if match["name"]][::-1]
-    for match in found:
-        yield match.end(), match.end(), "^2"
-        yield match.start(), match.end(), ""
+    yield from ((*match.span(), "") for match in found)
     yield from ((*match.span(), name) for match in found for name in names if name != match[0])
     yield from ((match.start(), match.start(), name) for match in found for name in names)

@@ -1,5 +1,6 @@
 """A checked document as one page: its own text in order, with each verdict beside its line."""
 
+import re
 from bisect import bisect_right
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -25,6 +26,8 @@ from derivations.report.documents.review import Review, in_order
 from derivations.report.documents.typesetting import Line, lines_of, written_out
 from derivations.report.web.mathml import marked, mathml
 from derivations.report.web.page import render
+
+_BULLET = "• "
 
 
 @dataclass(frozen=True)
@@ -126,7 +129,10 @@ class _Sheet:
         if isinstance(block, Math):
             self._formula(block)
         elif isinstance(block, Words):
-            self._last("paragraph").words.append(_printed(block.text))
+            words = self._last("paragraph").words
+            if words == [_BULLET] and re.match(r"\s*\d+[.)]", block.text):
+                words.clear()  # The item has a number of its own.
+            words.append(_printed(block.text))
         elif isinstance(block, Reference):
             self._last("paragraph").words.append(block.label)
         elif isinstance(block, Heading):
@@ -136,7 +142,7 @@ class _Sheet:
         elif isinstance(block, Unread):
             self._plain_lines(block.end)
         else:
-            self.parts.append(Part("paragraph", ["• "] * (isinstance(block, Break) and block.is_item)))
+            self.parts.append(Part("paragraph", [_BULLET] * (isinstance(block, Break) and block.is_item)))
 
     def _formula(self, block: Math) -> None:
         self._plain_lines(block.start)

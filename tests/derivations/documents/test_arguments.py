@@ -84,3 +84,8 @@ def test_a_fault_in_one_line_does_not_cost_the_others(monkeypatch):
     first, second = check(paper("Hence\n? 2 b = b + b\n+ 2 a = a + a"))
     assert (first.verdict, second.verdict) == ("undecided", "proved")
     assert "ZeroDivisionError" in first.result.evidence[0]
+
+
+def test_a_repair_keeps_the_authors_notation_where_a_quantity_varies():
+    claim = last("= \\dot{h} = w\n= y = \\frac{m^2}{h} t\nHence\n! y h = m t")
+    assert claim.repaired == "y h = m^2 t"
