@@ -76,12 +76,12 @@ class History:
 
     def add(self, line: Line) -> None:
         """Remember a line. A new value for a quantity ends its old one."""
+        is_new_value = line.gives_a_value and line.is_premise and line.lasts_until is None
         line.number, line.count = len(self.lines), self.count
         self.lines.append(line)
         self.has_slips |= line.slip is not None
         for label in line.statement.labels:
             self._by_label[label].append(line)
-        is_new_value = line.gives_a_value and line.is_premise and line.lasts_until is None
         if line.is_premise and (name := name_of(line.head) if line.head is not None else ""):
             self._supersede(name, line)
         for name in line.names:

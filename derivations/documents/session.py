@@ -176,7 +176,8 @@ class Session:
                     found = self.physical.link(chain, context, link, local, read, reference)
                 else:
                     found = chain.link(context, partial(read, context.scope), reference)
-            except InputError as error:
+            except Exception as fault:  # One line that trips SymPy must not cost the rest of the file.
+                error = fault if isinstance(fault, InputError) else Unreadable(fault_in_words(fault))
                 if (record := self._unreadable(statement, error)).error not in errors:  # Two links share a side.
                     yield _Entry(record)
                 errors.add(record.error)

@@ -26,7 +26,7 @@ VERIFIED = ("confirmed", "proved")
 ERRATA = {
     "4.21.1": (r"=\pm\sqrt{2}\cos", r"=\sqrt{2}\cos", ""),
     "9.6.26": (r"\tfrac{7}{3};2\zeta", r"\tfrac{7}{3};\zeta", r"z > 0, \zeta = \frac{2}{3} z^{3/2}"),
-    "10.32.13": (r"<\tfrac{1}{2}\pi", r"<\pi", ""),
+    "10.32.13": (r"<\frac{1}{2}\pi", r"<\pi", ""),
     "13.16.4": (r"\tfrac{1}{2}<0", r"\tfrac{1}{2}>0", "z > 0"),
     "14.5.14": (r"=\left(\frac{\pi}", r"=-\left(\frac{\pi}", ""),
     "14.19.2": (r"1-2\mu;1-e^{-2\xi}", r"1-2\mu;e^{-2\xi}", r"\xi > 0"),

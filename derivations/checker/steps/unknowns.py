@@ -1,6 +1,7 @@
 """Function values and derivatives as unknowns of their own, which makes a differential equation an algebraic one."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -97,7 +98,9 @@ def flattened(expression: sp.Basic) -> sp.Basic:
         return inner
     if isinstance(expression, sp.Subs):
         values = zip(map(flattened, expression.variables), map(flattened, expression.point), strict=True)
-        return replaced(flattened(expression.expr), dict(values))
+        with suppress(ValueError):  # A derivative that stays unworked cannot be taken by a value.
+            return replaced(flattened(expression.expr), dict(values))
+        return expression
     if isinstance(expression, sp.Derivative):
         return expression
     parts = [flattened(part) for part in expression.args]

@@ -240,10 +240,10 @@ def _unknown_name(reader: Reader, left: sp.Expr, right: sp.Expr) -> str:
 
 
 def _unwritten_functions(sides: sp.Tuple) -> set[str]:
-    """Names such as f_{ν+1}, or g′ beside an integral, which stand for functions whose arguments are left out."""
+    """Names such as f_{ν+1}, w″, or g′ beside an integral, which stand for functions whose arguments are left out."""
     is_integrated = any(len(limit) == 1 for part in sides.atoms(sp.Integral) for limit in part.limits)
     names = {symbol.name for symbol in sides.free_symbols}
-    return {name for name in names if _SHIFTED_ORDER.fullmatch(name) or (is_integrated and name.endswith("'"))}
+    return {name for name in names if _SHIFTED_ORDER.fullmatch(name) or name.endswith("'" if is_integrated else "''")}
 
 
 def _refuse_large_values(side: sp.Expr, domain: Domain) -> None:

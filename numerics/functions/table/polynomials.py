@@ -27,6 +27,12 @@ def _by_formula(call: str, title: str, section: str, printed: str, formula: Form
     return Row(call, title, section, formula=formula, printed=(f"{printed} shared",), variable=1, whole="n")
 
 
+def _shifted(polynomial: Formula, letter: str) -> Row:
+    call, printed = f"shifted_{polynomial.__name__}(n, x)", f"{letter}_{{n}}^{{*}}(x) shared"
+    title = f"{letter}(2x − 1)"
+    return Row(call, title, "18.7", formula=lambda n, x: polynomial(n, 2 * x - 1), printed=(printed,), whole="n")
+
+
 def _laguerre(n: acb, x: acb) -> acb:
     return x.hypgeom_1f1(-n, 1) if n.real < 0 else x.laguerre_l(n)
 
@@ -62,6 +68,9 @@ ROWS = [
         Cut.LEFT_OF_MINUS_ONE,
         derivative=lambda n, x: n * (n + 1) * (n + 2) / 3 * hyper([1 - n, n + 3], [S(5) / 2], (1 - x) / 2),
     ),
+    _shifted(sp.chebyshevt, "T"),
+    _shifted(sp.chebyshevu, "U"),
+    _shifted(sp.legendre, "P"),
     Row(
         "chebyshevv(n, x)",
         "Chebyshev's V",

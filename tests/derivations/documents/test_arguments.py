@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from derivations.documents import unmarked
+from derivations.documents.history import History
 from derivations.documents.inputs import check, checked_claims
 from derivations.documents.memory import Memory
 from derivations.readers.files.sources import Source
@@ -89,3 +90,10 @@ def test_a_fault_in_one_line_does_not_cost_the_others(monkeypatch):
 def test_a_repair_keeps_the_authors_notation_where_a_quantity_varies():
     claim = last("= \\dot{h} = w\n= y = \\frac{m^2}{h} t\nHence\n! y h = m t")
     assert claim.repaired == "y h = m^2 t"
+
+
+def test_a_fault_in_keeping_a_line_does_not_cost_the_others(monkeypatch):
+    add = History.add
+    monkeypatch.setattr(History, "add", lambda self, line: 1 / 0 if "b" in line.names else add(self, line))
+    first, second = check(paper("= c = 2 b\n+ 2 a = a + a"))
+    assert "ZeroDivisionError" in first.error.reason and second.verdict == "proved"

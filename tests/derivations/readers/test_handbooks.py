@@ -15,6 +15,7 @@ PAIRS = [
     r"\frac{d^2}{dz^2} \operatorname{ns}(z,k) = «2¬3»{\operatorname{ns}}^{3}(z,k) - (1+k^2)\operatorname{ns}(z,k)",
     r"\operatorname{dn}^2(x,k) = {k'}^2 «+¬-» k^2 \operatorname{cn}^2(x,k) for 0 < k < 1, k' \leq x \leq 1",
     r"\cos(n\pi/2) = «0¬1» for n = 1, 3, 5, \dots",
+    r"T^{*}_{n}(x) = T_{n}(2x «-¬+» 1)",
     r"J_\nu(z e^{m\pi i}) = e^{«¬-»m\nu\pi i} J_\nu(z)",
 ]
 
