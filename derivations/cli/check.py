@@ -11,7 +11,8 @@ Exit status: 2 if anything could not be read, else 1 if a claim is refuted, else
 
 import sys
 from argparse import ArgumentParser, Namespace
-from contextlib import nullcontext
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -123,14 +124,13 @@ class _Command:
         from derivations.documents.inputs import checked_claims
         from derivations.documents.records import CheckedClaim, Checks
         from derivations.report.claims import Listing
-        from derivations.report.console import progress_bar
         from derivations.report.documents.review import Review
 
         arguments = self.arguments
         listing = Listing(arguments.verbose, arguments.quiet)
         has_document = any(source.is_document for source in sources)
         records: list[list[CheckedClaim]] = [[] for _ in sources]
-        with progress_bar("checking") if has_document else nullcontext() as progress:
+        with _progress_bar() if has_document else nullcontext() as progress:
             for place, record in checked_claims(
                 sources, arguments.assume, arguments.timeout, True, arguments.strict, self.memory, progress
             ):
@@ -143,6 +143,12 @@ class _Command:
                 listing.add_review(review)
         listing.close()
         return reviews
+
+
+def _progress_bar() -> AbstractContextManager[Callable[[int, int], None]]:
+    from derivations.report.console import progress_bar  # Rich is slow to load, and claims do without it.
+
+    return progress_bar("checking")
 
 
 def _failures(listed: str | None) -> list[str]:

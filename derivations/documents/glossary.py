@@ -19,8 +19,8 @@ from derivations.readers.formulas.syntax import GREEK
 from numerics.errors import InputError
 
 _KINDS: dict[Kind, Callable[[sp.Symbol], sp.Basic]] = {
-    Kind.INTEGER: sp.Q.integer,
-    Kind.REAL: sp.Q.real,
+    Kind.INTEGER: lambda symbol: sp.Q.integer(symbol),  # Merely to name Q.integer loads much of SymPy.
+    Kind.REAL: lambda symbol: sp.Q.real(symbol),
     Kind.POSITIVE: lambda symbol: symbol > 0,
     Kind.NONNEGATIVE: lambda symbol: symbol >= 0,
     Kind.NEGATIVE: lambda symbol: symbol < 0,
