@@ -49,10 +49,11 @@ def is_slip(finding: Finding, reading: Reading, lines: Sequence[Line], context: 
         return not any(_is_remote(line, context) for line in lines)
     if _is_far_fetched(edit, witness, reading, lines, context):
         return False
-    if not edit.is_plain and edit.change is not Change.NUMBER:
-        tied = {unknown for equation in witness.equations for unknown in equation.unknowns}
-        if _has_another_reason(edit, goal, tied, context) or (reading.opaque and context.place == 1):
-            return False
+    is_doubtful = not edit.is_plain and edit.change is not Change.NUMBER
+    if is_doubtful and (
+        _has_another_reason(edit, goal, witness.tied, context) or (reading.opaque and context.place == 1)
+    ):
+        return False
     if not lines:
         return _is_slip_in_identity(edit, goal, reading, context)
     return _is_slip_in_step(edit, goal, lines, context)
@@ -84,7 +85,12 @@ def _is_far_fetched(edit: Edit, witness: Witness, reading: Reading, lines: Seque
         return has_twins or not mended.has(edit.new) or (bool(lines) and (is_renumbered or mended == edit.new))
     if edit.change is Change.SYMBOL_FACTOR:
         return goal.right.is_number or any(map(_is_differential, unknowns_in(edit.new / edit.old)))
-    term, tied = edit.new - edit.old, {u for equation in witness.equations for u in equation.unknowns}
+    return _is_an_odd_term(edit, goal, witness.tied)
+
+
+def _is_an_odd_term(edit: Edit, goal: Equation, tied: set[sp.Expr]) -> bool:
+    """Whether the term that an edit adds or drops is one that an author leaves out on purpose, or never writes."""
+    term = edit.new - edit.old
     gone = set(goal.unknowns) - {*unknowns_in(edit.left), *unknowns_in(edit.right)} - tied
     is_rate = any(isinstance(unknown, Call) and any(unknown.orders) for unknown in gone)
     is_value = any(isinstance(u, Call) and not u.is_general and u not in goal.unknowns for u in unknowns_in(term))

@@ -28,6 +28,7 @@ _PIECE = re.compile(
     re.VERBOSE,
 )
 _TERM_START = re.compile(r"(?:^|=|\\approx|[-+(\[]|(?<!_)\{) *(?![-+ ])")
+_CALLED = re.compile(r"([A-Za-z]+)(?:_\{[^{}]*\}|_\w)? *(?:\\left)?\(")
 _FACTORS = (2, sp.S.Half, 3, sp.Rational(1, 3), 4, sp.Rational(1, 4))
 _LOOKALIKES = {"sin": "cos", "cos": "sin"}
 
@@ -38,22 +39,23 @@ def corrected(written: str, repaired: Sides, others: Iterable[str], read: Callab
     ``others`` are the lines that it was held against, which may hold a symbol that it lacks.
     """
     values: dict[sp.Basic, sp.Float] = {}
-    wanted, is_plain = _sampled(_bare(repaired, written), values), not is_abstract(*repaired)
+    called = set(_CALLED.findall(written))
+    bare = _bare(repaired, called)
+    wanted, is_plain = _sampled(bare, values), not is_abstract(*repaired)
     numbers = {abs(part) for side in repaired for n in side.atoms(sp.Rational) for part in (n, n.p, n.q)}
     edits = dict.fromkeys(_edits(written, sorted(map(sp.S, numbers)), _names(" ".join([written, *others]))))
     for text in islice(edits, _MOST_EDITS * bool(wanted or not is_plain)):
         with suppress(InputError):
             for sides in read(text):
-                if _agree(_sampled(_bare(sides, written), values), wanted) if is_plain else sides == repaired:
+                if _agree(_sampled(_bare(sides, called), values), wanted) if is_plain else sides == repaired:
                     return text
-    return " = ".join(map(sp.latex, _bare(repaired, written)))
+    return " = ".join(map(sp.latex, bare))
 
 
-def _bare(sides: Sides, written: str) -> Sides:
+def _bare(sides: Sides, called: set[str]) -> Sides:
     """The sides with h for h(t), if the author writes no argument and it does not matter that it varies."""
     whole = sp.Tuple(*sides)
     kept = {part: part for part in whole.atoms(sp.Derivative, sp.Integral, sp.Sum, sp.Limit, sp.Subs)}
-    called = set(re.findall(r"([A-Za-z]+)(?:_\{[^{}]*\}|_\w)? *(?:\\left)?\(", written))
     calls = (call for call in whole.atoms(AppliedUndef) if not call.name.endswith(("_", ",")))
     names = {call: sp.Symbol(call.name) for call in calls if call.name.partition("_")[0] not in called}
     left, right = whole.xreplace(kept | names)

@@ -98,6 +98,11 @@ class Witness:
         """All its equations."""
         return [equation for equations, _ in self.blocks for equation in equations]
 
+    @property
+    def tied(self) -> set[sp.Expr]:
+        """The unknowns of its equations."""
+        return {unknown for equation in self.equations for unknown in equation.unknowns}
+
 
 @dataclass(frozen=True)
 class Finding:
