@@ -76,9 +76,9 @@ def ladder(digits: int, is_easy: bool = False) -> Iterator[Level]:
         for rung, aim in enumerate(range(digits + 2, 17, 2)):
             yield Level(Doubles(jitter=0.0 if rung % 2 else Doubles.epsilon), aim, 2 * rung)
     if digits <= _LONG_DOUBLE_DIGITS and LongDoubles.is_available:
-        yield Level(LongDoubles(jitter=LongDoubles.epsilon), 17)
-        yield Level(LongDoubles(), 19, 1)
-        yield Level(LongDoubles(jitter=-LongDoubles.epsilon), 20, 2)
+        yield Level(LongDoubles(jitter=LongDoubles.epsilon), 17, 1)
+        yield Level(LongDoubles(), 19, 2)
+        yield Level(LongDoubles(jitter=-LongDoubles.epsilon), 20, 3)
     first, extra = (21, 4) if digits <= _LONG_DOUBLE_DIGITS else (digits + 3, 0)  # Beyond every rung before it.
     for rung, more in enumerate((0, 3, 9, 21, 45)):
         yield Level(Balls(), first + more, extra + 2 * rung)
@@ -89,14 +89,19 @@ def settle(
     digits: int,
     wanted: Callable[[list[acb]], dict[str, acb | arb]],
     is_easy: bool = False,
+    is_steered: bool = False,
 ) -> tuple[dict[str, acb | arb], list[acb]]:
     """Climb the ladder until all that is `wanted` from the results of `run` rounds to these digits beyond doubt.
 
     Returns what is wanted and the results of the last run, as balls whose radii are the estimated errors.
+    A run that `is_steered` solves at the level STEERING anyway, so that level is a first rung at no cost.
     """
     before: list[acb] = []
     doubtful: list[str] = []
-    for level in ladder(digits, is_easy):
+    levels = list(ladder(digits, is_easy))
+    if is_steered and not levels[0].is_double:
+        levels.insert(0, STEERING)
+    for level in levels:
         with working_precision(level.bits), np.errstate(all="ignore"):
             results = [as_ball(number).mid() for number in run(level)]
             if before:

@@ -6,6 +6,7 @@ The basis is φₘ = Tₘ(x)/(πh√(1 − x²)), where x = z/h and h is half th
 import math
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 from itertools import count, islice
 
 import numpy as np
@@ -37,18 +38,39 @@ def parity(size: int) -> Array:
 
 def self_reaction(kernel: Kernel, half_width: Number, size: int) -> Array:
     """∬ φₘ(z) g(z − z′) φₙ(z′) over one slot, term by term from the series of g, so without a quadrature."""
-    arithmetic, (a, b) = kernel.arithmetic, kernel.series
-    # From ln|x − y| = −ln 2 − Σ 2Tₘ(x)Tₘ(y)/m. Each factor x − y uses up one row and column.
-    padded = size + 2 * len(a)
-    logarithm = arithmetic.array(
-        [np.log(half_width / 2), *(arithmetic.number(Fraction(-1, 2 * m)) for m in range(1, padded))]
-    )
-    moments = np.zeros((padded, padded), dtype=logarithm.dtype)
-    for a_n, b_n in zip(a[::-1], b[::-1], strict=True):
-        moments = _times_difference(_times_difference(moments)) * (half_width**2 / 4)
-        moments[np.diag_indices_from(moments)] += logarithm[: len(moments)] * a_n
-        moments[0, 0] += b_n
-    return moments
+    a, b = kernel.series
+    bits = kernel.level.bits * kernel.level.is_arb
+    # Rounded up, a few tables serve all geometries. In Arb each rung needs its own.
+    shape = (len(a), size) if bits else (-(-len(a) // 4) * 4, -(-size // 16) * 16)
+    logarithmic, plain = _moments(type(kernel.arithmetic)(), bits, *shape)
+    scale = (half_width**2 / 4) ** np.arange(len(a)).astype(a.dtype)
+    bands = np.tensordot(a * scale, logarithmic[: len(a), :, :size], 1)
+    corner = np.tensordot((a * np.log(half_width / 2) + b) * scale, plain[: len(a), :, :size], 1)
+    bands[:, : corner.shape[1]] += corner
+    band, row = np.nonzero(np.add.outer(2 * np.arange(len(bands)), np.arange(size)) < size)
+    reaction = np.zeros((size, size), dtype=bands.dtype)
+    reaction[row, row + 2 * band] = reaction[row + 2 * band, row] = bands[band, row]
+    return reaction
+
+
+@lru_cache(maxsize=32)
+def _moments(arithmetic: Arithmetic, bits: int, terms: int, size: int) -> tuple[Array, Array]:
+    """The moments of (2(x − y))²ⁿ times ln 2|x − y| = −Σ 2Tₘ(x)Tₘ(y)/m, and times 1. The bits only key the cache."""
+    logarithm = [0, *(arithmetic.number(Fraction(-1, 2 * m)) for m in range(1, size + 2 * terms))]
+    one = np.array([1] + [0] * (min(size, 2 * terms) + 2 * terms - 1), dtype=object)
+    plain = _bands(one, terms)
+    return _bands(arithmetic.array(logarithm).real, terms), plain if bits else arithmetic.array(plain).real
+
+
+def _bands(diagonal: Array, terms: int) -> Array:
+    """At [n, k, m], the moment (m, m + 2k) of a diagonal kernel times (2(x − y))²ⁿ. All others are zero or mirrored."""
+    moments, size = np.diag(diagonal), len(diagonal) - 2 * terms  # Each factor x − y uses up one row and column.
+    bands = np.zeros((terms, terms, size), dtype=diagonal.dtype)
+    for n in range(terms):
+        for k in range(min(n + 1, (size + 1) // 2)):
+            bands[n, k, : size - 2 * k] = moments[:size, :size].diagonal(2 * k)
+        moments = _times_difference(_times_difference(moments))
+    return bands
 
 
 def _times_difference(moments: Array) -> Array:
@@ -64,6 +86,7 @@ class ExpandedField:
         self._arithmetic, self._half_width, self.size = kernel.arithmetic, half_width, size
         self._own = self_reaction(kernel, half_width, size)
         self._table = self._arithmetic.scaled_i(size, exponents * half_width)
+        self._mirrored = parity(size) * self._table.T
 
     def own(self, gamma: Number) -> Array:
         """The reaction of the slot to its own field."""
@@ -71,8 +94,10 @@ class ExpandedField:
 
     def transforms(self, gamma: Number, direction: int, more: Array) -> tuple[Array, Array]:
         """What the slot receives of each wave (its exponents, then some more) and sends into it, at the edges."""
-        table = np.vstack([self._table, self._arithmetic.scaled_i(self.size, more * self._half_width)])
-        mirrored = parity(self.size) * table.T
+        table, mirrored = self._table, self._mirrored
+        if len(more):
+            rows = self._arithmetic.scaled_i(self.size, more * self._half_width)
+            table, mirrored = np.vstack([table, rows]), np.hstack([mirrored, parity(self.size) * rows.T])
         return (mirrored, table) if direction > 0 else (table.T, mirrored.T)
 
 

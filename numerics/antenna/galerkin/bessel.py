@@ -56,16 +56,24 @@ def _miller(orders: int, z: Array) -> Array:
     size, real = abs(z).astype(float), z.real.astype(float)
     gaussian = np.sqrt(orders**2 + 2 * _NEPERS * size**2 / (real + 1e-9))
     past_turning_point = np.maximum(orders, size) + 13 * np.cbrt(size)
-    start = 10 + math.ceil(np.minimum(gaussian, past_turning_point).max())
+    deepest_first, steps = _countdown(10 + np.minimum(gaussian, past_turning_point))
     ratios = np.ones((orders, len(z)), dtype=z.dtype)
-    ratio = tail = np.zeros_like(z)
-    for order in range(start, 0, -1):
-        ratio = z / (z * ratio + 2 * order)
-        tail = ratio * (tail + 1)
+    z, ratio, tail = z[deepest_first], np.zeros_like(z), np.zeros_like(z)
+    for order, begun in steps:
+        ratio[begun] = z[begun] / (z[begun] * ratio[begun] + 2 * order)
+        tail[begun] = ratio[begun] * (tail[begun] + 1)
         if order < orders:
             ratios[order] = ratio
     ratios[0] = 1 / (1 + 2 * tail)
-    return np.cumprod(ratios, axis=0).T
+    return np.cumprod(ratios, axis=0).T[np.argsort(deepest_first)]
+
+
+def _countdown(starts: Array) -> tuple[Array, list[tuple[int, slice]]]:
+    """An order for recurrences that run down from these starts, and each step to 1 with those that have begun."""
+    deepest_first = np.argsort(-starts)
+    steps = np.arange(math.ceil(starts.max()), 0, -1)
+    counts = np.searchsorted(-starts[deepest_first], 1 - steps)
+    return deepest_first, list(zip(steps.tolist(), map(slice, counts.tolist()), strict=True))
 
 
 def _hankel(orders: int, z: Array) -> Array:
@@ -87,11 +95,11 @@ def _k_series(z: Array) -> Array:
 
 def _k_fraction(z: Array) -> Array:
     """Temme's continued fraction, from the recurrence of U(n + ½, 1, 2z)."""
-    steps = 8 + math.ceil(_NEPERS**2 / 16 / (abs(z) + z.real).min())
-    twice, fraction = 2 * z, np.zeros_like(z)
-    for n in range(steps, 0, -1):
-        fraction = (n - 0.5) ** 2 / (twice + 2 * n - fraction)
-    return 1 + (0.5 - fraction) / z
+    deepest_first, steps = _countdown(12 + _NEPERS**2 / 16 / (abs(z) + z.real).astype(float))
+    twice, fraction = 2 * z[deepest_first], np.zeros_like(z)
+    for n, begun in steps:
+        fraction[begun] = (n - 0.5) ** 2 / (twice[begun] + 2 * n - fraction[begun])
+    return 1 + (0.5 - fraction[np.argsort(deepest_first)]) / z
 
 
 def _powers(x: Array, count: int) -> Array:

@@ -100,7 +100,7 @@ class Hyperbola:
     #: A function of s − focus.
     integrand: Callable[[Array], Array]
 
-    @property
+    @cached_property
     def step(self) -> float:
         # A short binary fraction, so that the nodes in u are exact in either arithmetic.
         return math.floor(2**20 * 2 * math.pi * _STRIP / self.level.nepers) / 2**20
@@ -122,9 +122,10 @@ class Hyperbola:
         """
         arithmetic, edge = self.level.arithmetic, math.pi / 4 - _STRIP
         start, scale, height = complex(first - self.focus), abs(complex(self.scale)), complex(spacing).imag
-        reach = (start.real + scale) / math.tan(edge)
-        n = np.arange(math.ceil((-reach - start.imag) / height), math.floor((reach - start.imag) / height) + 1)
-        n = n[np.arcsin(1 + (start + 1j * height * n) / scale).real > edge]
+        # They lie within the hyperbola x²/sin²(edge) − y²/cos²(edge) = 1, in units of the scale.
+        across = (1 + start.real / scale) / math.sin(edge)
+        reach = scale * math.cos(edge) * math.sqrt(max(across, 1) ** 2 - 1)
+        n = np.arange(math.floor((-reach - start.imag) / height) + 1, math.ceil((reach - start.imag) / height))
         if not n.size:
             return arithmetic.array([]), arithmetic.array([])
         offset = arithmetic.array(n) * spacing + (first - self.focus)

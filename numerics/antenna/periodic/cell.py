@@ -16,7 +16,7 @@ from scipy import special
 
 from numerics.antenna.galerkin.accuracy import Level
 from numerics.antenna.galerkin.aperture import AssumedField, ExpandedField, basis_size
-from numerics.antenna.galerkin.arithmetic import Array, Doubles, Number
+from numerics.antenna.galerkin.arithmetic import Array, Doubles, Number, rounded
 from numerics.antenna.galerkin.kernel import Kernel, Spectrum
 from numerics.antenna.galerkin.weights import Weight
 from numerics.antenna.geometry import Guide, frequency_text, length_text
@@ -108,6 +108,7 @@ class Cell:
         spectrum = kernel.spectrum
         self._l, self._d, self._gap = map(spectrum.length, (tube.period, tube.width, tube.period - tube.width))
         self._exponents, self._weights = kernel.waves(tube.gap)
+        self._across_wall, self._across_period = (np.exp(-self._exponents * way) for way in (self._gap, self._l))
         self.field = (
             AssumedField(kernel, self._d / 2, tube.weight, self._exponents)
             if tube.weight
@@ -127,8 +128,10 @@ class Cell:
             shift = direction * gamma
             harmonics, terms = self._harmonics(shift, strip if direction > 0 else None)
             receives, sends = self.field.transforms(gamma, direction, harmonics)
-            next_slot = np.exp(-self._exponents * self._gap + shift * l)
-            one_less = -self._kernel.arithmetic.expm1((-self._exponents + shift) * l)
+            gain = np.exp(shift * l)
+            next_slot, one_less = self._across_wall * gain, 1 - self._across_period * gain
+            near_pole = abs(rounded(one_less)) < 0.25
+            one_less[near_pole] = -self._kernel.arithmetic.expm1((-self._exponents[near_pole] + shift) * l)
             direct[:size, border] = receives[:, 0] * self._weights[0]
             direct[border, :size] = -sends[0] * next_slot[0]
             direct[border, border] = one_less[0]

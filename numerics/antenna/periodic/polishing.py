@@ -43,15 +43,17 @@ def polish(root: Root, digits: int) -> tuple[acb, Solution]:
     steering = cache(_steering)
 
     def run(level: Level) -> list[Number]:
-        cell = _cell(root, level)
-        if level.is_double:
+        if level is STEERING:
+            solutions.append(steering(root).start)
+        elif level.is_double:
             start = replace(root, gamma=complex(solutions[-1].gamma)) if solutions else root
-            solutions.append(_in_doubles(cell, start))
+            solutions.append(_in_doubles(_cell(root, level), start))
         else:
+            cell = _cell(root, level)
             solutions.append(_by_newton(cell, root, level, steering(root), solutions[-1] if solutions else None))
         return [solutions[-1].gamma * tube.guide.radius.denominator / tube.guide.radius.numerator]
 
-    gamma, solution = settle(run, digits, lambda results: {"γ": results[0]})[1][0], solutions[-1]
+    gamma, solution = settle(run, digits, lambda results: {"γ": results[0]}, is_steered=True)[1][0], solutions[-1]
     if has_narrow_rings(tube):  # The vector is the current, and the caller wants the slot field.
         cell = Cell(tube, tube.kernel(Level(Doubles(), min(digits, FIELD_DIGITS) + 8), root.alpha_bound))
         solution = replace(solution, vector=_null_vector(cell.system(complex(solution.gamma), root.strip).matrix()))

@@ -1,7 +1,7 @@
 """The Galerkin equations of a finite row, solved in a time that grows only as the number of slots.
 
 The kernel is a sum of exponentials, so all that the slots on one side do to a slot is in the amplitudes of those
-waves. The matrix is never formed: a product with it is one pass in each direction, and so is its block LDLᵀ solution.
+waves. A long row needs no matrix: a product is one pass in each direction, and so is the block LDLᵀ solution.
 """
 
 import math
@@ -15,7 +15,7 @@ import numpy as np
 
 from numerics.antenna.galerkin.accuracy import STEERING, Level
 from numerics.antenna.galerkin.aperture import basis_size, parity, self_reaction
-from numerics.antenna.galerkin.arithmetic import Arithmetic, Array, rounded
+from numerics.antenna.galerkin.arithmetic import Arithmetic, Array, Doubles, rounded
 from numerics.antenna.galerkin.kernel import Kernel, Spectrum
 from numerics.antenna.geometry import Guide, Row
 from numerics.errors import NotConverged
@@ -26,12 +26,15 @@ MAX_UNKNOWNS = 100_000
 class _Slot:
     """How a slot of one width meets the waves. As written they run to the right; `parity` turns them round."""
 
-    def __init__(self, arithmetic: Arithmetic, own: Array, transform: Array, weights: Array, to_centre: Array) -> None:
+    def __init__(self, arithmetic: Arithmetic, own: Array, sent: Array, received: Array, to_centre: Array) -> None:
         self.parity, self.own, self.to_centre = parity(len(own)), own, to_centre
         #: From the coefficients to the waves at the right edge, and from the waves at the left edge to the reactions.
-        self.sent, self.received = weights[:, None] * transform, self.parity * transform.T
+        self.sent, self.received = sent, received
         self.across = self.to_centre * self.to_centre
         self.react, self.send, self.receive = map(arithmetic.operator, (self.own, self.sent, self.received))
+
+    def in_doubles(self) -> "_Slot":
+        return _Slot(Doubles(), *map(rounded, (self.own, self.sent, self.received, self.to_centre)))
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,10 @@ class _Chain:
 
     def mirrored(self) -> "_Chain":
         return _Chain(self.slots[::-1], self.walls[-2::-1] + self.walls[-1:])
+
+    def in_doubles(self) -> "_Chain":
+        slots = {slot: slot.in_doubles() for slot in set(self.slots)}
+        return _Chain([slots[slot] for slot in self.slots], [*map(rounded, self.walls)])
 
     def mirror(self, fields: Sequence[Array]) -> list[Array]:
         """Coefficients or reactions of this chain, as its mirror image has them."""
@@ -71,7 +78,22 @@ class _Chain:
         return reactions, amplitude / self.slots[-1].to_centre[0]
 
     def solver(self) -> Callable[[Sequence[Array]], list[Array]]:
-        """The inverse of `times`, in doubles. It needs no pivots: each leading block is a row that radiates."""
+        """The inverse of `times`, for a chain in doubles."""
+        is_short = sum(len(slot.own) for slot in self.slots) < len(self.walls[0])
+        return self._by_matrix() if is_short else self._by_waves()
+
+    def _by_matrix(self) -> Callable[[Sequence[Array]], list[Array]]:
+        """With fewer unknowns than waves, the Galerkin matrix is the smaller thing to work on."""
+        ends = np.cumsum([len(slot.own) for slot in self.slots])
+        matrix, waves = np.zeros((ends[-1],) * 2, dtype=complex), self.walls[0][:, :0]
+        for slot, wall, end in zip(self.slots, self.walls, ends, strict=True):
+            start, reactions = waves.shape[1], slot.received @ waves
+            matrix[start:end, :end], matrix[:start, start:end] = np.hstack([reactions, slot.own]), reactions.T
+            waves = np.hstack([(wall * slot.across) * waves, wall * slot.sent])
+        return lambda reactions: np.split(np.linalg.solve(matrix, rounded(np.vstack(reactions))), ends[:-1])
+
+    def _by_waves(self) -> Callable[[Sequence[Array]], list[Array]]:
+        """Block LDLᵀ. It needs no pivots: each leading block is a row that radiates."""
         factors, echo = [], np.zeros((len(self.walls[0]),) * 2, dtype=complex)
         for slot, wall in zip(self.slots, self.walls, strict=True):
             returned = echo @ slot.received.T
@@ -102,7 +124,7 @@ def solve_row(guide: Guide, row: Row, level: Level) -> tuple[Array, list[Array]]
     spectrum = Spectrum(guide, level)
     sizes = _basis_sizes(spectrum, row)
     chain = _chain(spectrum, row, sizes)
-    steering = chain if level.is_double else _chain(Spectrum(guide, STEERING), row, sizes)
+    steering = _chain(Spectrum(guide, STEERING), row, sizes) if level.is_arb else chain.in_doubles()
     image = chain.mirrored()
     (from_left, through), (from_right, _) = chain.incident(), image.incident()
     incident = [np.hstack(pair) for pair in zip(from_left, image.mirror(from_right), strict=True)]
@@ -164,7 +186,8 @@ def _chain(spectrum: Spectrum, row: Row, sizes: list[int]) -> _Chain:
         half_width, most = spectrum.length(width / 2), max(own_sizes)
         own, table = self_reaction(kernel, half_width, most), kernel.arithmetic.scaled_i(most, exponents * half_width)
         to_centre = np.exp(-exponents[:, None] * half_width)
+        sent, received = weights[:, None] * table, parity(most) * table.T
         for size in own_sizes:
-            slots[width, size] = _Slot(kernel.arithmetic, own[:size, :size], table[:, :size], weights, to_centre)
+            slots[width, size] = _Slot(kernel.arithmetic, own[:size, :size], sent[:, :size], received[:size], to_centre)
     wall = cache(lambda length: np.exp(-exponents[:, None] * spectrum.length(length)))
     return _Chain([slots[each] for each in zip(row.widths, sizes, strict=True)], [*map(wall, [*walls, Fraction(0)])])

@@ -11,7 +11,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from numerics.antenna.geometry import MU_0, C, Guide
+from numerics.antenna.galerkin.accuracy import STEERING
+from numerics.antenna.galerkin.kernel import Spectrum
+from numerics.antenna.geometry import MU_0, C, Guide, read_row
+from numerics.antenna.rows import coupling
 from numerics.antenna.rows.scattering import array, slot
 from numerics.errors import InputError, NotConverged
 
@@ -136,3 +139,12 @@ def test_the_solvers_start_without_sympy():
     solvers = "numerics.antenna.rows.scattering, numerics.antenna.periodic.sweeping"
     script = f"import sys, {solvers}; sys.exit('sympy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+def test_a_short_row_is_solved_alike_by_its_matrix_and_by_its_waves():
+    row = read_row(Guide(), "0, 1.5mm, 30mm", "1mm, 0.5mm, 2mm")
+    spectrum = Spectrum(Guide(), STEERING)
+    chain = coupling._chain(spectrum, row, [4, 6, 5])
+    reactions = chain.incident()[0]
+    for solve in (chain._by_matrix(), chain._by_waves()):
+        np.testing.assert_allclose(np.vstack(chain.times(solve(reactions))), np.vstack(reactions), rtol=0, atol=1e-12)
