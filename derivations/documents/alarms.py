@@ -25,10 +25,12 @@ _DROPS = re.compile(
 #: The constants that a choice of units sets to 1.
 _UNITS = re.compile(r"c|hbar|G|k|k_B|(?:var)?epsilon_0|mu_0")
 # A line with fewer operations than this is one edit from another too easily.
-_TELLING = 9
+_TELLING, _LONG = 9, 12
 # From more lines than this, some term or symbol would mend almost any line.
 _MOST_LINES = 3
 _VARIES = re.compile(r"how \S+ varies")
+#: In a part that was read as a mere unknown, what shows that it has laws of its own.
+_CONSTRUCT = re.compile(r"[|{(\[⟨]|^(?:sum|prod|o?i+nt|max|min|sup)")
 _DIRECTED = re.compile("bold|vec")
 
 
@@ -50,13 +52,25 @@ def is_slip(finding: Finding, reading: Reading, lines: Sequence[Line], context: 
     if _is_far_fetched(edit, witness, reading, lines, context):
         return False
     is_doubtful = not edit.is_plain and edit.change is not Change.NUMBER
-    if is_doubtful and (
-        _has_another_reason(edit, goal, witness.tied, context) or (reading.opaque and context.place == 1)
-    ):
+    if is_doubtful and _has_another_reason(edit, goal, witness.tied, context):
+        return False
+    if not edit.is_plain and any(_CONSTRUCT.search(text) for text in reading.opaque):
+        return False
+    if is_doubtful and reading.opaque and context.place == 1 and not _is_telling(goal):
         return False
     if not lines:
         return _is_slip_in_identity(edit, goal, reading, context)
     return _is_slip_in_step(edit, goal, lines, context)
+
+
+def is_worth_naming(finding: Finding, reading: Reading, lines: Sequence[Line], context: Context) -> bool:
+    """Whether an edit that shows no slip may still tell the reader something."""
+    edit, witness = finding.edit, finding.witness
+    assert edit is not None and witness is not None
+    if edit.is_plain:
+        return True
+    is_likely = (lines or _is_telling(witness.goals[0])) and not any(map(_CONSTRUCT.search, reading.opaque))
+    return bool(is_likely) and not _is_far_fetched(edit, witness, reading, lines, context)
 
 
 def _is_far_fetched(edit: Edit, witness: Witness, reading: Reading, lines: Sequence[Line], context: Context) -> bool:
@@ -94,7 +108,11 @@ def _is_an_odd_term(edit: Edit, goal: Equation, tied: set[sp.Expr]) -> bool:
     gone = set(goal.unknowns) - {*unknowns_in(edit.left), *unknowns_in(edit.right)} - tied
     is_rate = any(isinstance(unknown, Call) and any(unknown.orders) for unknown in gone)
     is_value = any(isinstance(u, Call) and not u.is_general and u not in goal.unknowns for u in unknowns_in(term))
-    if is_value:  # Such as y(t₁), which the text may have set to 0.
+    if is_value or (
+        edit.is_left and isinstance(term.as_coeff_Mul()[1], Call) and edit.new == 0
+    ):  # Such as y(t₁), which the text may have set to 0.
+        return True
+    if not set(unknowns_in(sp.denom(term))) <= set(goal.unknowns):
         return True
     # A rate that is dropped is taken for 0, and a name that only the right side has is defined by the line.
     return is_rate or bool(gone and not edit.is_left) or (term.has(edit.old) and not sp.denom(term).is_number)
@@ -144,7 +162,7 @@ def _has_another_reason(edit: Edit, goal: Equation, tied: set[sp.Expr], context:
     side, other = (goal.left, goal.right) if edit.is_left else (goal.right, goal.left)
     if edit.change is Change.SWAP:
         is_elsewhere = edit.old in tied or other.has(edit.old) or side.count(edit.old) > 1 or side.has(edit.new)
-        return not is_elsewhere or name_of(edit.old) == name_of(edit.new)
+        return not is_elsewhere or (name_of(edit.old) == name_of(edit.new) and not _is_long(goal))
     if edit.change is Change.SYMBOL_FACTOR:
         [factor, *_] = unknowns_in(edit.new / edit.old) or [sp.S.One]
         is_in_every_form = side.has(factor) and (factor in tied or other.has(factor))
@@ -191,6 +209,10 @@ def _is_telling(goal: Equation) -> bool:
     return len(goal.tape.operations) >= _TELLING
 
 
+def _is_long(goal: Equation) -> bool:
+    return len(goal.tape.operations) >= _LONG
+
+
 def _is_slip_in_step(edit: Edit, goal: Equation, lines: Sequence[Line], context: Context) -> bool:
     is_next = any(line.count >= context.history.count - 1 for line in lines)
     is_weak = any(_is_remote(line, context) or line.is_loose for line in lines)
@@ -201,7 +223,8 @@ def _is_slip_in_step(edit: Edit, goal: Equation, lines: Sequence[Line], context:
     if _restates(edit, lines):
         if edit.ratio == -1 and any(_DIRECTED.search(name) for name in lines[0].names):
             return False  # The field on the other side, or the force on the other body.
-        return edit.is_plain and not is_weak and (context.is_announced or not lines[0].is_premise)
+        is_copied = context.is_announced or not lines[0].is_premise or (is_next and _is_long(goal))
+        return edit.is_plain and not is_weak and is_copied
     if any(line.is_loose for line in values) and not (edit.is_plain and context.is_announced):
         return False
     if edit.is_plain:
@@ -210,7 +233,7 @@ def _is_slip_in_step(edit: Edit, goal: Equation, lines: Sequence[Line], context:
         return False
     if context.is_announced:
         return not is_weak or _is_telling(goal)
-    return is_next and _is_telling(goal)
+    return (is_next and _is_telling(goal)) or (_is_long(goal) and not is_weak)
 
 
 def _restates(edit: Edit, lines: Sequence[Line]) -> bool:

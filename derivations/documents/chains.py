@@ -10,8 +10,9 @@ from derivations.checker.steps.facts import Fact, names_in
 from derivations.checker.steps.integrals import antiderivatives_in
 from derivations.checker.steps.unknowns import flattened, replaced, restored
 from derivations.claims.result import Verdict
+from derivations.documents.alarms import may_refute
 from derivations.documents.context import Context, Pending
-from derivations.documents.history import Line, fact_of
+from derivations.documents.history import Bound, Line, as_bound, fact_of
 from derivations.documents.judge import Ruling
 from derivations.documents.marked import MarkedLink
 from derivations.documents.records import LineReference
@@ -120,10 +121,12 @@ class Chain:
     ) -> None:
         """Keep a link as "the first side equals this one", which is what later lines use."""
         statement, reading = self.statement, ruling.reading if ruling and not lower else readings[0]
+        verdict = ruling.result.verdict if ruling else Verdict.PREMISE
         if not is_equation(reading):
             self._first = None
+            if ruling and verdict is not Verdict.REFUTED and may_refute(context) and (bound := as_bound(reading)):
+                context.history.bounds.append(Bound(bound[0], statement, reference))
             return
-        verdict = ruling.result.verdict if ruling else Verdict.PREMISE
         context.history.arbitrary |= _constants_of_integration(reading, ruling, context)
         is_identity = ruling is not None and verdict.holds and not ruling.is_step and reading.relation == "="
         if self._first is None or getattr(self._first.sides[0], "shape", ()) != getattr(reading.sides[0], "shape", ()):

@@ -47,7 +47,9 @@ def with_answer(ruling: Ruling, answer: Any) -> Ruling:
     """The ruling with a job's result and assumptions; as it is, if the job has found nothing."""
     if answer is None:
         return ruling
-    result, assumed = answer
+    result, assumed, *lines = answer
+    if lines:
+        return replace(ruling, result=result, is_step=True, rests_on=lines[0], assumed=assumed)
     if ruling.rests_on and (result.verdict.holds or result.counterexample) and ruling.result.evidence:
         result = replace(result, evidence=(ruling.result.evidence[0], *result.evidence))
     return replace(ruling, result=result, assumed=(*ruling.assumed, *assumed))

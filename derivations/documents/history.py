@@ -1,12 +1,13 @@
 """The lines that went before, and which of them a new line may rest on."""
 
 import heapq
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from derivations.checker.steps.equations import equations_of
 from derivations.checker.steps.facts import Fact
@@ -20,7 +21,7 @@ from derivations.readers.formulas.scope import Scope
 from derivations.readers.formulas.statements import Statement
 
 # These bounds keep the time for a line the same, however long the document is.
-_PER_NAME, _MOST_LINES = 10, 28
+_PER_NAME, _MOST_LINES, _MOST_BOUNDS = 10, 28, 12
 
 
 @dataclass(eq=False)
@@ -61,11 +62,21 @@ class Line:
         return all(equation.gives_a_value for equation in equations_of(self.facts[0]))
 
 
+@dataclass(frozen=True)
+class Bound:
+    """An inequality that an earlier statement has made."""
+
+    relation: sp.Basic
+    statement: Statement
+    reference: LineReference
+
+
 @dataclass
 class History:
     """The lines by their labels and by the names in them."""
 
     lines: list[Line] = field(default_factory=list)
+    bounds: deque[Bound] = field(default_factory=lambda: deque(maxlen=_MOST_BOUNDS))
     #: How many statements have gone by, those within sentences aside.
     count: int = 0
     has_slips: bool = False
@@ -101,6 +112,7 @@ class History:
         """End the lines on these names."""
         for line in (line for name in names for line in self._by_name.pop(name, ())):
             line.lasts_until = -1
+        self.bounds.clear()
 
     def knows(self, name: str) -> bool:
         """Whether some line has had this name."""
@@ -143,6 +155,12 @@ class History:
             return False
         return line.statement.section == statement.section or not (line.is_loose or line.gives_a_value)
 
+    def last_bounds(self, symbols: set[sp.Symbol], statement: Statement) -> list[Bound]:
+        """The inequalities of the latest other statement of the section that has one on these symbols."""
+        others = (b for b in self.bounds if b.statement is not statement and b.statement.section == statement.section)
+        found = [bound for bound in others if not symbols.isdisjoint(bound.relation.free_symbols)]
+        return [bound for bound in found if bound.statement is found[-1].statement]
+
     def definitions_of(self, names: frozenset[str], statement: Statement) -> list[Line]:
         """The latest premise that gives each of these names outright, and so on for the names in those."""
         found: dict[str, Line] = {}
@@ -155,6 +173,17 @@ class History:
                     waiting += sorted(line.names)
                     break
         return list(found.values())
+
+
+def as_bound(reading: Reading) -> list[sp.Basic]:
+    """A reading as a condition, if it is an inequality between formulas in plain symbols."""
+    claim = reading.claims[0]
+    if not isinstance(claim, Inequality) or reading.opaque or reading.is_ambiguous or reading.has_two_signs:
+        return []
+    sides = sp.Tuple(claim.left, claim.right)
+    if not sides.free_symbols or sides.has(AppliedUndef, sp.Derivative, *guards.CALCULUS, sp.oo, -sp.oo, sp.I):
+        return []
+    return [COMPARISONS[reading.relation](claim.left, claim.right, evaluate=False)]
 
 
 def fact_of(name: str, readings: Sequence[Reading]) -> Fact:

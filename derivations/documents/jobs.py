@@ -1,6 +1,7 @@
 """What a worker does for a line of a document, once doubles have said which way it goes."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import wraps
 from typing import Concatenate, ParamSpec
@@ -11,17 +12,19 @@ from derivations.checker.steps import certificates
 from derivations.checker.steps.certificates import Certificate, in_words
 from derivations.checker.steps.facts import Fact
 from derivations.checker.steps.findings import Finding, Outcome, Witness
-from derivations.checker.steps.ranges import Assumed, Ranges
+from derivations.checker.steps.ranges import Assumed, Ranges, can_hold
 from derivations.checker.steps.unknowns import BINDING
 from derivations.checker.time_limits import OutOfTime, within
 from derivations.checker.worker import Worker, fault_in_words
+from derivations.claims.domain import Domain
 from derivations.claims.result import Repair, Result, Verdict
 from derivations.documents.judge import Judge, undecided
+from derivations.documents.records import LineReference
 from derivations.readers.formulas.relations import Reading
 from numerics.errors import InputError, NotConverged
 
-#: A result and what it assumes; None if nothing was found.
-Answer = tuple[Result, tuple[str, ...]] | None
+#: A result, what it assumes, and perhaps the lines that the job has found it to need; None if nothing was found.
+Answer = tuple[Result, tuple[str, ...]] | tuple[Result, tuple[str, ...], tuple[LineReference, ...]] | None
 P = ParamSpec("P")
 _IDENTITY_SECONDS, _BRIEF_SECONDS = 2.0, 0.5
 # More lines than this often leave only some odd points, at which a wrong line holds too.
@@ -50,7 +53,7 @@ def confirm(reading: Reading, seconds: float, finding: Finding, facts: Sequence[
     unknowns = [unknown for goal in witness.goals for unknown in goal.unknowns]
     is_identity = not finding.used and all(unknown.is_Symbol for unknown in unknowns) and not reading.is_remark
     answer = _identity(reading, seconds, witness) if is_identity else None
-    result, assumed = answer or _answer(reading, certificates.confirm(witness, seconds))
+    result, assumed = answer[:2] if answer else _answer(reading, certificates.confirm(witness, seconds))
     if result.verdict is Verdict.CONFIRMED and len(finding.used) > _MOST_UNPROVED_FACTS:
         return undecided(result.claim, "it seems to follow, but only from so many lines that they may clash"), ()
     is_sure = result.verdict is Verdict.PROVED or is_identity
@@ -133,6 +136,32 @@ def try_identity(reading: Reading, seconds: float, may_assume: bool, may_refute:
     found = result.counterexample
     is_refuted = may_refute and found and not (free and "divergent" in (found.left.real, found.right.real))
     return (result, ()) if result.verdict.holds or is_refuted else None
+
+
+@_job
+def try_bounds(
+    reading: Reading,
+    seconds: float,
+    bounds: Sequence[sp.Basic],
+    lines: tuple[LineReference, ...],
+    may_be_identity: bool,
+    is_strict: bool,
+) -> Answer:
+    """The verdict on an inequality, if it holds by itself or wherever some earlier ones do."""
+    if may_be_identity and (alone := try_identity(reading, seconds, False, False)):
+        return alone
+    symbols = sorted(sp.Tuple(*bounds).free_symbols, key=str)
+    real = [s for s in symbols if reading.domain.kind(s) == "complex" and not is_strict]
+    conditions = [*reading.domain.conditions, *map(sp.Q.real, real), *bounds]
+    if can_hold(conditions, set(symbols)):
+        with suppress(InputError):
+            claims = tuple(replace(claim, domain=Domain(*conditions)) for claim in reading.claims)
+            result = _judge(min(seconds, _BRIEF_SECONDS)).identity(replace(reading, claims=claims), advise=False)
+            if result.verdict is Verdict.PROVED:
+                evidence = (f"follows from {', '.join(map(str, lines))}", *result.evidence)
+                assumed = (f"{', '.join(map(str, real))} real",) * bool(real)
+                return replace(result, claim=reading.claims[0], evidence=evidence), assumed, lines
+    return try_identity(reading, seconds, True, False) if may_be_identity and not is_strict else None
 
 
 def _judge(seconds: float) -> Judge:

@@ -105,6 +105,10 @@ class Physical:
         rulings = [] if statement.is_inline else [self._rule(context, readings)]
         if readings[0].has_two_signs and rulings:
             rulings = self._with_both_signs(context, rulings[0], read(with_kinds(scope, kinds), -1))
+            if rulings[0].result.verdict is Verdict.UNDECIDED and scope.is_document and self._is_unmarked(context):
+                with suppress(InputError):
+                    self._first = None
+                    return chain.link(context, read_plain, reference)
         if plain and (not rulings or self._may_follow(context, rulings[0], plain)):
             found = chain.link(context, lambda _: plain, reference)
             if rulings and found[0].ruling.result.verdict is Verdict.PREMISE:
@@ -321,13 +325,14 @@ class Physical:
         values = (e for e in against if is_measured and cited.isdisjoint(e.statement.labels))
         if any(line - e.reference.line > _NEARBY_LINES // 2 for e in values):
             return False  # They may be those of an earlier example.
-        if any(
-            (e.is_loose and not is_measured)
-            or (e.statement.section != statement.section and cited.isdisjoint(e.statement.labels))
-            for e in against
-        ):
+        if any(e.is_loose and not is_measured for e in against):
             return False
-        return not reading.opaque or (ruling.result.repair is not None and context.is_announced)
+        is_remote = any(
+            e.statement.section != statement.section and cited.isdisjoint(e.statement.labels) for e in against
+        )
+        if ruling.result.repair is None:
+            return not (is_remote or reading.opaque)
+        return context.is_announced or not is_remote
 
     def _setting(self, context: Context) -> Setting:
         scope, kinds = context.scope, self.kinds(context.statement, context.scope)

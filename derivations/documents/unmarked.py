@@ -20,7 +20,7 @@ from derivations.claims.result import Repair, Result, Verdict
 from derivations.claims.written import tree_of
 from derivations.documents import alarms, jobs, rounding
 from derivations.documents.context import Context, Pending
-from derivations.documents.history import Line, up_to_date
+from derivations.documents.history import Line, as_bound, up_to_date
 from derivations.documents.judge import Ruling, key_of, premise, undecided
 from derivations.documents.marked import with_either_sign
 from derivations.documents.records import LineReference
@@ -206,6 +206,8 @@ class UnmarkedLink:
         if found.question.seeks_limit and edit.change not in kinds:
             return None
         left, right = restored(edit.left), restored(edit.right)
+        if reading.sides[0].is_Matrix and edit.words.startswith("multiply"):
+            left, right = reading.sides[0], edit.factor * reading.sides[1]
         repair = Repair(edit.words, right) if edit.words else None
         how = "does not solve" if finding.is_converse else "does not follow from"
         how = f"{how} {found.names}" + (f" with {_limit_in_words(finding)[0]}" if finding.limit else "")
@@ -252,7 +254,11 @@ class UnmarkedLink:
             )
         if self._error(found) < 2 * rounding.ROUGHLY and self._tolerance(found):
             return f"it is off by {self._error(found):.1%}, which may come of rounded numbers"
-        if finding.edit is not None and finding.edit.words:
+        if (
+            finding.edit
+            and finding.edit.words
+            and alarms.is_worth_naming(finding, found.reading, found.lines, self.context)
+        ):
             how = f"follow from {found.names}" if found.lines else "hold"
             return f"it would {how} after one edit: {finding.edit.words}"
         return "no way was found to get it from the lines before"
@@ -262,7 +268,12 @@ class UnmarkedLink:
         context, claim = self.context, reading.claims[0]
         left, right = reading.sides[:: 1 if context.place == 1 else -1]
         is_name = (left.is_Symbol or isinstance(left, AppliedUndef)) and not right.has(left)
-        if is_name and not context.history.knows(left.name) and (context.place == 1 or names_in(right)):
+        if (
+            is_name
+            and reading.relation in ("=", "≈")
+            and not context.history.knows(left.name)
+            and (context.place == 1 or names_in(right))
+        ):
             return premise(claim, f"it defines {left.name}")
         if context.place > 1 and left == 0 and self.first.has(sp.Derivative) and names_in(right):
             return premise(claim, "it asks where the derivative vanishes")
@@ -278,17 +289,23 @@ class UnmarkedLink:
             return Pending(Ruling(reading, premise(claim, reading.obstacle)))
         left, right = (names_in(side) - {"O"} for side in reading.sides)
         ruling = Ruling(reading, self._taken(reading, "it is a condition on its quantities, or needs one"))
-        if left - right and right - left:
-            return Pending(ruling)
         is_condition = any(side.is_Symbol for side in reading.sides) and not (left and right)
-        if is_condition or reading.opaque:
+        is_open = bool(left - right and right - left) or is_condition or bool(reading.opaque)
+        if as_bound(reading) and (bounds := context.history.last_bounds(reading.symbols, context.statement)):
+            relations = tuple(bound.relation for bound in bounds)
+            if reading.symbols <= sp.Tuple(*relations, *reading.domain.conditions).free_symbols:
+                key = (key_of(claim), relations, is_open)
+                lines = tuple(dict.fromkeys(bound.reference for bound in bounds))
+                step = (reading, context.seconds, relations, lines, not is_open, context.is_strict)
+                return context.later(ruling, (key, lines), jobs.try_bounds, *step)
+        if is_open:
             return Pending(ruling)
         is_closed = not any(side.atoms(AppliedUndef) - side.atoms(BIG_O) for side in reading.sides)
         is_order = any(side.has(BIG_O) for side in reading.sides) and left == right and len(left) == 1 and is_closed
         may_refute = alarms.may_refute(context) and (is_order or not (left or right))
         may_assume = context.is_announced and not context.is_strict
-        key = (tuple(map(key_of, reading.claims)), may_assume, may_refute)
-        return context.later(ruling, key, jobs.try_identity, reading, context.seconds, may_assume, may_refute)
+        question = (tuple(map(key_of, reading.claims)), may_assume, may_refute)
+        return context.later(ruling, question, jobs.try_identity, reading, context.seconds, may_assume, may_refute)
 
 
 def _limit_in_words(finding: Finding) -> tuple[str, str]:

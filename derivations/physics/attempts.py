@@ -24,6 +24,8 @@ from derivations.physics.space.system import ByComponents, is_in_space
 
 _USUAL_ARGUMENTS = ("x", "y", "z", "t", "r", "theta", "phi", "rho")
 _MOST_PARTS = 1500
+# Among so many lines, some may be about different cases, and together make a term vanish.
+_MANY_LINES = 4
 
 
 class Attempt:
@@ -147,11 +149,16 @@ class Attempt:
         return None
 
     def _is_empty(self, method: Method, left: sp.Expr, right: sp.Expr, support: Support, used: frozenset[Line]) -> bool:
-        """Whether the goal holds only as 0 = 0, since two lines give one quantity the values of different cases."""
+        """Whether the goal holds only since a side, a factor or a term vanishes unasked."""
         lines = used.union(*(self._origins.get(line, {line}) for line in support.grounds.lines))
-        if len({line.left for line in lines}) == len(lines) or left == 0 or right == 0:
+        if left == 0 or right == 0:
             return False
-        return may_vanish(method.residue(left, sp.S.Zero)[0], method.problem.domain)
+        heads = {line.left for line in lines}
+        shared = set(sp.Mul.make_args(left)) & set(sp.Mul.make_args(right)) if support.grounds.lines else set()
+        suspects = [left] if len(heads) < len(lines) else [s for s in shared - heads if name_of(s)]
+        if len(lines) >= _MANY_LINES and 0 not in {line.right for line in lines}:
+            suspects += [term for side in (left, right) for term in sp.Add.make_args(side)]
+        return any(may_vanish(method.residue(part, sp.S.Zero)[0], method.problem.domain) for part in suspects)
 
     def refutation(self) -> Result | None:
         """An example against the goal, if there is one for every way to take it."""

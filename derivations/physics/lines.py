@@ -233,9 +233,8 @@ class _Ruling:
         # A new letter that the edit would do away with is sooner defined by the line.
         if self.goal.names - names_in(mended.left, mended.right) - set().union(*(line.names for line in self.related)):
             return True
-        return (
-            difference == 0 or any(difference in (old, -old) for old in earlier) or any(line.is_guess for line in lines)
-        )
+        repeats = difference == 0 or any(difference in (old, -old) for old in earlier)
+        return (repeats and not self.setting.is_consequence) or any(line.is_guess for line in lines)
 
     def _looks_like_identity(self) -> bool:
         """Whether the goal can only be meant for all values: it is worked out, or a law with no condition in sight."""

@@ -1,9 +1,12 @@
 """Points at which a line holds for a reason that its author cannot have meant, so that a wrong line would hold too."""
 
+import sympy as sp
+
 from derivations.checker.steps.doubles.newton import Point, Row
 from derivations.checker.steps.equations import Equation
+from derivations.checker.steps.facts import Sides
 from derivations.checker.steps.solutions import Solutions
-from derivations.checker.steps.unknowns import is_unknown
+from derivations.checker.steps.unknowns import is_unknown, name_of
 
 # Among so many facts, one slip that went unseen may pin a quantity.
 _MANY_FACTS = 3
@@ -16,6 +19,18 @@ def is_an_accident(solutions: Solutions, points: list[Point]) -> bool:
         return False
     goals = zip(solutions.goals, solutions.goal_rows, strict=True)
     return all(_is_empty(goal, row, points) for goal, row in goals) or _pins_a_quantity(solutions, points)
+
+
+def needs_a_real_part(solutions: Solutions, point: Point, written: Sides) -> bool:
+    """Whether a goal holds only for real values of what it writes as complex, as z = Re z does."""
+    parts = sp.Tuple(*written).atoms(sp.re, sp.im, sp.conjugate)
+    named = {getattr(part.args[0], "name", None) for part in parts}
+    for place, unknown in enumerate(solutions.unknowns):
+        if name_of(unknown) in named and place not in solutions.pivots and solutions.ranges.of(unknown)[0] == "complex":
+            moved = solutions.moved(point, {place: point[place] * (1 + 0.125j)})
+            if moved and not solutions.holds(moved):
+                return True
+    return False
 
 
 def _is_empty(goal: Equation, row: Row, points: list[Point]) -> bool:

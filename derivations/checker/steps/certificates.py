@@ -49,11 +49,27 @@ def confirm(witness: Witness, seconds: float) -> Certificate:
         return Certificate(Verdict.UNDECIDED, (f"the sides are close, but do not agree to {DIGITS} digits",))
     agreement = f"the sides agree to {DIGITS} digits at {len(points)} points"
     if divisors is None:
+        if case := _unmet_case(witness):
+            return Certificate(Verdict.UNDECIDED, (f"it seems to hold, but was not tried on both sides of {case}",))
         cancelled = attempt(_PROOF_SECONDS, lambda: _Proof(polisher).cancelled()) or []
         return Certificate(Verdict.CONFIRMED, ("no exact proof was found", agreement), in_words(witness, cancelled))
     return Certificate(
         Verdict.PROVED, ("the difference reduces to zero by elimination", agreement), in_words(witness, divisors)
     )
+
+
+def _unmet_case(witness: Witness) -> str:
+    """A condition between the cases of a formula that all points meet, or none, though the text allows either."""
+    ranges = Ranges(witness.conditions, witness.meanings)
+    sides = sp.Tuple(*(side for e in (*witness.goals, *witness.equations) for side in (e.left, e.right)))
+    cases = {case for part in sides.atoms(sp.Piecewise) for case in part.atoms(sp.Lt, sp.Le, sp.Gt, sp.Ge)}
+    stated = sp.Tuple(*(c for c in witness.conditions if c.is_Relational)).free_symbols
+    for case in sorted(cases, key=str):
+        unknowns = {u for side in case.args for u in unknowns_in(side)}
+        is_free = unknowns <= witness.points[0].keys() and unknowns.isdisjoint(stated | witness.assumed.positive)
+        if is_free and len({ranges.meets(case, point) for point in witness.points}) == 1:
+            return str(case)
+    return ""
 
 
 def refute(witness: Witness) -> Certificate:

@@ -35,6 +35,8 @@ _LARGEST = 250
 # Beyond so many facts, only one that gives a function outright is differentiated.
 _NEAREST = 5
 _USUAL_VARIABLES = frozenset("xyztsnkr") | {"omega", "theta", "tau"}
+#: What is said of the mean of one quantity does not hold for another.
+_MOMENTS = ("Ebb", "Var", "Cov", "var", "cov")
 _MEMBER = re.compile(r"(.+_)(\d+|[ijklmnt])")
 
 
@@ -367,7 +369,8 @@ def _general_calls(equation: Equation) -> Iterator[Call]:
     """The calls whose arguments may be anything. P(a) = 1 is about one a, while P(a) = a² is about all."""
     for call in equation.unknowns:
         if isinstance(call, Call) and call.is_general:
-            is_definition = call == equation.head and equation.body.has(*call.arguments)
+            is_definition = call == equation.head and all(map(equation.body.has, call.arguments))
+            is_definition &= call.name not in _MOMENTS
             is_usual = all(name_of(argument) in _USUAL_VARIABLES for argument in call.arguments)
             if is_definition or (is_usual and not equation.gives_a_value):
                 yield call

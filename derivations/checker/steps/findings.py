@@ -62,6 +62,11 @@ class Edit:
     is_left: bool = False
 
     @property
+    def factor(self) -> sp.Expr:
+        """For an edit with a ratio: the number that the right side lacks."""
+        return self.old / self.new if self.is_left else self.new / self.old
+
+    @property
     def is_plain(self) -> bool:
         """Whether it is of a kind that an unstated fact seldom imitates, as one may a lost term or another symbol."""
         return self.change in (Change.SIGN, Change.FACTOR, Change.POWER, Change.FUNCTION)

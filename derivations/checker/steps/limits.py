@@ -12,6 +12,7 @@ from derivations.checker.steps.doubles.tape import NoValue
 from derivations.checker.steps.findings import Edit
 from derivations.checker.steps.slips import scaling
 from derivations.checker.steps.solutions import Solutions
+from derivations.checker.steps.unknowns import unknowns_in
 
 _MOST_QUANTITIES, _MOST_IN_PAIRS = 10, 5
 _FACTORS = tuple(map(sp.S, (-1, 2, "1/2", 3, "1/3", 4, "1/4")))
@@ -31,6 +32,8 @@ def limit_that_serves(solutions: Solutions, starts: list[Point]) -> Approach | N
     The gap must vanish faster than every term that the right side keeps: 1 + x is no approximation of √(1 + x).
     """
     for approach in _approaches(solutions, starts[0]):
+        if _compares_two_limits(solutions, approach):
+            continue
         ways = (_approached(solutions, start, approach.places, approach.is_small) for start in starts[:2])
         if all(way and all(_closes(row, way) for row in solutions.goal_rows) for way in ways):
             return approach
@@ -46,6 +49,13 @@ def edit_in_a_limit(solutions: Solutions, starts: list[Point]) -> tuple[Approach
             if all(way and _closes(row, way, place, complex(factor), 0.004) for way in (approach.points, other)):
                 return approach, scaling(row, place, factor)
     return None
+
+
+def _compares_two_limits(solutions: Solutions, approach: Approach) -> bool:
+    """Whether each side has a small quantity of its own. So cos x ≈ cos y would hold."""
+    moving = {solutions.unknowns[place] for place in approach.places}
+    sides = ([moving.intersection(unknowns_in(side)) for side in (e.left, e.right)] for e in solutions.goals)
+    return any(left and right and left.isdisjoint(right) for left, right in sides)
 
 
 def _approaches(solutions: Solutions, start: Point) -> Iterator[Approach]:

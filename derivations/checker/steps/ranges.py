@@ -83,14 +83,15 @@ class Ranges:
         if assumed is not None:
             if not all(is_positive(values[unknown]) for unknown in assumed.positive if unknown in values):
                 return False
-            if not all(self._meets(sp.Gt(margin, 0, evaluate=False), values) for margin in assumed.margins):
+            if not all(self.meets(sp.Gt(margin, 0, evaluate=False), values) for margin in assumed.margins):
                 return False
         about = (relation for relation, unknowns in self.relations if all(u in values for u in unknowns))
-        return all(self._meets(relation, values) for relation in about)
+        return all(self.meets(relation, values) for relation in about)
 
-    def _meets(self, relation: sp.Basic, values: Mapping[sp.Expr, complex]) -> bool:
+    def meets(self, relation: sp.Basic, values: Mapping[sp.Expr, complex]) -> bool:
+        """Whether some values meet one condition."""
         if isinstance(relation, (sp.And, sp.Or)):
-            return (all if isinstance(relation, sp.And) else any)(self._meets(part, values) for part in relation.args)
+            return (all if isinstance(relation, sp.And) else any)(self.meets(part, values) for part in relation.args)
         if relation.has(sp.oo, -sp.oo):
             return True
         tape = tape_of(*(replaced(side, self.meanings) for side in relation.args))

@@ -8,8 +8,8 @@ from itertools import chain, islice
 
 import sympy as sp
 
-from derivations.checker.steps.accidents import is_an_accident
-from derivations.checker.steps.doubles.newton import Point
+from derivations.checker.steps.accidents import is_an_accident, needs_a_real_part
+from derivations.checker.steps.doubles.newton import Point, Row
 from derivations.checker.steps.doubles.quadrature import is_quick
 from derivations.checker.steps.doubles.tape import NoValue, sparing_arb
 from derivations.checker.steps.equations import Equation, System, bearing, equations_of, may_cancel, needed
@@ -174,6 +174,9 @@ class _Search:
         conditions = [
             c for equation in used for place in equation.sources for c in self.question.facts[place].conditions
         ]
+        is_narrower = any(c.is_Relational and c not in self.ranges.conditions for c in conditions)
+        if is_narrower and any(e.left.has(sp.Piecewise) or e.right.has(sp.Piecewise) for e in (*goals, *used)):
+            return None  # What holds in one range says nothing of the other cases.
         try:
             ranges = Ranges(
                 list(dict.fromkeys([*self.ranges.conditions, *conditions])), self.meanings, self.ranges.running
@@ -197,7 +200,8 @@ class _Search:
             tried = chain([solutions.point], solutions.points(count, explores=True), solutions.points(1, whole))
             if (holding := next(filter(solutions.holds, tried), None)) is None:
                 continue
-            if not (found := least_assumed(solutions, holding)):
+            found, written = least_assumed(solutions, holding), self.question.written or self.question.goal.pairs[0]
+            if not found or (found[0].is_real and needs_a_real_part(solutions, found[1][0], written)):
                 finding = finding if finding.witness else Finding.on(Outcome.PARTLY, Witness.of(solutions, [holding]))
             elif not is_an_accident(solutions, found[1]):
                 return Finding.on(Outcome.FOLLOWS, Witness.of(solutions, found[1], found[0]))
@@ -242,9 +246,14 @@ class _Search:
 
     def _edits(self, wide: Solutions, points: list[Point]) -> Iterator[tuple[Equation, Edit, Point]]:
         failing = [goal for goal, row in zip(self.goals, wide.goal_rows, strict=True) if not row.holds(points[0])]
-        if len(failing) != 1:
+        if not failing:
             return
-        [goal] = failing
+        goal = failing[0]
+        if failing[1:]:  # The cells of a matrix, which a sign or a factor before it spoils all at once.
+            for edit in edits_that_serve(wide.row(goal), wide, points):
+                if edit.ratio and all(_has_ratio(row, edit.ratio, points) for row in wide.goal_rows):
+                    yield goal, replace(edit, words=f"multiply the right side by {edit.factor}"), points[0]
+            return
         if not self.question.goal.other_sign:
             rows = [wide.row(goal)]
             if self.question.written and (row := as_written(self.question.written, rows[0], wide, points[0])):
@@ -282,6 +291,11 @@ class _Search:
             return NOTHING
         used = {source for equation in wide.used_by(wide.goal_rows, self.points[0]) for source in equation.sources}
         return Finding(Outcome.FAILS, tuple(sorted(used)), Witness.of(wide, self.points))
+
+
+def _has_ratio(row: Row, ratio: complex, points: list[Point]) -> bool:
+    pairs = ([row.values(point)[side] for side in row.tape.sides] for point in points)
+    return all(abs(left - ratio * right) <= 1e-9 * abs(left) for left, right in pairs)
 
 
 def _is_tied(goals: Sequence[Equation], equations: Sequence[Equation]) -> bool:

@@ -160,7 +160,7 @@ class _Search:
         new = [self._needed(place, index) for index in range(min(2, len(old)))]
         if old[0] and abs(ratio := new[0] / old[0]) > 1e-9:
             yield from self._factor_trials(place, ratio)
-        if part != 0:
+        if part != 0 and not (is_side and (abs(new[0]) < 1e-9 * abs(old[0]) or not old[0])):  # That mends any line.
             yield from self._term_trials(place, [needed - z for needed, z in zip(new, old, strict=False)])
 
     def _factor_trials(self, place: int, ratio: complex) -> Iterator[_Trial]:

@@ -42,7 +42,9 @@ def atom(reader: Reader, node: Node) -> tuple[Term, Row]:
 def _matrix(reader: Reader, node: Node) -> Term:
     if any(part.kind == "dots" and len(cell) == 1 for row in node.rows for cell in split(row, "cell") for part in cell):
         raise (Unusual if node.text == "vmatrix" else Unreadable)("a matrix with dots in it cannot be checked")
-    grid = terms.matrix([[reader.expression(cell, node.at) for cell in split(row, "cell")] for row in node.rows])
+    blank = (Node("number", "0", node.at),) * reader.scope.is_document  # A sparse matrix leaves its zeros out.
+    cells = [[cell or blank for cell in split(row, "cell")] for row in node.rows]
+    grid = terms.matrix([[reader.expression(cell, node.at) for cell in row] for row in cells])
     return functions.call("det", [grid]) if node.text == "vmatrix" else grid
 
 
@@ -187,7 +189,7 @@ def marked(reader: Reader, term: Term, mark: Node, is_bracketed: bool = False) -
         raise Unreadable("a transpose or an adjoint cannot be checked here", mark.at)
     if script == "*" and reader.quantities.is_complex:
         return functions.call("conjugate", [term])
-    if script == "°":
+    if script == "°" or (script == "o" and term.value.is_Rational and term.value > 10):
         return terms.product([term, Term(sp.pi / 180, "pi/180", terms.Rank.PRODUCT)])
     if mark.rows[0] and (
         mark.rows[0][-1].kind in ("sign", "times", "relation", "symbol") or mark.rows[0][0].kind == "times"

@@ -62,6 +62,8 @@ class _Pairing:
 
     def _role(self, place: int) -> str:
         bar, top = self.tokens[place], self.opened[-1] if self.opened else ""
+        if bar == "‖" and self._is_script(place):  # v_∥
+            return "SYMBOL"
         after_operand = self.last.type not in _BEFORE_OPERAND or (self.last.type == "TEXT" and top == str(bar))
         if top == "⟨" and bar == "|" and (after_operand or self._is_label()):
             return "MID" if self._reaches_ket(place) else "CLOSE"

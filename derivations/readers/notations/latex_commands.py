@@ -105,7 +105,7 @@ IGNORED = re.compile(
     r"""\\(?:[!/$-]|(?:display|text|(?:script){1,2})style|(?:no|display)?limits|nonumber|notag|(?:allow|no)break
     |(?:math)?strut|qed(?:here)?|it|relax|protect|hline|hdashline|centering|noindent|checkmark|blacksquare|xspace
     |neg(?:thin|med|thick)space|tiny|(?:script|footnote|normal)size|small|[Ll]arge|LARGE|[Hh]uge|(?:un)?boldmath
-    |(?:small|med|big)skip|ignorespaces|(?:begin|end)group|normalfont|IEEE(?:yes|no)(?:sub)?number|null)|\$
+    |(?:small|med|big)skip|ignorespaces|(?:begin|end)group|normalfont|IEEE(?:yes|no)(?:sub)?number|null|pause)|\$
     |[\u200b-\u200d\u2060-\u2064\ufeff\ufe0f]""",
     re.VERBOSE,
 )

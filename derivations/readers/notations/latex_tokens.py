@@ -27,7 +27,10 @@ from derivations.readers.notations.packages import COMMANDS, filled
 from derivations.readers.notations.text import SPELLINGS
 
 _NUMBER_SETS = {"Rbb": "Reals", "Zbb": "Integers", "Nbb": "Naturals", "Cbb": "Complexes"}
-_BARE_FUNCTION = re.compile(r"(?:arc)?(?:sin|cos|tan|cot)h?|sec|csc|exp|log|ln(?=\()|erfc?|sqrt|(?:Re|Im|Ai|Bi)(?=\()")
+_BARE_FUNCTION = re.compile(
+    r"(?:arc)?(?:sin|cos|tan|cot)h?|sec|csc|exp|log|ln(?=\()|erfc?|sqrt|(?:Re|Im|Ai|Bi)(?=\()"
+    r"|(?:[Vv]ar|[Cc]ov|Tr)(?=[(\[]|\\(?:left|[Bb]ig))"
+)
 _ABBREVIATION = re.compile(r"i\.e\.|e\.g\.|s\.t\.")
 _JOINED = {":=": ("RELATION", ":="), "=:": ("RELATION", "≡"), "==": ("RELATION", "="), "!!": ("BANG", "!!")}
 _JOINED |= {"<=": ("RELATION", "<="), ">=": ("RELATION", ">="), "<<": ("RELATION", "≪"), ">>": ("RELATION", "≫")}
@@ -219,6 +222,8 @@ class _Sorter:
             self.tokens[-1] = before.update(*_JOINED[before + token])
         elif before == r"\not" and token.type == "RELATION":
             self.tokens[-1] = before.update("RELATION", _NEGATED.get(token, f"not {token}"))
+        elif token == "⊥" and self.last.type in _SCRIPTS:
+            self.tokens.append(token.update("SYMBOL"))
         elif token.type == "WORD" and token in ("max", "min") and self.last == "arg":
             del self.tokens[len(self.tokens) - 1 - self.tokens[::-1].index(self.last) :]
             self.tokens.append(token.update(value="arg" + token))

@@ -197,7 +197,7 @@ class _Census:
         has_del = any(a.text == "nabla" and (b.kind == "times" or a.script("sup")) for a, b in self.pairs)
         is_dotted = any(a.kind == "times" and a.text in "·×" and b.text.endswith("hat") for a, b in self.pairs)
         has_cross = any(a.text == "×" and FONT.search(b.text) for a, b in self.pairs)
-        hats = {letter_of(node) for node in nodes if node.is_name and "hat" in node.text}
+        hats = {letter_of(node) for node in nodes if node.is_name and "hat" in node.text and not node.marks}
         has_basis = len(hats & {"x", "y", "z"}) > 1 or bool(hats & {"i", "j"}) or {"r", "theta"} <= hats
         has_basis |= any(letter_of(n) == "e" != n.text and spelled(n.script("sub")) in AXES for n in nodes)
         has_words = any(

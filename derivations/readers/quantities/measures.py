@@ -16,6 +16,8 @@ from numerics.errors import InputError
 def with_units(row: Row) -> Row:
     """The row with "unit" nodes also for the Ω of 50 Ω, a fraction of units, and upright letters among units."""
     has_units = any(node.kind == "unit" for node in everything(row))
+    if any(node.text == "[" and [part.kind for part in node.rows[0]] == ["unit"] for node in everything(row)):
+        raise Unreadable("a name in square brackets may be a unit, or stand for the dimension of a quantity")
 
     def marked(inner: Row) -> Row:
         done: list[Node] = []

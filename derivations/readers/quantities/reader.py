@@ -72,7 +72,10 @@ class QuantityCursor(KindedCursor):
             runs[-1][-1:] = [self._quotient(runs[-1][-1], first), *rest]
         if any(reader.kinds.is_vector_operator(node) for node in term) and any(sign.text in "·×" for sign in signs):
             raise Unusual("products of vectors whose components do not commute cannot be checked")
-        is_starred = any(sign.text == "*" for sign in signs) and reader.is_latex and reader.has_arrays(term)
+        stars = (place for place, sign in enumerate(signs) if sign.text == "*" and reader.is_latex)
+        is_starred = any(
+            all(is_abstract(*(factor.value for factor in run)) for run in runs[place : place + 2]) for place in stars
+        )
         if is_starred or (any(node.kind == "dots" for node in term[1:]) and reader.has_arrays(term)):
             raise Unusual("it is not clear which product of vectors or matrices this is")
         return products.joined(reader, runs, signs)

@@ -127,9 +127,14 @@ def _parts(piece: Piece, gap: list[Item], rest: list[Item]) -> bool:
         return is_order or (follower.text == "-" and are_equations and (is_wide or len(gap) > 2))
     is_last = all(item.kind in (*GAPS, *_MARKS) for item in rest[1:])
     is_note = follower.text == "(" and is_last and any(item.kind in ("RELATION", "TEXT") for item in follower.inside)
-    if follower.kind == "UNIT":
+    if follower.kind == "UNIT" or (follower.text == "d" and "CELL" not in kinds and _lacks_a_differential(piece.items)):
         return False
     return is_wide or is_note or (len(gap) > 1 and are_equations) or (len(gap) > 2 and bool(_tag(rest)))
+
+
+def _lacks_a_differential(items: list[Item]) -> bool:
+    signs = sum(item.text.count("i") for item in items if item.kind == "BIG" and item.text.endswith("int"))
+    return signs > sum(token == "d" for item in items if item.kind != "GROUP" for token in item.tokens)
 
 
 def _tag(items: list[Item]) -> re.Match[str] | None:

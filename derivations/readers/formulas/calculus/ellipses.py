@@ -30,6 +30,8 @@ def filled(reader: Reader, parts: Sequence[Term], kind: type) -> list[Term] | No
         return None
     if not after:
         return _endless(reader, before, kind)
+    if parts[place].value != DOTS.value and not any(term.value.could_extract_minus_sign() for term in before):
+        return None  # The minus goes against all terms so far.
     is_endless = len(after) > 1 and is_dots(after[-1])
     if any(map(is_dots, after[:-1])) or (is_dots(after[-1]) and len(after) == 1):
         return None

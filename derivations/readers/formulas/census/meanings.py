@@ -81,6 +81,17 @@ def has_operators(rows: Sequence[Row], prose: str) -> bool:
     return bool(is_commutator or is_basis or is_vectorial or _OPERATORS.search(prose))
 
 
+def eigenproblem(formula: Row) -> list[Declaration]:
+    """What Ax = λx says of its names. Read as numbers, it would give A = λ."""
+    sides = [[node for node in side if node.kind != "space"] for side in split(formula, "relation")]
+    if len(sides) != 2 or any(len(side) != 2 or any(node.kind != "letter" for node in side) for side in sides):
+        return []
+    (matrix, vector), (value, again) = sides
+    if not (re.fullmatch("[A-Z]", matrix.text) and value.text == "lambda" and vector.name == again.name):
+        return []
+    return [Declaration(matrix.name, Kind.MATRIX), Declaration(vector.name, Kind.VECTOR)] * vector.text.islower()
+
+
 def families(prose: str) -> set[str]:
     """The letters of the special functions that the prose speaks of."""
     return {letter for name, letters in _FAMILIES.items() if re.search(name, prose, re.I) for letter in letters}

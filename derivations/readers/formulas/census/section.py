@@ -24,6 +24,7 @@ _ARRAYS = (Kind.MATRIX, Kind.VECTOR, Kind.OPERATOR)
 def in_section(scope: Scope, statements: Sequence[Statement]) -> Scope:
     """The scope with the quantities of the section that these statements make up."""
     declarations = [declaration for statement in statements for declaration in statement.declarations]
+    declarations += [d for s in statements if scope.is_document for d in meanings.eigenproblem(s.formula.row)]
     kinds = dict(scope.kinds)
     for declaration in declarations:
         said = f"{kinds.get(declaration.name, '')} {declaration.kind} {declaration.noun}".split()

@@ -200,4 +200,5 @@ def _takes_arguments(node: Node, after: Node) -> bool:
     is_lone = len(inside) == 1 and (inside[0].is_name or inside[0].text in ("0", "1")) and not inside[0].script("sup")
     is_frequency = len(inside) == 2 and inside[0].text in "ij" and inside[1].text in ("omega", "Omega")
     is_list = any(part.kind in ("comma", "semicolon", "bar") for part in inside)
-    return is_list or ((is_lone or is_frequency) and not (after.script("sup") and inside[0].kind == "number"))
+    is_base = bool(after.script("sup") and inside) and (inside[0].kind == "number" or inside[0].text[:1] in ("Δ", "δ"))
+    return is_list or ((is_lone or is_frequency) and not is_base)
