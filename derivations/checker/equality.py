@@ -1,6 +1,6 @@
 """Verdicts on equalities, and on equations that are equivalent up to a factor."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import chain
@@ -158,9 +158,9 @@ def _seek(
         return signs.positive(signs.refine(form))
 
     where = (survey.sampler, survey.expressions, points)
-    aimed = chain(
-        special_integers(*where), across_kinks(*where, is_positive), zeros_of_factors(*where), period_ends(*where)
-    )
+    kinks = across_kinks(*where, is_positive)
+    kinks = kinks if survey.rigorous else _while_quick(kinks, time)
+    aimed = chain(special_integers(*where), kinks, zeros_of_factors(*where), period_ends(*where))
     drawn = survey.sampler.awkward(awkward)
     if survey.rigorous:
         unlikely = chain(resonances(*where), around_branch_points(*where), all_scales(*where))
@@ -172,6 +172,12 @@ def _seek(
         or attempt(time.extra(), lambda: _unless_slow(survey, drawn, min(each, time.extra(0.25))))
         or attempt(time.extra(), lambda: survey.glance(resonances(*where)))
     )
+
+
+def _while_quick(points: Iterator[Point], time: _Allowance) -> Iterator[Point]:
+    """The points of a search, until it takes too long to find the next."""
+    while (point := attempt(time.extra(), lambda: next(points, None))) is not None:
+        yield point
 
 
 def _unless_slow(survey: Survey, points: Iterable[Point], seconds: float) -> Counterexample | None:

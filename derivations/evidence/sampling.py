@@ -24,6 +24,7 @@ _ROUND = [Fraction(text) for text in ("0", "1", "-1", "2", "-2", "1/2", "-1/2", 
 _TURNS = ((1, 0), (1, 0), (1, 0), (0, 1), (0, -1), (-1, 0), (1, _HAIR), (1, -_HAIR), (_HAIR, 1), (-_HAIR, 1), (1, 1))
 # Every third point has this denominator, or sin(1000πx) would pass for zero.
 _PRIME = 7919
+_NUDGES = (sp.Rational(9, 10), sp.Rational(11, 10))
 _SHORT = decimal.Context(prec=14)
 
 _Draw = Callable[[sp.Symbol, Point], sp.Expr]
@@ -145,7 +146,16 @@ class Sampler:
         imag = real * Fraction(self._random.randint(2, 30), 10)
         for _ in range(self._deal(symbol, "quadrant", 4)):
             real, imag = -imag, real
-        return to_sympy(0 if symbol.is_imaginary else real, imag)
+        return self._off_the_edge(symbol, to_sympy(0 if symbol.is_imaginary else real, imag))
+
+    def _off_the_edge(self, symbol: sp.Symbol, value: sp.Expr) -> sp.Expr:
+        """Just inside |z| < 1 or Re s > 1, a series converges too slowly for an ordinary point. Awkward ones go there."""
+        if not self.domain.relations:
+            return value
+        admitted = [self.domain.admits({symbol: sp.expand_mul(value * factor)}) for factor in _NUDGES]
+        if admitted[0] == admitted[1] or not self.domain.admits({symbol: value}):
+            return value
+        return sp.expand_mul(value * _NUDGES[admitted[1]])
 
     def _ordinary_real(self, symbol: sp.Symbol, ends: list[End]) -> Fraction | int:
         is_integer = self._kinds[symbol] == "integer"

@@ -90,7 +90,6 @@ def substitute(expression: sp.Expr, variable: sp.Symbol, replacement: sp.Expr) -
     def is_small_polynomial(part: sp.Expr) -> bool:
         if not (part.is_Add and part.free_symbols & replacement.free_symbols and sp.count_ops(part) <= 12):
             return False
-        powers = part.atoms(sp.Pow)
-        return bool(powers) and not part.atoms(sp.Function) and all(p.exp in (2, 3, 4) for p in powers)
+        return not part.atoms(sp.Function) and all(power.exp in (2, 3, 4) for power in part.atoms(sp.Pow))
 
     return expression.subs(variable, replacement).replace(is_small_polynomial, sp.expand)

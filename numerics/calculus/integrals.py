@@ -190,12 +190,22 @@ def _inverted(f: sp.Expr, x: sp.Symbol, end: sp.Expr, other: sp.Expr, point: Env
 
 
 def _to_infinity(f: sp.Expr, x: sp.Symbol, a: sp.Expr, point: Environment) -> acb:
-    """The head on the real axis, then the tail of each wave apart."""
     tail = waves(f, x, point)
     turning = {phase: amplitude for phase, amplitude in tail.items() if turns(phase, x, point)}
     is_damped = all(_is_damped(phase, x, point) for phase in turning)
     if is_damped or any(_is_rigid(amplitude, x, point) for amplitude in tail.values()):
         return _Integrand(f, x, point).over(a, sp.oo)
+    try:
+        return _by_waves(f, x, a, tail, turning, point)
+    except NotConverged as refusal:  # An amplitude such as K₀(x) may fall too fast for the path to turn.
+        wholes = (phase + sp.log(amplitude, evaluate=False) for phase, amplitude in turning.items())
+        if type(refusal) is not NotConverged or not all(_is_damped(whole, x, point, 32) for whole in wholes):
+            raise
+        return _Integrand(f, x, point).over(a, sp.oo)
+
+
+def _by_waves(f: sp.Expr, x: sp.Symbol, a: sp.Expr, tail: Waves, turning: Waves, point: Environment) -> acb:
+    """The head on the real axis, then the tail of each wave apart."""
     start = point.value(a)
     if not start.is_finite():
         return NO_VALUE
@@ -224,10 +234,10 @@ def _to_infinity(f: sp.Expr, x: sp.Symbol, a: sp.Expr, point: Environment) -> ac
     return total + (rest.real if is_real(total) and rest.imag.contains(0) else rest)
 
 
-def _is_damped(phase: sp.Expr, x: sp.Symbol, point: Environment) -> bool:
+def _is_damped(phase: sp.Expr, x: sp.Symbol, point: Environment, radians: int = _MOST_DAMPED_TURNING) -> bool:
     """Whether a wave dies out within so few turns that it is best integrated where it stands."""
     far = far_value(phase, x, point)
-    return bool(_MOST_DAMPED_TURNING * far.real < -abs(far.imag))
+    return bool(radians * far.real < -abs(far.imag))
 
 
 def _past_bessel_series(tail: Waves, tails: list["_WaveTail"], x: sp.Symbol, point: Environment, corner: acb) -> acb:

@@ -12,7 +12,7 @@ from numerics.calculus.curve import log_size, sharpen
 from numerics.calculus.landmarks import Kind, Watch, features
 from numerics.errors import Divergent, NotConverged
 from numerics.functions.elementary import widened
-from numerics.precision import working_precision
+from numerics.precision import LEAST_BITS_TO_COMPARE, working_precision
 
 _FIRST_STEP = 1 / 8
 
@@ -146,13 +146,21 @@ class DoubleExponential:
         most = int(min(4 * self._base + 8 * node.depth, 32 * self._base)) if self._rigorous else 2 * self._base
         if not insist or node.depth > most:
             most = self._precision
-        row, precision = sharpen(values, is_good, self._precision, most)
+        row, precision = sharpen(values, is_good, self._precision - self._spared_bits(t), most)
         term = self._terms[t] = row[0] * weight
         self._rows[t] = row
         if term.is_finite() and (size := term.abs_lower()) > 0:
-            self._precision = precision if precision < most else self._precision
+            self._precision = max(precision, self._precision) if precision < most else self._precision
             self.scale = max(self.scale, size)
         return term
+
+    def _spared_bits(self, t: float) -> int:
+        """The bits that an inner integral can do without, where the terms have already grown small."""
+        inner = math.copysign(math.ceil(abs(t) / _FIRST_STEP - 1) * _FIRST_STEP, t)
+        if self._rigorous or not (inner in self._terms and self.scale > 0):
+            return 0
+        fallen = -log_size(abs(self._terms[inner]) / self.scale) / math.log(2)
+        return int(max(min(fallen, self._precision - LEAST_BITS_TO_COMPARE), 0)) // 16 * 16
 
     def _is_negligible(self, t: float) -> bool:
         return self._terms[t].is_finite() and self._terms[t].abs_upper() <= self._tolerance

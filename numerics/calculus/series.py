@@ -77,8 +77,12 @@ def _summed(f: sp.Expr, n: sp.Symbol, start: int, point: Environment, bits: int)
             if head.stop > calm and (rest := head.negligible_rest()) is not None:
                 return widened(head.total, rest), head.hump
             if head.stop >= slow:
-                if not head.will_die_out_soon():
-                    return _accelerated(head, f, n, point), 0
+                try:
+                    if not head.will_die_out_soon():
+                        return _accelerated(head, f, n, point), 0
+                except NotConverged as refusal:  # The late polynomials of a generating function cannot be probed.
+                    if type(refusal) is not NotConverged or head.stop > calm + 16 * bits or not head.falls_fast():
+                        raise
                 slow = 2 * head.stop
     if head.total.is_finite():
         raise NotConverged(f"a series needs more than {_MAX_HEAD} terms")
@@ -148,14 +152,20 @@ class _Head:
 
     def will_die_out_soon(self) -> bool:
         """Whether adding terms is cheaper than accelerating, or the terms have yet to peak."""
-        sizes = list(itertools.takewhile(lambda pair: pair[0] < _MAX_HEAD, self._later_sizes()))
         if self._has_gaps:
             return False
+        sizes = list(itertools.takewhile(lambda pair: pair[0] < _MAX_HEAD, self._later_sizes()))
         largest = max((size.abs_lower() for _, size in sizes), default=arb(0))
         soon = _MAX_HEAD if largest > self.scale else 16 * self.stop
         tolerance = max(largest, self.scale) * arb(2) ** -(self.bits + 4)
         near = [size * k for k, size in sizes if k <= soon]
         return bool(near) and near[-1] <= tolerance
+
+    def falls_fast(self) -> bool:
+        """Whether the latest terms, falling on as they do, are negligible within 16 times as many."""
+        half = len(self._latest) // 2
+        before, after = (log_size(sum(map(abs, part), arb(0))) for part in (self._latest[:half], self._latest[-half:]))
+        return after + 16 * self.stop * (after - before) / max(half, 1) < log_size(self.tolerance)
 
     def _later_sizes(self) -> Iterator[tuple[int, arb]]:
         """The size of the terms at ever larger indices, as far as they can be had; three at a time, as some vanish."""

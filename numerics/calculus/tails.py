@@ -73,7 +73,16 @@ class Tail:
         if not self._by_integral:
             return total
         with working_precision(bits):
-            return total + integral(self._term, self._n, sp.Integer(start), sp.oo, self._point)
+            return total + self._integral_from(sp.Integer(start))
+
+    def _integral_from(self, start: sp.Integer) -> acb:
+        """With n = exp(u), the slow spiral of (ln n)ᵏ n⁻ˢ is a plain wave."""
+        u, n = sp.Dummy("u", positive=True), self._n
+        wave = sp.powsimp((n * self._term).subs(n, sp.exp(u))) if self._term.has(sp.log(n)) else sp.S.Zero
+        amplitude, exponential = wave.as_independent(sp.exp, as_Add=False)
+        if isinstance(exponential, sp.exp) and not exponential.args[0].diff(u).has(u) and amplitude.has(u):
+            return integral(wave, u, sp.log(start), sp.oo, self._point)
+        return integral(self._term, n, start, sp.oo, self._point)
 
     def _euler(self, terms: Iterator[acb]) -> Iterator[acb]:
         """Σ aₖ zᵏ = Σ Δᵏa₀ zᵏ/(1 − z)ᵏ⁺¹, for any z."""

@@ -65,7 +65,7 @@ def frames_of(problem: Problem) -> list[Frame]:
     if is_round or "spherical" in said:
         kinds = ["spherical"] * ("spherical" in said or "cylindrical" not in said) + ["cylindrical"] * is_round
     elif radius != "r":
-        kinds = ["cylindrical"]
+        kinds = ["spherical" if {"theta", azimuth} <= axes else "cylindrical"]
     elif axes & {"x", "y"} and "theta" not in axes and not axes & {*_AZIMUTHS} and "theta" not in names:
         kinds = []
     else:
@@ -73,7 +73,7 @@ def frames_of(problem: Problem) -> list[Frame]:
         kinds = kinds[: 1 if "theta" in names | axes and azimuth in names | axes else 2]
         kinds = kinds[:: -1 if "z" in names | axes and "theta" not in names | axes else 1]
     frames = [
-        _spherical(azimuth, positions)
+        _spherical(radius if radius in axes else "r", *_polar_and_azimuth(whole, azimuth), positions)
         if kind == "spherical"
         else _cylindrical(radius, "theta" if azimuth == "φ" and "theta" in names | axes else azimuth, positions)
         for kind in kinds
@@ -100,10 +100,18 @@ def _cylindrical(radius: str, azimuth: str, positions: list[str]) -> Frame:
     return Frame("cylindrical", Coordinates.cylindrical(rho, phi, z), places, directions, conditions)
 
 
-def _spherical(azimuth: str, positions: list[str]) -> Frame:
-    r, theta, phi = sp.Symbol("r"), sp.Symbol("theta"), sp.Symbol(azimuth)
+def _polar_and_azimuth(whole: sp.Basic, phi: str) -> tuple[str, str]:
+    """Books on calculus have φ for the polar angle, which shows where they divide by its sine."""
+    divisors = sp.Tuple(*(power.base for power in whole.atoms(sp.Pow) if power.exp.is_negative))
+    is_polar = any(name_of(sine.args[0]) == phi for sine in divisors.atoms(sp.sin))
+    has_usual_sine = any(name_of(sine.args[0]) == "theta" for sine in whole.atoms(sp.sin))
+    return (phi, "theta") if is_polar and not has_usual_sine else ("theta", phi)
+
+
+def _spherical(radius: str, polar: str, azimuth: str, positions: list[str]) -> Frame:
+    r, theta, phi = map(sp.Symbol, (radius, polar, azimuth))
     sin, cos = sp.sin(theta), sp.cos(theta)
-    directions = {name: sp.eye(3)[:, axis] for axis, name in enumerate(("r", "theta", azimuth))}
+    directions = {name: sp.eye(3)[:, axis] for axis, name in enumerate((radius, polar, azimuth))}
     directions |= {
         "x": sp.Matrix([sin * sp.cos(phi), cos * sp.cos(phi), -sp.sin(phi)]),
         "y": sp.Matrix([sin * sp.sin(phi), cos * sp.sin(phi), sp.cos(phi)]),

@@ -45,6 +45,15 @@ def _parabolic_v(a: sp.Expr, z: sp.Expr) -> sp.Expr:
     return pi * 2 ** (a / 2) * exp(-(z**2) / 4) * (even + z * odd)
 
 
+def _parabolic_w(a: sp.Expr, x: sp.Expr) -> sp.Expr:
+    """From its value and its slope at 0 (DLMF 12.14.1, 12.14.2, 12.14.8, 12.14.15 and 12.14.16)."""
+    low, high = S.One / 4, S(3) / 4
+    ratio = sp.Abs(sp.gamma(low + I * a / 2) / sp.gamma(high + I * a / 2))
+    even = hyper([low - I * a / 2], [_HALF], I * x**2 / 2)
+    odd = x * hyper([high - I * a / 2], [3 * _HALF], I * x**2 / 2)
+    return exp(-I * x**2 / 4) * (2**-high * sqrt(ratio) * even - 2**-low / sqrt(ratio) * odd)
+
+
 def _legendre(head: type, title: str, enclose: Evaluator, *printed: str) -> Row:
     on_the_cut = head in (heads.ferrers_p, heads.ferrers_q)
 
@@ -165,6 +174,14 @@ ROWS = [
         derivative=lambda a, z: z / 2 * pcfu(a, z) - pcfu(a - 1, z),
     ),
     Row("pcfv(a, z)", "parabolic cylinder function V", "12.2", formula=_parabolic_v, printed=("V(a,z) shared",)),
+    Row(
+        "pcfw(a, x)",
+        "parabolic cylinder function W, for real a",
+        "12.14",
+        formula=_parabolic_w,
+        printed=("W(a,x) shared",),
+        real="a",
+    ),
     Row(
         "pcfd(nu, z)",
         "Whittaker's D",

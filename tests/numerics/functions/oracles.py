@@ -9,7 +9,7 @@ _SAME = """exp log10 sqrt cbrt sin cos tan cot sec csc sinh cosh tanh coth sech 
 asinh acosh atanh acoth asech acsch sinc re im arg sign floor gamma rgamma loggamma digamma factorial binomial rf ff
 beta barnesg zeta polylog lerchphi expint li erf erfc erfi erfinv fresnels fresnelc airyai airybi scorergi scorerhi
 besselj bessely hankel1 hankel2 besseli besselk struveh struvel legendre hermite gegenbauer jacobi hyp0f1 hyp1f1
-hyp2f1 hyperu whitm whitw pcfu pcfv pcfd elliprf elliprd elliprg elliprj elliprc agm jtheta besseljzero besselyzero
+hyp2f1 hyperu whitm whitw pcfu pcfv pcfw pcfd elliprf elliprd elliprg elliprj elliprc agm jtheta besseljzero besselyzero
 airyaizero airybizero fibonacci harmonic qgamma atan2 log stieltjes"""
 _RENAMED = """LambertW=lambertw Abs=fabs conjugate=conj ceiling=ceil factorial2=fac2 polygamma=psi E1=e1 Ei=ei Si=si
 Ci=ci Shi=shi Chi=chi uppergamma=gammainc kelvin_ber=ber kelvin_bei=bei kelvin_ker=ker kelvin_kei=kei

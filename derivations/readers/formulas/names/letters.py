@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import permutations
 
 import sympy as sp
 
@@ -21,6 +22,7 @@ from numerics.functions.table import ROWS
 _SEPARATORS = ("comma", "semicolon", "bar")
 _ORDER_LETTERS = INDEX_LETTERS | {"nu", "mu", "alpha", "beta", "lambda", "kappa", "tau", "a", "b", "p", "q", "v"}
 _COORDINATES = {"x", "y", "z", "t", "r", "u", "v", "theta", "phi", "varphi", "rho"}
+_LARGEST_WRONSKIAN = 4
 _PFQ = re.compile(r"(\d)F(\d)(bold)?")
 
 _SPELLINGS: dict[str, list[Spelling]] = defaultdict(list)
@@ -70,7 +72,7 @@ def special_function(reader: Reader, node: Node, bracket: Node) -> Special | Non
     arguments = split(bracket.rows[0], *_SEPARATORS)
     if counts := _PFQ.fullmatch(node.text):
         return _hypergeometric(node, bracket, *counts.groups())
-    if len(arguments) == 2 and (node.name == "Wcal" or (node.name == "W" and bracket.text == "\\{")):
+    if 2 <= len(arguments) <= _LARGEST_WRONSKIAN and (node.name == "Wcal" or (node.name == "W" and bracket.text == "\\{")):
         return Special(partial(_wronskian, reader), arguments, node)
     if node.text == "S" and not reader.is_latex and spelled(arguments[0]).isdigit():  # SymPy's S(1)
         return None
@@ -122,6 +124,7 @@ def _matched(reader: Reader, spelling: Spelling, node: Node) -> _Match | None:
         elif spelled(row) != name:
             return None
     is_plain = len(node.text) == 1 or node.text in ("theta", "vartheta", "gamma")
+    is_plain &= reader.scope.is_document or ";" not in spelling.separators
     if is_plain and not all(_is_order(reader, scripts[name]) for name in {*spelling.sub} & {*scripts} - {"x"}):
         return None
     marks = list(node.without("sub").marks)
@@ -161,6 +164,7 @@ def _is_usual(reader: Reader, spelling: Spelling, arguments: Sequence[Row]) -> b
     if not spelling.is_shared or (_takes_modulus(spelling) and _elliptic_letter(arguments[-1])):
         return True
     is_field = len(arguments) > 1 and all(spelled(row) in _COORDINATES for row in arguments)  # U(x, t)
+    is_field &= ";" not in spelling.separators
     is_legendre = spelling.text == "P" and bool(spelling.sup)
     return (is_legendre or not reader.scope.is_document) and not (is_field and spelling.text not in ("B", "E", "F"))
 
@@ -233,12 +237,19 @@ def _hypergeometric(node: Node, bracket: Node, upper: str, lower: str, is_bold: 
 
 
 def _wronskian(reader: Reader, given: Sequence[Term]) -> Term:
-    """f g′ − f′ g (DLMF 1.13.4)."""
-    f, g = given
+    """The determinant of some functions and their derivatives; for two, f g′ − f′ g (DLMF 1.13.4)."""
     symbols = {symbol.name for term in given for symbol in term.value.free_symbols}
     usual = [name for name in symbols if len(symbols) == 1 or name in calculus.USUAL_VARIABLES]
     if len(usual) != 1:
         raise Unreadable("it is not clear by which variable the Wronskian differentiates; write it out")
-    df, dg = (calculus.derivative(reader, lambda term=term: term, [(usual[0], terms.ONE)]) for term in given)  # type: ignore[misc]
-    difference = terms.total([terms.product([f, dg]), terms.negative(terms.product([df, g]))])
-    return replace(difference, text=f"({difference.text})", rank=terms.Rank.ATOM)
+
+    def derivative(term: Term, order: int) -> Term:
+        by = [(usual[0], Term(sp.Integer(order), str(order)))]
+        return calculus.derivative(reader, lambda: term, by) if order else term
+
+    def signed(orders: tuple[int, ...]) -> Term:
+        product = terms.product([derivative(term, order) for term, order in zip(given, orders, strict=True)])
+        return product if sp.LeviCivita(*orders) > 0 else terms.negative(product)
+
+    total = terms.total([signed(orders) for orders in permutations(range(len(given)))])
+    return replace(total, text=f"({total.text})", rank=terms.Rank.ATOM)
