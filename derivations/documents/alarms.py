@@ -28,6 +28,8 @@ _UNITS = re.compile(r"c|hbar|G|k|k_B|(?:var)?epsilon_0|mu_0")
 _TELLING, _LONG = 9, 12
 # From more lines than this, some term or symbol would mend almost any line.
 _MOST_LINES = 3
+#: As in the axiom "there is some e such that a e = e a = a", all of whose links are conditions.
+_POSITS = re.compile(r"\bthere (?:is|are|exists?) (?:some|an element)\b[^.]*\bsuch that\W*$", re.IGNORECASE)
 _VARIES = re.compile(r"how \S+ varies")
 #: In a part that was read as a mere unknown, what shows that it has laws of its own.
 _CONSTRUCT = re.compile(r"[|{(\[⟨]|^(?:sum|prod|o?i+nt|max|min|sup)")
@@ -37,7 +39,8 @@ _DIRECTED = re.compile("bold|vec")
 def may_refute(context: Context) -> bool:
     """Whether the author asserts a line, and all that was said of it was understood."""
     statement = context.statement
-    return not (statement.is_inline or statement.remark or Hint.DENIES in statement.hints)
+    is_asserted = Hint.DENIES not in statement.hints and not _POSITS.search(statement.prose)
+    return is_asserted and not (statement.is_inline or statement.remark)
 
 
 def is_slip(finding: Finding, reading: Reading, lines: Sequence[Line], context: Context) -> bool:
@@ -96,7 +99,8 @@ def _is_far_fetched(edit: Edit, witness: Witness, reading: Reading, lines: Seque
         values = [witness.points[0][unknown] for unknown in goal.unknowns]
         has_twins = any(abs(a - b) < 1e-9 * abs(a) for a, b in combinations(values, 2))
         is_renumbered = {name_of(edit.old), name_of(edit.new)} <= INDEX_LETTERS
-        return has_twins or not mended.has(edit.new) or (bool(lines) and (is_renumbered or mended == edit.new))
+        is_whole = mended == edit.new and (bool(lines) or isinstance(mended, Call))
+        return has_twins or not mended.has(edit.new) or is_whole or (bool(lines) and is_renumbered)
     if edit.change is Change.SYMBOL_FACTOR:
         return goal.right.is_number or any(map(_is_differential, unknowns_in(edit.new / edit.old)))
     return _is_an_odd_term(edit, goal, witness.tied)
@@ -108,9 +112,8 @@ def _is_an_odd_term(edit: Edit, goal: Equation, tied: set[sp.Expr]) -> bool:
     gone = set(goal.unknowns) - {*unknowns_in(edit.left), *unknowns_in(edit.right)} - tied
     is_rate = any(isinstance(unknown, Call) and any(unknown.orders) for unknown in gone)
     is_value = any(isinstance(u, Call) and not u.is_general and u not in goal.unknowns for u in unknowns_in(term))
-    if is_value or (
-        edit.is_left and isinstance(term.as_coeff_Mul()[1], Call) and edit.new == 0
-    ):  # Such as y(t₁), which the text may have set to 0.
+    is_dropped = edit.is_left and isinstance(term.as_coeff_Mul()[1], Call) and edit.new == 0
+    if is_value or is_dropped:  # Such as y(t₁), which the text may have set to 0.
         return True
     if not set(unknowns_in(sp.denom(term))) <= set(goal.unknowns):
         return True
@@ -162,7 +165,8 @@ def _has_another_reason(edit: Edit, goal: Equation, tied: set[sp.Expr], context:
     side, other = (goal.left, goal.right) if edit.is_left else (goal.right, goal.left)
     if edit.change is Change.SWAP:
         is_elsewhere = edit.old in tied or other.has(edit.old) or side.count(edit.old) > 1 or side.has(edit.new)
-        return not is_elsewhere or (name_of(edit.old) == name_of(edit.new) and not _is_long(goal))
+        is_same = name_of(edit.old) == name_of(edit.new)
+        return not is_elsewhere or (is_same and not (_is_long(goal) and _differ_in_one_place(edit.old, edit.new)))
     if edit.change is Change.SYMBOL_FACTOR:
         [factor, *_] = unknowns_in(edit.new / edit.old) or [sp.S.One]
         is_in_every_form = side.has(factor) and (factor in tied or other.has(factor))
@@ -182,6 +186,13 @@ def _has_another_reason(edit: Edit, goal: Equation, tied: set[sp.Expr], context:
         return True  # The line brings in a new quantity.
     is_said = bool(_DROPS.search(context.statement.prose))
     return bool(gone) and (is_said or not all(name_of(u) and u.free_symbols for u in gone))
+
+
+def _differ_in_one_place(old: sp.Expr, new: sp.Expr) -> bool:
+    """Two values of a function that differ in several arguments are sooner equal by a law of that function."""
+    if not (isinstance(old, Call) and isinstance(new, Call)):
+        return True
+    return sum(a != b for a, b in zip(old.arguments, new.arguments, strict=False)) <= 1
 
 
 def _is_slip_in_identity(edit: Edit, goal: Equation, reading: Reading, context: Context) -> bool:

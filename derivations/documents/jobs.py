@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import wraps
+from importlib import import_module
 from typing import Concatenate, ParamSpec
 
 import sympy as sp
@@ -154,9 +155,10 @@ def try_bounds(
     real = [s for s in symbols if reading.domain.kind(s) == "complex" and not is_strict]
     conditions = [*reading.domain.conditions, *map(sp.Q.real, real), *bounds]
     if can_hold(conditions, set(symbols)):
+        import_module("derivations.proof.real_arithmetic")  # To load z3 must not use up the time for the proof.
         with suppress(InputError):
             claims = tuple(replace(claim, domain=Domain(*conditions)) for claim in reading.claims)
-            result = _judge(min(seconds, _BRIEF_SECONDS)).identity(replace(reading, claims=claims), advise=False)
+            result = _judge(min(seconds, _IDENTITY_SECONDS)).identity(replace(reading, claims=claims), advise=False)
             if result.verdict is Verdict.PROVED:
                 evidence = (f"follows from {', '.join(map(str, lines))}", *result.evidence)
                 assumed = (f"{', '.join(map(str, real))} real",) * bool(real)

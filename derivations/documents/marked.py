@@ -13,6 +13,7 @@ from derivations.documents.judge import Judge, Ruling, premise, undecided
 from derivations.documents.sources import Said
 from derivations.readers.formulas.relations import Reading
 from derivations.readers.formulas.statements import Role
+from numerics.functions.special import ROW_OF
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ class MarkedLink:
             return named
         if any(ruling.result.verdict is Verdict.REFUTED for ruling in rulings):
             others = [self._rule(reading) for reading in readings if reading.is_unlikely]
+            if named := next((ruling for ruling in others if _holds_in_another_family(ruling, rulings)), None):
+                return named
             rulings += [ruling for ruling in others if ruling.result.verdict.holds or _may_hold_continued(ruling)]
         if len({ruling.result.verdict.holds or ruling.result.verdict for ruling in rulings}) == 1:
             result = weakest([ruling.result for ruling in rulings])
@@ -40,7 +43,9 @@ class MarkedLink:
         """An unknown F(z) is Dawson's if a claim that gives its value holds for that. A mere symmetry does not tell."""
         if any(ruling.result.verdict.holds or " is not known; " not in ruling.reading.obstacle for ruling in usual):
             return None
-        if not sp.Tuple(*readings[0].sides).has(sp.exp, sp.pi, sp.Sum, sp.Product, sp.Integral):
+        if not sp.Tuple(*readings[0].sides).has(
+            sp.exp, sp.pi, sp.Sum, sp.Product, sp.Integral, sp.bernoulli, sp.expint
+        ):
             return None
         rulings = (self._rule(r) for r in readings if r.is_unlikely and not r.obstacle and not r.is_continued)
         return next((ruling for ruling in rulings if ruling.result.verdict.holds), None)
@@ -101,6 +106,17 @@ class MarkedLink:
             if result.verdict.holds:
                 break
         return ruling
+
+
+def _holds_in_another_family(ruling: Ruling, usual: list[Ruling]) -> bool:
+    """No slip turns a formula on the exponential integral E_n(x) into a true one on Euler's polynomial E_n(x)."""
+
+    def chapters(reading: Reading) -> set[str]:
+        calls = sp.Tuple(*reading.sides).atoms(sp.Function)
+        return {ROW_OF[call.func].dlmf.partition(".")[0] for call in calls if call.func in ROW_OF} - {"", "4", "5"}
+
+    own, others = chapters(ruling.reading), set().union(*(chapters(other.reading) for other in usual))
+    return ruling.result.verdict.holds and bool(own and others) and own.isdisjoint(others)
 
 
 def _may_hold_continued(ruling: Ruling) -> bool:

@@ -11,12 +11,16 @@ from flint import acb, arb
 from derivations.claims.constants import at_point
 from derivations.claims.domain import Point
 from numerics.errors import Divergent, NotConverged, Unsupported
+from numerics.functions import heads
 from numerics.precision import bits_for, working_precision
 from numerics.program import Program, compiled
 
 _GUARD_BITS = 24
 _MOST_BITS = 1 << 15
 _MOST_BITS_ESTIMATED = 1 << 10
+# Beyond this, one value of a confluent function far out takes seconds, and other points say as much.
+_MOST_BITS_SLOW = 1 << 12
+_SLOW = (sp.hyper, sp.besselk, heads.hyperu, heads.pcfu, heads.regularized)
 _STUCK_BITS = {True: 2500, False: 400}
 # An estimated error is trusted to refute only when the gap is this many times larger.
 _MARGIN = 10**6
@@ -72,6 +76,7 @@ class Sides:
             self._program = Program([left, right, *_hidden_terms(left, right)])
         self._jumps = self.rigorous and (left.has(*JUMPING) or right.has(*JUMPING))
         self._literal_bits = longest_literal(left, right)
+        self._is_slow = left.has(*_SLOW) or right.has(*_SLOW)
 
     @property
     def rigorous(self) -> bool:
@@ -88,6 +93,7 @@ class Sides:
         bits = wanted + _GUARD_BITS
         blanks = 0
         most = _MOST_BITS if self.rigorous else max(_MOST_BITS_ESTIMATED, 2 * bits)
+        most = min(most, max(_MOST_BITS_SLOW, 2 * bits)) if self._is_slow and point else most
         while bits <= most:
             with working_precision(bits):
                 try:

@@ -149,7 +149,7 @@ class Sampler:
         return self._off_the_edge(symbol, to_sympy(0 if symbol.is_imaginary else real, imag))
 
     def _off_the_edge(self, symbol: sp.Symbol, value: sp.Expr) -> sp.Expr:
-        """Just inside |z| < 1 or Re s > 1, a series converges too slowly for an ordinary point. Awkward ones go there."""
+        """Just inside |z| < 1 or Re s > 1, a series converges too slowly for an ordinary point."""
         if not self.domain.relations:
             return value
         admitted = [self.domain.admits({symbol: sp.expand_mul(value * factor)}) for factor in _NUDGES]

@@ -156,6 +156,7 @@ class Attempt:
         heads = {line.left for line in lines}
         shared = set(sp.Mul.make_args(left)) & set(sp.Mul.make_args(right)) if support.grounds.lines else set()
         suspects = [left] if len(heads) < len(lines) else [s for s in shared - heads if name_of(s)]
+        suspects += [left] * (left.has(nodes.Rate) and right.has(nodes.Rate) and isinstance(method, ByWords))
         if len(lines) >= _MANY_LINES and 0 not in {line.right for line in lines}:
             suspects += [term for side in (left, right) for term in sp.Add.make_args(side)]
         return any(may_vanish(method.residue(part, sp.S.Zero)[0], method.problem.domain) for part in suspects)

@@ -233,6 +233,8 @@ class _Ruling:
         # A new letter that the edit would do away with is sooner defined by the line.
         if self.goal.names - names_in(mended.left, mended.right) - set().union(*(line.names for line in self.related)):
             return True
+        if mended.left != self.goal.left and any({line.left, line.right} == {0, self.goal.left} for line in lines):
+            return True  # After 0 = a, the link a = b says that b is 0, and leaves a alone.
         repeats = difference == 0 or any(difference in (old, -old) for old in earlier)
         return (repeats and not self.setting.is_consequence) or any(line.is_guess for line in lines)
 

@@ -47,10 +47,14 @@ def is_beyond_scalars(row: Row, scope: Scope) -> bool:
     return False
 
 
+#: Subscripts of ε that are no indices.
+_WORDS = ("min", "air", "abs", "rms", "sca")
+
+
 def is_levi_civita(node: Node) -> bool:
     """Whether this is ε with three indices."""
     sub = spelled(node.script("sub")).replace(",", "")
-    return node.text in ("epsilon", "varepsilon") and bool(re.fullmatch("[1-3a-ci-npq]{3}", sub)) and sub != "min"
+    return node.text in ("epsilon", "varepsilon") and bool(re.fullmatch("[1-3a-ci-np-s]{3}", sub)) and sub not in _WORDS
 
 
 def _is_written_out(node: Node, scope: Scope) -> bool:

@@ -133,7 +133,10 @@ def differentiated(reader: KindedReader, body: Term, by: Sequence[Term]) -> Term
         calls = [
             call for call in value.atoms(nodes.Value, sp.core.function.AppliedUndef) if not name_of(call).endswith("_")
         ]
-        if name in ("i", "j", "k", "l", "m") and reader.has_components:
+        is_index = name in tuple("ijklm") or (
+            name in tuple("npqrs") and name in reader.bound and value.has(nodes.Entry)
+        )
+        if is_index and reader.has_components:
             body = Term(nodes.Entry(nodes.Gradient(value), variable.value), f"diff({body.text}, x_{name})")
         elif rank(variable.value) is not Rank.SCALAR:
             body = by_array(body, variable)

@@ -83,6 +83,22 @@ def _struve(sign: int, nu: sp.Expr, z: sp.Expr) -> sp.Expr:
     return (z / 2) ** (nu + 1) * regularized(1, 1, 3 * _HALF, nu + 3 * _HALF, sign * z**2 / 4)
 
 
+def _anger_parts(nu: sp.Expr, z: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """The even and the odd series in Anger's and Weber's functions (DLMF 11.10.10, 11.10.11)."""
+    even, odd = (regularized(1, 1, middle + nu / 2, middle - nu / 2, -(z**2) / 4) for middle in (1, 3 * _HALF))
+    return even, z / 2 * odd
+
+
+def _anger(nu: sp.Expr, z: sp.Expr) -> sp.Expr:
+    even, odd = _anger_parts(nu, z)
+    return sp.cos(pi * nu / 2) * even + sp.sin(pi * nu / 2) * odd
+
+
+def _weber(nu: sp.Expr, z: sp.Expr) -> sp.Expr:
+    even, odd = _anger_parts(nu, z)
+    return sp.sin(pi * nu / 2) * even - sp.cos(pi * nu / 2) * odd
+
+
 def _struve_row(letter: str, title: str, sign: int, less: Formula = lambda *_: 0) -> Row:
     return Row(
         f"struve{letter.lower()}(nu, z)",
@@ -209,6 +225,8 @@ ROWS = [
     _struve_row("L", "Struve's L", 1),
     _struve_row("K", "Struve's H less Y", -1, _turned_y),
     _struve_row("M", "Struve's L less I", 1, _turned_i),
+    Row("angerj(nu, z)", "Anger's J", "11.10", formula=_anger, printed=("Jbold_{nu}(z) shared",)),
+    Row("webere(nu, z)", "Weber's E", "11.10", formula=_weber, printed=("Ebold_{nu}(z) shared",)),
     Row(
         "sine_ratio(k, nu)",
         "sin(kνπ)/sin(νπ)",

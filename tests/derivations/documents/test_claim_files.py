@@ -62,7 +62,7 @@ UNDECIDED = [
     "sqrt(x^2) = ±x",
     "cos(x) != x for x real",
     r"Z_0(z) = e^{-z^2/4}",
-    r"H_n = \sum_{k=1}^n \frac1k",
+    r"D_n = \sum_{k=1}^n \frac1k",
     "sin(x) ≈ x",
     "x/x = 1 for x = 0",
     "0/(sin(x)^2 + cos(x)^2 - 1) = 0",

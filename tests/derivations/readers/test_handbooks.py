@@ -17,6 +17,14 @@ PAIRS = [
     r"\cos(n\pi/2) = «0¬1» for n = 1, 3, 5, \dots",
     r"T^{*}_{n}(x) = T_{n}(2x «-¬+» 1)",
     r"J_\nu(z e^{m\pi i}) = e^{«¬-»m\nu\pi i} J_\nu(z)",
+    r"\mathscr{W}\{\cos z, \sin z, e^z\} = «2¬3» e^z",
+    r"z U(a,z) - U(a-1,z) + (a «+¬-» \tfrac12) U(a+1,z) = 0",
+    r"W(0,2\sqrt{x}) «+¬-» W(0,-2\sqrt{x}) = 2^{1/4} \sqrt{\pi} x^{1/4} J_{-1/4}(x) for x > 0",
+    r"\mathbf{E}_0(z) = «-¬»\mathbf{H}_0(z)",
+    r"E_n(1-x) = (-1)^{n«¬+1»} E_n(x) for n = 1, 2, \dots",
+    r"\zeta'(s) = «-¬»\sum_{n=2}^\infty (\ln n) n^{-s} for \Re s > 1",
+    r"\int_0^\infty \cos(\pi t/2) K_0(t) \, dt = \frac{\pi}{\sqrt{«4¬2» + \pi^2}}",
+    r"\frac{1}{1-z} \exp\left(\frac{«¬-»xz}{z-1}\right) = \sum_{n=0}^\infty L_n(x) z^n for |z| < 1, x real",
 ]
 
 

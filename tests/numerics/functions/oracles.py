@@ -8,9 +8,9 @@ pi, j, half = mp.pi, mp.j, mp.mpf(0.5)
 _SAME = """exp log10 sqrt cbrt sin cos tan cot sec csc sinh cosh tanh coth sech csch asin acos atan acot asec acsc
 asinh acosh atanh acoth asech acsch sinc re im arg sign floor gamma rgamma loggamma digamma factorial binomial rf ff
 beta barnesg zeta polylog lerchphi expint li erf erfc erfi erfinv fresnels fresnelc airyai airybi scorergi scorerhi
-besselj bessely hankel1 hankel2 besseli besselk struveh struvel legendre hermite gegenbauer jacobi hyp0f1 hyp1f1
-hyp2f1 hyperu whitm whitw pcfu pcfv pcfw pcfd elliprf elliprd elliprg elliprj elliprc agm jtheta besseljzero besselyzero
-airyaizero airybizero fibonacci harmonic qgamma atan2 log stieltjes"""
+besselj bessely hankel1 hankel2 besseli besselk struveh struvel angerj webere legendre hermite gegenbauer jacobi
+hyp0f1 hyp1f1 hyp2f1 hyperu whitm whitw pcfu pcfv pcfw pcfd elliprf elliprd elliprg elliprj elliprc agm jtheta
+besseljzero besselyzero airyaizero airybizero fibonacci harmonic qgamma atan2 log stieltjes"""
 _RENAMED = """LambertW=lambertw Abs=fabs conjugate=conj ceiling=ceil factorial2=fac2 polygamma=psi E1=e1 Ei=ei Si=si
 Ci=ci Shi=shi Chi=chi uppergamma=gammainc kelvin_ber=ber kelvin_bei=bei kelvin_ker=ker kelvin_kei=kei
 chebyshevt=chebyt chebyshevu=chebyu assoc_laguerre=laguerre bernoulli=bernpoly euler=eulerpoly

@@ -125,10 +125,23 @@ class Sightings:
         is_called = _takes_arguments(Node("letter"), after) or _is_at_point(node, after)
         if all(variables) and operand:
             is_lone = len(operand) == 1 and (operand[0].is_name or operand[0].kind == "derivative")
+            if (
+                not node.rows[0]
+                and nodes[end:]
+                and nodes[end].kind == "sign"
+                and self._is_product_rule(operand, variables)
+            ):
+                self.operands.append(Operand(free_names(operand[:1]), variables, node.text == "partial", True))
             self.operands.append(Operand(free_names(operand), variables, node.text == "partial", is_lone))
             if is_called and is_lone and operand[0].is_name:
                 self.functions.add(operand[0].name)
         return end
+
+    def _is_product_rule(self, operand: Row, variables: tuple[str, ...]) -> bool:
+        """Whether this is the ∂u v of ∂(uv) = ∂u v + u ∂v, in which u varies too."""
+        names = free_names(operand)
+        is_split = operand[0].is_name and len(names) > 1
+        return is_split and any(o.variables == variables and {*names} <= {*o.names} for o in self.operands)
 
     def _operator(self, bracket: Node, operand: Row) -> None:
         for node in _shown(bracket.rows[0]):

@@ -114,8 +114,9 @@ def _is_called_in_section(reader: Reader, node: Node, bracket: Node) -> bool | N
         return not reader.choices.departs(f"{name} is a factor") if is_signal else None
     if len(inside) == 1 and not inside[0].script("sup") and (inside[0].is_name or inside[0].text == "0"):
         is_argument = inside[0].text in (*variables, *_USUAL_ARGUMENTS, "0") or node.name not in reader.usage.values
-        is_listed = is_argument or (inside[0].is_name and not bracket.marks and name in quantities.functions)
-        if is_listed and bracket.script("sup") and inside[0].text not in (*variables, *_USUAL_ARGUMENTS):
+        is_listed = is_argument or (inside[0].is_name and name in quantities.functions)
+        is_plain = inside[0].text in (*variables, *_USUAL_ARGUMENTS) or name in ("f", "g")
+        if is_listed and bracket.script("sup") and not is_plain:
             return reader.choices.departs(f"{name} is a function")  # The brackets of a(Δt)² serve the power.
         return is_listed and inside[0].name != name
     if is_call(inside) and not bracket.marks and not mentions(inside, name):  # B[T(τ)]

@@ -72,7 +72,9 @@ def special_function(reader: Reader, node: Node, bracket: Node) -> Special | Non
     arguments = split(bracket.rows[0], *_SEPARATORS)
     if counts := _PFQ.fullmatch(node.text):
         return _hypergeometric(node, bracket, *counts.groups())
-    if 2 <= len(arguments) <= _LARGEST_WRONSKIAN and (node.name == "Wcal" or (node.name == "W" and bracket.text == "\\{")):
+    if 2 <= len(arguments) <= _LARGEST_WRONSKIAN and (
+        node.name == "Wcal" or (node.name == "W" and bracket.text == "\\{")
+    ):
         return Special(partial(_wronskian, reader), arguments, node)
     if node.text == "S" and not reader.is_latex and spelled(arguments[0]).isdigit():  # SymPy's S(1)
         return None
@@ -153,7 +155,9 @@ def _chosen(reader: Reader, node: Node, matches: list[_Match], arguments: Sequen
     ranked = sorted(matches, key=lambda match: (-match.spelling.primes, not match.spelling.beside))
     usual = next((match for match in ranked if _is_usual(reader, match.spelling, arguments)), None)
     others = [match for match in ranked if usual is None or match.spelling.row is not usual.spelling.row]
-    if reader.scope.is_document or not arguments:  # There, a mere letter is too common to try every meaning.
+    if reader.scope.is_document or (
+        not arguments and node.text.islower()
+    ):  # There, a mere letter is too common to try every meaning.
         others = [match for match in others if company.is_beside(reader, match.spelling.beside)]
     return next((m for m in others if reader.choices.departs(f"{node.text} is {m.spelling.row.name}")), usual)
 
