@@ -152,11 +152,13 @@ def plant(source: Source, verified: list[CheckedClaim], run: "Run", memory: Memo
         left -= 1
         rest = [later for later in statements[place + 1 :] if later.section == slip.section]
         records = run.checked(Edited(source, [*statements[:place], slip, *rest]), memory)
-        outcomes = [outcome(new) for new in records if new.span == record.span and new.link == record.link]
+        own = [new for new in records if new.span == record.span and new.link == record.link]
+        outcomes = list(map(outcome, own))
         found = "refuted" if "refuted" in outcomes else outcomes[0] if outcomes else "premise"
         run.total.slips[kind][found] += 1
         if run.options.missed and found != "refuted":
             print(f"    {record.file}:{record.line}: {kind}, {found}: {spelled(slip.formula.row)}")
+            print(*(f"        {new.read_as}: {new.result.evidence[0]}" for new in own if new.verdict), sep="\n")
 
 
 class Run:

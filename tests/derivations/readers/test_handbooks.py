@@ -20,6 +20,7 @@ PAIRS = [
     r"\mathscr{W}\{\cos z, \sin z, e^z\} = «2¬3» e^z",
     r"z U(a,z) - U(a-1,z) + (a «+¬-» \tfrac12) U(a+1,z) = 0",
     r"W(0,2\sqrt{x}) «+¬-» W(0,-2\sqrt{x}) = 2^{1/4} \sqrt{\pi} x^{1/4} J_{-1/4}(x) for x > 0",
+    r"\mathcal{L}\{t^2\} = \frac{«2¬1»}{s^3} for s > 0",
     r"\mathbf{E}_0(z) = «-¬»\mathbf{H}_0(z)",
     r"E_n(1-x) = (-1)^{n«¬+1»} E_n(x) for n = 1, 2, \dots",
     r"\zeta'(s) = «-¬»\sum_{n=2}^\infty (\ln n) n^{-s} for \Re s > 1",

@@ -7,6 +7,7 @@ import sympy as sp
 from derivations.claims.written import put_in
 from derivations.readers.formulas import guards, terms
 from derivations.readers.formulas.calculus.variables import by_cell, variable_in
+from derivations.readers.formulas.functions import call
 from derivations.readers.formulas.patterns.compounds import rewritten
 from derivations.readers.formulas.reader import Reader
 from derivations.readers.formulas.syntax import Node, Row, Unreadable, Unusual, mentions, split
@@ -41,6 +42,16 @@ def ranged(reader: Reader, kind: str, body: Callable[[], Term], name: str, ends:
         return term
     ends_as_written = [limit.value if limit.value.is_infinite else limit.written for limit in limits]
     return term.written_as(_RANGED[kind](tree, (variable, *(ends_as_written if kind == "Integral" else values))))
+
+
+def laplace_transform(reader: Reader, row: Row) -> Term:
+    """∫ f(t) exp(−st) dt from 0 to ∞, which is the transform only where that converges."""
+
+    def body() -> Term:
+        s, t = (reader.expression((Node("letter", name, row[0].at),)) for name in "st")
+        return terms.product([reader.expression(row), call("exp", [terms.negative(terms.product([s, t]))])])
+
+    return ranged(reader, "Integral", body, "t", [(Node("number", "0", row[0].at),), (Node("word", "oo", row[0].at),)])
 
 
 def _end(reader: Reader, row: Row) -> Term:

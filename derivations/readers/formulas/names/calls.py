@@ -85,6 +85,8 @@ def is_called(reader: Reader, node: Node, bracket: Node) -> bool:
         return True
     if any(_divides_arguments(part) for part in inside) or is_function(reader, node) or node.text[0].isdigit():
         return True
+    if node.text.endswith("cal") and bracket.text == "\\{":
+        return True
     settled = _is_called_in_section(reader, node, bracket) if scope.is_document else None
     return _is_called_by_usage(reader, node, bracket) if settled is None else settled
 
@@ -101,7 +103,7 @@ def _is_called_in_section(reader: Reader, node: Node, bracket: Node) -> bool | N
     if name in ("pi", "i", "j", "e") and name not in quantities.own:
         return name == "pi" and name not in quantities.values and is_called
     is_conditional = any(part.kind == "bar" or part.text == "~" for part in node.script("sub"))  # E_{x|y}
-    if (node.text.endswith("cal") and bracket.text == "\\{") or (node.text in ("E", "Ebb") and is_conditional):
+    if node.text in ("E", "Ebb") and is_conditional:
         return True
     if name not in quantities.values:
         is_operator = re.fullmatch(r"E|.*(?:cal|bb)", node.text) and (bracket.text != "(" or len(node.text) > 1)
@@ -206,12 +208,29 @@ def read(cursor: Cursor, node: Node, bracket: Node) -> tuple[Term, Row]:
         return own_function(reader, node, arguments), bracket.marks
     if node.kind == "word" and name in OPERATORS:
         return calculus.written_as_call(reader, node, arguments), (*node.marks, *bracket.marks)
+    if _is_laplace_transform(reader, node, bracket):
+        return calculus.laplace_transform(reader, bracket.rows[0]), bracket.marks
     if special := _special(reader, node, bracket):
         values = [reader.expression(row, bracket.at) for row in special.arguments]
         return _decorated(reader, special.rest, special.apply, values, special.variable), bracket.marks
     if node.kind == "word" and node.text in FUNCTIONS and (node.text == "log" or not node.script("sub")):
         return _listed_call(cursor, node, bracket, arguments)
     return _other_call(reader, node, arguments), bracket.marks
+
+
+def _is_laplace_transform(reader: Reader, node: Node, bracket: Node) -> bool:
+    """Whether this is 𝓛{t²} in a formula that has s. The transform of an unknown function stays an unknown."""
+    inside = bracket.rows[0]
+    if node.name != "Lcal" or node.marks or not mentions(reader.formula, "s") or mentions(inside, "s"):
+        return False
+    if not (reader.scope.is_document or reader.knows("s")):  # A claim must say where the integral converges.
+        return False
+    if len(split(inside, "comma", "semicolon", "bar", "relation")) > 1:
+        return False
+    if not mentions(inside, "t") and spelled(inside) != "1":
+        return False
+    with reader.binding("t"):
+        return not reader.expression(inside, bracket.at).value.has(AppliedUndef, sp.Derivative)
 
 
 def bare(cursor: Cursor, node: Node) -> Term:
