@@ -29,7 +29,7 @@ _TELLING, _LONG = 9, 12
 # From more lines than this, some term or symbol would mend almost any line.
 _MOST_LINES = 3
 #: As in the axiom "there is some e such that a e = e a = a", all of whose links are conditions.
-_POSITS = re.compile(r"\bthere (?:is|are|exists?) (?:some|an element)\b[^.]*\bsuch that\W*$", re.IGNORECASE)
+_POSITS = re.compile(r"\bthere (?:is|are|exists?) (?:some|an element)\b[^.]*\bsuch that\b[^.]*$", re.IGNORECASE)
 _VARIES = re.compile(r"how \S+ varies")
 #: In a part that was read as a mere unknown, what shows that it has laws of its own.
 _CONSTRUCT = re.compile(r"[|{(\[⟨]|^(?:sum|prod|o?i+nt|max|min|sup)")
@@ -40,7 +40,7 @@ def may_refute(context: Context) -> bool:
     """Whether the author asserts a line, and all that was said of it was understood."""
     statement = context.statement
     is_asserted = Hint.DENIES not in statement.hints and not _POSITS.search(statement.prose)
-    return is_asserted and not (statement.is_inline or statement.remark)
+    return is_asserted and not (statement.is_inline or statement.remark or context.hides_sums)
 
 
 def is_slip(finding: Finding, reading: Reading, lines: Sequence[Line], context: Context) -> bool:
@@ -115,7 +115,7 @@ def _is_an_odd_term(edit: Edit, goal: Equation, tied: set[sp.Expr]) -> bool:
     is_dropped = edit.is_left and isinstance(term.as_coeff_Mul()[1], Call) and edit.new == 0
     if is_value or is_dropped:  # Such as y(t₁), which the text may have set to 0.
         return True
-    if not set(unknowns_in(sp.denom(term))) <= set(goal.unknowns):
+    if not set(unknowns_in(sp.denom(term))) <= set(goal.unknowns) - {goal.head}:
         return True
     # A rate that is dropped is taken for 0, and a name that only the right side has is defined by the line.
     return is_rate or bool(gone and not edit.is_left) or (term.has(edit.old) and not sp.denom(term).is_number)

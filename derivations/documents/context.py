@@ -70,6 +70,8 @@ class Context:
     memory: Memory
     seconds: float
     is_strict: bool
+    #: Whether the link is taken as plain algebra although it sums over repeated indices.
+    hides_sums: bool = False
 
     @property
     def is_announced(self) -> bool:

@@ -91,7 +91,10 @@ def _identity(reading: Reading, seconds: float, witness: Witness) -> Answer:
     found = result.counterexample
     if found is None or "divergent" in (found.left.real, found.right.real):
         return None if has_calculus or found else (result, ())
-    return (undecided(result.claim, f"it holds at most points, but fails {found}") if symbols else result), ()
+    deltas = sp.Tuple(*reading.sides).atoms(sp.KroneckerDelta)
+    if not symbols or any(delta.xreplace(found.point) == 1 for delta in deltas):  # There lies half of what δ claims.
+        return result, ()
+    return undecided(result.claim, f"it holds at most points, but fails {found}"), ()
 
 
 def _assuming(reading: Reading, assumed: Assumed) -> Reading:

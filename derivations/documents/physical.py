@@ -33,7 +33,7 @@ from derivations.readers.formulas.quantities import HIDDEN_PARAMETER
 from derivations.readers.formulas.relations import Link, Reading
 from derivations.readers.formulas.scope import Scope
 from derivations.readers.formulas.statements import SO, Cue, Hint, Role, Statement
-from derivations.readers.formulas.syntax import Row, Unreadable, spelled, split
+from derivations.readers.formulas.syntax import Row, Unreadable, mentions, spelled, split
 from derivations.readers.notations.text_units import unit_text
 from derivations.readers.quantities.kinds import Kinds, kinds_of
 from derivations.readers.quantities.reader import with_kinds
@@ -110,7 +110,7 @@ class Physical:
                     self._first = None
                     return chain.link(context, read_plain, reference)
         if plain and (not rulings or self._may_follow(context, rulings[0], plain)):
-            found = chain.link(context, lambda _: plain, reference)
+            found = chain.link(replace(context, hides_sums=_sums_silently(link, readings)), lambda _: plain, reference)
             if rulings and found[0].ruling.result.verdict is Verdict.PREMISE:
                 found = [Pending(rulings[0])]
         else:
@@ -440,6 +440,12 @@ class Physical:
         self.ledger.add(self._first, right, reference, statement, is_loose=is_loose, slip=self._slip)
 
 
+def _sums_silently(link: Link, readings: list[Reading]) -> bool:
+    """Whether a link has sums by Einstein's convention."""
+    has_sum = any(sp.Tuple(*reading.sides).has(nodes.Total) for reading in readings)
+    return has_sum and not mentions((*link.left, *link.right), "sum")
+
+
 def _without_naming(context: Context, link: Link, found: list[Pending]) -> list[Pending]:
     """In λ = c/f ≈ 30 mm the first link only names the number that the others work out, as `let` would."""
     _, *later = split(context.statement.formula.row, "relation")
@@ -458,7 +464,13 @@ def _dimension(row: Row) -> Dimension:
 def _finding(claim: Claim, known: Sequence[Line], setting: Setting, is_rounded: bool, seconds: float) -> Finding:
     try:
         return within(seconds, lambda: lines.rule(claim, known, setting, is_rounded))
-    except (OutOfTime, NotConverged, InputError, nodes.OutOfReach) as obstacle:
+    except OutOfTime as obstacle:
+        if known and setting.seeks_slip and not setting.is_asserted:  # A slip in an identity needs none of the lines.
+            alone = _finding(claim, (), setting, is_rounded, seconds / 2)
+            if alone.result.verdict is Verdict.REFUTED and alone.result.repair:
+                return alone
+        return _open(claim, setting, str(obstacle))
+    except (NotConverged, InputError, nodes.OutOfReach) as obstacle:
         return _open(claim, setting, str(obstacle))
     except RecursionError:
         return _open(claim, setting, "the line is nested too deeply")

@@ -206,6 +206,8 @@ class UnmarkedLink:
         if found.question.seeks_limit and edit.change not in kinds:
             return None
         left, right = restored(edit.left), restored(edit.right)
+        if context.place > 1 and right == self.first != reading.sides[0]:
+            return None  # To mend a = b = c into a = b = a would leave the chain nothing to say.
         if reading.sides[0].is_Matrix and edit.words.startswith("multiply"):
             left, right = reading.sides[0], edit.factor * reading.sides[1]
         repair = Repair(edit.words, right) if edit.words else None

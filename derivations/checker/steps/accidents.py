@@ -51,7 +51,9 @@ def _pins_a_quantity(solutions: Solutions, points: list[Point]) -> bool:
     places = {place for row in solutions.goal_rows for place in row.places}
     if any(equation.gives_a_value for equation in equations):  # Then numbers are to be expected, but not zeros.
         unstated = (place for place in places if solutions.unknowns[place] not in heads)
-        return is_long and any(all(abs(point[place]) < _ROUNDING**2 for point in points) for place in unstated)
+        zeros = [solutions.unknowns[p] for p in unstated if all(abs(point[p]) < _ROUNDING**2 for point in points)]
+        calls = (call for goal in goals for call in sp.Tuple(goal.left, goal.right).atoms(sp.sin, sp.cos, sp.exp))
+        return bool(zeros) and (is_long or any(not call.args[0].is_Symbol and call.has(*zeros) for call in calls))
     if len(set(heads)) == len(heads) and not is_long:
         return False
     return any(all(abs(abs(point[p]) - abs(points[0][p])) < _ROUNDING for point in points) for p in places)

@@ -63,6 +63,7 @@ def _unmet_case(witness: Witness) -> str:
     ranges = Ranges(witness.conditions, witness.meanings)
     sides = sp.Tuple(*(side for e in (*witness.goals, *witness.equations) for side in (e.left, e.right)))
     cases = {case for part in sides.atoms(sp.Piecewise) for case in part.atoms(sp.Lt, sp.Le, sp.Gt, sp.Ge)}
+    cases |= {sp.Eq(*delta.args, evaluate=False) for delta in sides.atoms(sp.KroneckerDelta)}
     stated = sp.Tuple(*(c for c in witness.conditions if c.is_Relational)).free_symbols
     for case in sorted(cases, key=str):
         unknowns = {u for side in case.args for u in unknowns_in(side)}

@@ -25,12 +25,24 @@ def least_assumed(solutions: Solutions, holding: Point) -> tuple[Assumed, list[P
     count = 3 if solutions.has_calculus else 10
     for assumed in _ladder(solutions, holding):
         if points := _holding(solutions, assumed, count):
+            if _picks_the_other_root(solutions, assumed):
+                continue
             if solutions.has_calculus or not assumed.positive:
                 return assumed, points
             lighter = _lightened(solutions, assumed)
             others = _holding(solutions, lighter, 2 * count)
             return (lighter, others) if others else (assumed, points)
     return None
+
+
+def _picks_the_other_root(solutions: Solutions, assumed: Assumed) -> bool:
+    """From v² = a², v = −a holds if v > 0 > a. Nobody leaves that unsaid where both may be positive."""
+    own = frozenset(unknown for goal in solutions.goals for unknown in goal.unknowns)
+    if not assumed.positive or own <= assumed.positive:
+        return False
+    defined = {equation.head for equation in solutions.equations}
+    natural = replace(assumed, positive=own | (assumed.positive - defined))
+    return not all(map(solutions.holds, solutions.points(1, natural)))
 
 
 def whole_numbers(solutions: Solutions) -> frozenset[sp.Expr]:

@@ -49,7 +49,9 @@ class ByComponents(Method):
         self._waiting = self._taken(zeros)
         # ∇·E = 0 needs the derivatives of a curl, and the wave equation those of ∇·E = 0.
         own = max((self.jets.order(zero) for zero, _ in zeros), default=0)
-        self._highest = max(order, own, min(own + 1, 2)) + (problem.setting.is_asserted and own > 0)
+        is_linear = order > 0 and not problem.equations[0].has(nodes.Dot, nodes.Cross, nodes.Total)
+        spare = min(own + 1, 2) if is_linear or problem.setting.is_asserted else 0
+        self._highest = max(order, own, spare) + (problem.setting.is_asserted and own > 0)
         self._seen: set[sp.Expr] = set()
 
     def _weight(self, unknown: sp.Expr) -> int | None:

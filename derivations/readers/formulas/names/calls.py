@@ -100,6 +100,8 @@ def _is_called_in_section(reader: Reader, node: Node, bracket: Node) -> bool | N
     name, inside, quantities = stem(node), bracket.rows[0], reader.quantities
     variables = quantities.depends_on(name)
     is_called = name in quantities.functions or name in reader.scope.functions
+    if spelled(inside) == "0" and name == "pi":  # The first of the probabilities π(k).
+        return True
     if name in ("pi", "i", "j", "e") and name not in quantities.own:
         return name == "pi" and name not in quantities.values and is_called
     is_conditional = any(part.kind == "bar" or part.text == "~" for part in node.script("sub"))  # E_{x|y}
