@@ -12,6 +12,8 @@ from itertools import islice
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from derivations.checker.steps.integrals import by_linearity
+from derivations.checker.steps.unknowns import flattened, restored
 from derivations.claims.abstract import is_abstract
 from numerics.errors import InputError
 
@@ -64,6 +66,8 @@ def _bare(sides: Sides, called: set[str]) -> Sides:
 
 def _sampled(sides: Sides, values: dict[sp.Basic, sp.Float]) -> list[complex]:
     """Both sides at a point, where each derivative, integral and unknown function has a value of its own."""
+    if sp.Tuple(*sides).has(sp.Integral, sp.Sum) and not is_abstract(*sides):  # The search has taken these apart.
+        sides = restored(by_linearity(flattened(sides[0]))), restored(by_linearity(flattened(sides[1])))
     for part in sp.Tuple(*sides).atoms(sp.Symbol, AppliedUndef, sp.Derivative, sp.Integral, sp.Sum, sp.Limit, sp.Subs):
         values.setdefault(part, sp.Float(random.Random(str(part)).uniform(0.5, 1.5)))
     try:

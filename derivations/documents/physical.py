@@ -33,8 +33,9 @@ from derivations.readers.formulas.quantities import HIDDEN_PARAMETER
 from derivations.readers.formulas.relations import Link, Reading
 from derivations.readers.formulas.scope import Scope
 from derivations.readers.formulas.statements import SO, Cue, Hint, Role, Statement
-from derivations.readers.formulas.syntax import Row, Unreadable, mentions, spelled, split
+from derivations.readers.formulas.syntax import Row, Unreadable, spelled, split
 from derivations.readers.notations.text_units import unit_text
+from derivations.readers.quantities.base import everything
 from derivations.readers.quantities.kinds import Kinds, kinds_of
 from derivations.readers.quantities.reader import with_kinds
 from numerics.errors import InputError, NotConverged, Stopped
@@ -443,7 +444,7 @@ class Physical:
 def _sums_silently(link: Link, readings: list[Reading]) -> bool:
     """Whether a link has sums by Einstein's convention."""
     has_sum = any(sp.Tuple(*reading.sides).has(nodes.Total) for reading in readings)
-    return has_sum and not mentions((*link.left, *link.right), "sum")
+    return has_sum and not any(node.text == "sum" for node in everything((*link.left, *link.right)))
 
 
 def _without_naming(context: Context, link: Link, found: list[Pending]) -> list[Pending]:

@@ -12,6 +12,7 @@ from derivations.claims.result import Result
 from derivations.physics import nodes
 from derivations.physics.algebra.sums import OPEN, with_new_index
 from derivations.physics.algebra.system import ByWords
+from derivations.physics.algebra.words import expression_of
 from derivations.physics.elimination import Grounds
 from derivations.physics.method import Method, Support, may_vanish
 from derivations.physics.nodes import OutOfReach, Rank, rank
@@ -197,8 +198,14 @@ def _methods(problem: Problem) -> list[Method]:
 
 
 def _by_differential_operators(problem: Problem, pairs: dict[sp.Expr, sp.Expr]) -> Result | None:
+    normal = ByWords(replace(problem, lines=())).normal
+
+    def with_adjoints_inside(side: sp.Expr) -> sp.Expr:
+        compound = (part for part in side.atoms(nodes.Adjoint) if not part.args[0].is_Atom)
+        return side.xreplace({part: expression_of(normal(part)) for part in compound})
+
     def method_for(left: sp.Expr, right: sp.Expr) -> Method:
-        concrete = operators.represented(problem, pairs, left, right)
+        concrete = operators.represented(problem, pairs, *map(with_adjoints_inside, (left, right)))
         return ByComponents(concrete, frames_of(concrete)[0])
 
     for line in problem.lines:

@@ -1,5 +1,6 @@
 """What notation, prose and custom say of names, as lines that an argument may use and must then own up to."""
 
+import re
 from collections.abc import Iterator
 
 import sympy as sp
@@ -10,6 +11,7 @@ from derivations.physics.problem import POSITIONS, UNIT_VECTOR, Line, Setting, n
 from derivations.physics.space.components import stem
 
 _ONE = sp.S.One
+_OBSERVABLE = re.compile("[xyzq]hat|phat(_[xyz])?|[LSJ]hat_[xyz]")
 _PAULI = {"x": (0, 1, 1, 0), "y": (0, -sp.I, sp.I, 0), "z": (1, 0, 0, -1)}
 
 
@@ -103,6 +105,8 @@ def _of_quantum_mechanics(whole: sp.Basic) -> Iterator[Line]:
     for x, p in (("xhat", "phat"), *((f"{axis}hat", f"phat_{axis}") for axis in "xyz")):
         if x in operators and p in operators and whole.has(hbar.args[1]):
             yield Line(f"[{x}, {p}] = iħ", nodes.Commutator(operators[x], operators[p]), hbar, True, True)
+    for name in sorted(filter(_OBSERVABLE.fullmatch, operators)) if whole.has(Adjoint) else ():
+        yield Line(f"{name} is hermitian", Adjoint(operators[name]), operators[name], is_assumed=True)
     for name in ("a", "ahat", "b", "bhat"):
         if name in operators and whole.has(Adjoint(operators[name])):
             a = operators[name]

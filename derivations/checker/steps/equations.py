@@ -209,7 +209,7 @@ class System:
     def _written_out(self, present: list[Equation]) -> Iterator[Equation]:
         """Each integral or sum of unknown functions equals itself with their definitions put in."""
         definitions: dict[str, Equation] = {}
-        for equation in reversed(self._stated):
+        for equation in map(_solved, reversed(self._stated)):
             is_general = isinstance(head := equation.head, Call) and head in _general_calls(equation)
             if is_general and all(call.name != name_of(head) for call in calls_in(equation.body)):
                 definitions[name_of(head)] = equation
@@ -363,6 +363,18 @@ def _holds_along(equation: Equation, way: tuple[sp.Expr, ...]) -> bool:
     takers = [call for call in equation.calls if any(v in call.arguments for v in moving)]
     arguments = {argument for call in takers for argument in call.arguments}
     return all(u in takers or u in arguments or not isinstance(u, Call) for u in equation.unknowns)
+
+
+def _solved(equation: Equation) -> Equation:
+    """p(V) V = c as p(V) = c/V, if the equation has just that one value of a function."""
+    if equation.head is not None or len(equation.calls) != 1 or not equation.calls[0].is_general:
+        return equation
+    [call] = equation.calls
+    for side, other in ((equation.left, equation.right), (equation.right, equation.left)):
+        factor, rest = side.as_independent(call, as_Add=False)
+        if rest == call and not other.has(call) and other != 0:
+            return replace(equation, left=call, right=other / factor)
+    return equation
 
 
 def _general_calls(equation: Equation) -> Iterator[Call]:

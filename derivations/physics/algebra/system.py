@@ -126,8 +126,11 @@ class ByWords(Method):
     def support(self, left: sp.Expr, right: sp.Expr) -> Support | None:
         values, grounds = self.residue(left, right)
         proof = self.vanishing(values, self._domain(values))
+        assumed = ("the basis is complete",) * self.normal.is_basis_complete
+        if not proof and self.problem.lines and (rooted := self._under_roots(values)):
+            proof = self.vanishing(values, self._domain(values).narrowed(*(symbol > 0 for symbol in rooted)))
+            assumed += (f"{', '.join(map(str, rooted))} > 0",)
         if proof and (self.problem.lines or self.normal.is_basis_complete):
-            assumed = ("the basis is complete",) * self.normal.is_basis_complete
             return Support(proof.verdict, ("both sides have one normal form",), grounds, assumed)
         if not proof and not self._may_confirm():
             return None
@@ -144,6 +147,13 @@ class ByWords(Method):
         return Support(
             Verdict.CONFIRMED, ("no exact proof was found", *agreement), Grounds(frozenset(self.problem.lines))
         )
+
+    def _under_roots(self, values: list[sp.Expr]) -> list[sp.Symbol]:
+        """The real parameters that a document takes to be positive, as those of √(mω/ħ)."""
+        roots = (power for power in sp.Tuple(*values).atoms(sp.Pow) if not power.exp.is_Integer)
+        symbols = {symbol for root in roots for symbol in root.base.free_symbols} - self._atoms.keys()
+        loose = [s for s in symbols if self.problem.is_real(s) and not self.problem.domain.bounds(s)]
+        return [] if self.problem.setting.is_strict else sorted(loose, key=str)
 
     def _trials(self, left: sp.Expr, right: sp.Expr, sizes: tuple[int, ...]) -> list[Trial]:
         found: list[Trial] = []

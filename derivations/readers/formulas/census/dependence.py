@@ -70,6 +70,7 @@ class Dependences:
         self._gather(sorted(self._shown(), key=lambda sighting: sighting[0]))
         self._gather(list(self._by_primes()))
         self._gather(list(self._by_calls()))
+        self._gather(list(self._by_integrals()))
         self._gather(guessed := list(self._guessed()))
         self.inferred |= {name for _, name, _, _ in guessed}
 
@@ -145,6 +146,15 @@ class Dependences:
                 is_new = name in self.values and name not in known and name not in self.constants
                 if is_new and variables.intersection(names) and name not in _NEVER[:2]:
                     yield place, name, names, len(names) > 1
+
+    def _by_integrals(self) -> Iterator[tuple[int, str, tuple[str, ...], bool]]:
+        """The p of ∫p dV varies with V, if an equation such as pV = nRT nearby ties the two."""
+        for place, formula in enumerate(self.formulas):
+            laws = [f for f in self.formulas[max(place - _NEARBY, 0) : place] if not f.integration_variables]
+            for name, variable in formula.integrands:
+                is_new = name not in (*self.stretches, *self.constants, *_NEVER) and variable not in self.stretches
+                if is_new and any({name, variable} <= law.values and not law.subject for law in laws):
+                    yield place, name, (variable,), False
 
     def _guessed(self) -> Iterator[tuple[int, str, tuple[str, ...], bool]]:
         """Which letters vary in an operand such as m r² ω."""

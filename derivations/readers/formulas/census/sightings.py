@@ -47,6 +47,8 @@ class Sightings:
     functions: set[str] = field(default_factory=set)
     calls: list[tuple[str, tuple[str, ...]]] = field(default_factory=list)
     integration_variables: set[str] = field(default_factory=set)
+    #: Each name that is integrated alone, with the variable, as in ∫p dV.
+    integrands: list[tuple[str, str]] = field(default_factory=list)
     #: The names in differentials that stand outside every integral.
     differentials: list[str] = field(default_factory=list)
     #: Bare names with the most primes that they carry.
@@ -81,6 +83,8 @@ class Sightings:
                 self._row(node.rows[0] if not _is_at_point(node, after) else (), True)
             elif node.kind == "differential":
                 self.integration_variables.add(node.text)
+                if place > 1 and nodes[place - 2].kind == "big" and (name := variable_name((nodes[place - 1],))):
+                    self.integrands.append((name, node.text))
             elif node.is_name:
                 self._name(node, after, is_within)
             elif _acts(node) and after is not _END:
