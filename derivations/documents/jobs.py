@@ -14,6 +14,7 @@ from derivations.checker.steps.certificates import Certificate, in_words
 from derivations.checker.steps.facts import Fact
 from derivations.checker.steps.findings import Finding, Outcome, Witness
 from derivations.checker.steps.ranges import Assumed, Ranges, can_hold
+from derivations.checker.steps.search import MOST_UNPROVED_FACTS
 from derivations.checker.steps.unknowns import BINDING
 from derivations.checker.time_limits import OutOfTime, within
 from derivations.checker.worker import Worker, fault_in_words
@@ -28,8 +29,6 @@ from numerics.errors import InputError, NotConverged
 Answer = tuple[Result, tuple[str, ...]] | tuple[Result, tuple[str, ...], tuple[LineReference, ...]] | None
 P = ParamSpec("P")
 _IDENTITY_SECONDS, _BRIEF_SECONDS = 2.0, 0.5
-# More lines than this often leave only some odd points, at which a wrong line holds too.
-_MOST_UNPROVED_FACTS = 4
 
 
 def _job(work: Callable[Concatenate[Reading, float, P], Answer]) -> Callable[Concatenate[Reading, float, P], Answer]:
@@ -55,7 +54,7 @@ def confirm(reading: Reading, seconds: float, finding: Finding, facts: Sequence[
     is_identity = not finding.used and all(unknown.is_Symbol for unknown in unknowns) and not reading.is_remark
     answer = _identity(reading, seconds, witness) if is_identity else None
     result, assumed = answer[:2] if answer else _answer(reading, certificates.confirm(witness, seconds))
-    if result.verdict is Verdict.CONFIRMED and len(finding.used) > _MOST_UNPROVED_FACTS:
+    if result.verdict is Verdict.CONFIRMED and len(finding.used) > MOST_UNPROVED_FACTS:
         return undecided(result.claim, "it seems to follow, but only from so many lines that they may clash"), ()
     is_sure = result.verdict is Verdict.PROVED or is_identity
     if not is_strict or (is_sure and all(words.endswith(" constant") for words in assumed)):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 
 import sympy as sp
 
@@ -219,11 +220,19 @@ class _Ruling:
         setting, goal = self.setting, self.goal
         if not self._may_follow():
             return None, None
-        for attempt in self.attempts:
+        for attempt in chain(self.attempts, self._without_guesses()):
             for mended in repairs(attempt, goal.left, goal.right, is_bold=setting.is_asserted):
                 if setting.is_asserted or not self._is_idle(mended):
                     return mended, attempt
         return None, None
+
+    def _without_guesses(self) -> Iterator[Attempt]:
+        """A custom rewrites words even where it is not needed, and no slip may rest on one."""
+        for attempt in self.attempts[1:]:
+            sure = [line for line in attempt.lines if not line.is_guess]
+            if sure and len(sure) < len(attempt.lines):
+                with suppress(OutOfReach):
+                    yield Attempt(self.goal, sure, self.claim.domain, self.setting)
 
     def _is_idle(self, mended: Mended) -> bool:
         """Whether the mended line only repeats itself or an earlier one: the author meant another case, then."""

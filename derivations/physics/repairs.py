@@ -51,7 +51,7 @@ def _candidates(attempt: Attempt, method: Method, sides: sp.Tuple, is_bold: bool
         with suppress(OutOfReach):
             for factor in _factors(attempt.residue(method, *rebuild(_FACTOR * term))):
                 if _is_small(factor, term, is_bold) and (factor != 0 or term not in sides):
-                    yield _in_words(factor, term), rebuild(factor * term)
+                    yield _in_words(factor, term), rebuild(_scaled(factor, term))
     edits = [(part, new, rebuild) for part, rebuild, _ in places for new in _edits(part, is_bold)]
     for part, new, rebuild in edits[:_MOST_EDITS]:
         yield f"write {new} for {part}", rebuild(new)
@@ -113,10 +113,17 @@ def _is_small(factor: sp.Expr, term: sp.Expr, is_bold: bool) -> bool:
     return abs(number) == 1 and base.is_Symbol and (term.has(base) or (is_bold and base.name.isalnum()))
 
 
+def _scaled(factor: sp.Expr, term: sp.Expr) -> sp.Expr:
+    """The term with the factor taken into the number that it starts with."""
+    if isinstance(term, nodes.Chain) and rank(term.args[0]) is Rank.SCALAR and factor != 0:
+        return nodes.Chain(factor * term.args[0], *term.args[1:])
+    return factor * term
+
+
 def _in_words(factor: sp.Expr, term: sp.Expr) -> str:
     if factor == 0:
         return f"drop the term {term}"
-    return f"change the sign of {term}" if factor == -1 else f"write {factor * term} for {term}"
+    return f"change the sign of {term}" if factor == -1 else f"write {_scaled(factor, term)} for {term}"
 
 
 def _edits(part: sp.Expr, is_bold: bool) -> Iterator[sp.Expr]:

@@ -25,6 +25,8 @@ from derivations.checker.steps.unsaid import least_assumed, whole_numbers
 from derivations.checker.steps.written_edits import as_written, edits_within
 from numerics.errors import InputError
 
+#: More lines than this often leave only some odd points, at which a wrong line holds too.
+MOST_UNPROVED_FACTS = 4
 _MOST_EQUATIONS = 20
 _EDITS_TRIED, _SLIPS_KEPT = 3, 4
 # The nearest facts are used whatever names they have.
@@ -61,7 +63,8 @@ def _among(question: Question, alone: "_Search", identity: Finding) -> Finding:
     among = _Search(question) if question.facts else alone
     step = among.step() if question.facts else identity
     if step.holds:
-        return step
+        shorter = _with_definitions_only(question).step() if len(step.used) > MOST_UNPROVED_FACTS else step
+        return shorter if shorter.holds and len(shorter.used) <= MOST_UNPROVED_FACTS else step
     searches = (alone, among) if among.has_equations else (alone,)
     partly = next((finding for finding in (identity, step) if finding.outcome is Outcome.PARTLY), None)
     if limit := next(filter(None, (one.limit() for one in searches if question.seeks_limit)), None):
@@ -69,11 +72,27 @@ def _among(question: Question, alone: "_Search", identity: Finding) -> Finding:
     slips: list[Finding] = []
     for slip in (slip for one in searches if question.seeks_slip and not partly for slip in one.slips()):
         slips.append(slip)
-        is_telling = slip.edit and slip.edit.is_plain and (slip.used or among is alone) and not question.seeks_limit
+        is_telling = _is_plain(slip) and (slip.used or among is alone) and not question.seeks_limit
         if len(slips) == _SLIPS_KEPT or is_telling:
             break
-    slips.sort(key=lambda slip: not (slip.edit and slip.edit.is_plain))
-    return replace(slips[0], rivals=tuple(slips[1:])) if slips else partly or searches[-1].failure()
+    slips.sort(key=lambda slip: not _is_plain(slip))
+    found = replace(slips[0], rivals=tuple(slips[1:])) if slips else partly or searches[-1].failure()
+    if question.seeks_slip and not partly and len(found.used) >= MOST_UNPROVED_FACTS - 1 and not _is_plain(found):
+        other = _with_definitions_only(question)
+        if not other.step().holds and (slip := next(filter(_is_plain, other.slips()), None)):
+            return slip
+    return found
+
+
+def _is_plain(slip: Finding) -> bool:
+    return slip.edit is not None and slip.edit.is_plain
+
+
+def _with_definitions_only(question: Question) -> "_Search":
+    """Among the nearest fact and those that give a name outright. Newer ones may have hidden this short way."""
+    nearest, *others = question.facts
+    kept = (fact if all(e.head is not None for e in equations_of(fact)) else Fact() for fact in others)
+    return _Search(replace(question, facts=(nearest, *kept)))
 
 
 def _may_follow(question: Question) -> bool:

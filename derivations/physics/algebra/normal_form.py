@@ -47,6 +47,8 @@ class NormalForm:
         self.grounds = Grounds()
         #: The inverses of sums and of products that cannot be taken apart.
         self.inverses: dict[sp.Expr, None] = {}
+        #: What was taken to be positive so that its root is real, as in √(mω/ħ).
+        self.under_roots: dict[sp.Expr, None] = {}
         self.dependence = problem.dependence()
         self._done: dict[sp.Basic, Polynomial] = {}
         self._steps = 0
@@ -241,10 +243,11 @@ class NormalForm:
             return scalar.func(*map(self._bar, scalar.args))
         if isinstance(scalar, sp.conjugate):
             return scalar.args[0]
+        if self.is_real(scalar) or (scalar.is_Pow and scalar.exp.is_Rational and is_square_norm(scalar.base)):
+            return scalar
         is_root = scalar.is_Pow and scalar.exp.is_Rational and not self.problem.setting.is_strict
         if is_root and not scalar.is_number and self.is_real(scalar.base):  # Authors write roots of positive numbers.
-            return scalar
-        if self.is_real(scalar) or (scalar.is_Pow and scalar.exp.is_Rational and is_square_norm(scalar.base)):
+            self.under_roots[scalar.base] = None
             return scalar
         if isinstance(scalar, nodes.Entry) and len(scalar.args) == 3:
             return nodes.Entry(Adjoint(scalar.args[0]), *scalar.args[:0:-1])
@@ -256,7 +259,9 @@ class NormalForm:
         """Whether a scalar is taken to be real."""
         if scalar.is_Symbol:
             return self.problem.is_real(scalar)
-        if isinstance(scalar, (sp.Add, sp.Mul, sp.sin, sp.cos, sp.sinh, sp.cosh)):
+        if isinstance(scalar, (sp.Add, sp.Mul, sp.sin, sp.cos, sp.sinh, sp.cosh)) or (
+            scalar.is_Pow and scalar.exp.is_Integer
+        ):
             return all(map(self.is_real, scalar.args))
         return isinstance(scalar, sp.KroneckerDelta) or bool(scalar.is_number and scalar.is_real)
 

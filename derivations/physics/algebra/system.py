@@ -43,6 +43,13 @@ class ByWords(Method):
         for inverse in list(self.normal.inverses):
             for pair in ((inverse, inverse.base), (inverse.base, inverse)):
                 self._take(nodes.Chain(*pair) - 1, Grounds())
+        waiting, self._scalars = self._scalars, []
+        for zero, grounds in waiting:  # Once E[X_i] is known, Var(X_i) = σ² is a rule for E[X_i²].
+            if indices_in(zero) and self.normal.rules:
+                with suppress(OutOfReach):
+                    self._take(zero, grounds)
+            else:
+                self._scalars.append((zero, grounds))
         with suppress(OutOfReach):
             self._complete()
         for zero, grounds in self._scalars:
@@ -127,10 +134,8 @@ class ByWords(Method):
         values, grounds = self.residue(left, right)
         proof = self.vanishing(values, self._domain(values))
         assumed = ("the basis is complete",) * self.normal.is_basis_complete
-        if not proof and self.problem.lines and (rooted := self._under_roots(values)):
-            proof = self.vanishing(values, self._domain(values).narrowed(*(symbol > 0 for symbol in rooted)))
-            assumed += (f"{', '.join(map(str, rooted))} > 0",)
-        if proof and (self.problem.lines or self.normal.is_basis_complete):
+        assumed += tuple(f"{base} > 0" for base in self.normal.under_roots)
+        if proof and (self.problem.lines or assumed):
             return Support(proof.verdict, ("both sides have one normal form",), grounds, assumed)
         if not proof and not self._may_confirm():
             return None
@@ -147,13 +152,6 @@ class ByWords(Method):
         return Support(
             Verdict.CONFIRMED, ("no exact proof was found", *agreement), Grounds(frozenset(self.problem.lines))
         )
-
-    def _under_roots(self, values: list[sp.Expr]) -> list[sp.Symbol]:
-        """The real parameters that a document takes to be positive, as those of √(mω/ħ)."""
-        roots = (power for power in sp.Tuple(*values).atoms(sp.Pow) if not power.exp.is_Integer)
-        symbols = {symbol for root in roots for symbol in root.base.free_symbols} - self._atoms.keys()
-        loose = [s for s in symbols if self.problem.is_real(s) and not self.problem.domain.bounds(s)]
-        return [] if self.problem.setting.is_strict else sorted(loose, key=str)
 
     def _trials(self, left: sp.Expr, right: sp.Expr, sizes: tuple[int, ...]) -> list[Trial]:
         found: list[Trial] = []

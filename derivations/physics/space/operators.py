@@ -97,11 +97,9 @@ def _canonical_pair(line: Line) -> tuple[sp.Expr, sp.Expr, sp.Expr] | None:
         return None
     (factor, word), (_, other) = terms
     number = -sp.expand_mul(zero - factor * (word - other)) / factor
-    # A sum of operators is bound to its terms, so it cannot be given a representation of its own.
-    is_pair = (
-        len(word.args) == 2 and word.args == other.args[::-1] and all(len(a.atoms(Operator)) == 1 for a in word.args)
-    )
-    return (*word.args, number) if is_pair and number != 0 else None
+    if any(len(part.atoms(Operator)) > 1 for part in word.args):
+        return None  # A sum of operators is bound to its terms, so it cannot have a representation of its own.
+    return (*word.args, number) if len(word.args) == 2 and word.args == other.args[::-1] and number != 0 else None
 
 
 def represented(problem: Problem, operators: dict[sp.Expr, sp.Expr], left: sp.Expr, right: sp.Expr) -> Problem:

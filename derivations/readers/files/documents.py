@@ -8,7 +8,7 @@ from derivations.readers.files.claim_files import LineReader, claim_file, is_dir
 from derivations.readers.files.displays.equations import Equation
 from derivations.readers.files.displays.items import JOINTS, flat, relations
 from derivations.readers.files.displays.spans import Spans
-from derivations.readers.files.displays.statements import NO_RELATION, cut, statement_of
+from derivations.readers.files.displays.statements import NO_RELATION, cut, for_each_sign, statement_of
 from derivations.readers.files.prose.narration import Narration
 from derivations.readers.files.prose.passages import bare
 from derivations.readers.formulas.statements import Cue, Role, Statement
@@ -136,8 +136,12 @@ class _Reader:
 
     def _hand_over(self) -> None:
         if self.waiting:
-            statements = [_marked(statement_of(equation, span), mark) for equation, span, mark in self.waiting]
-            self.narration.add_display(statements, [" ".join(equation.words) for equation, _, _ in self.waiting])
+            found = [
+                (statement, " ".join(equation.words))
+                for equation, span, mark in self.waiting
+                for statement in for_each_sign(_marked(statement_of(equation, span), mark))
+            ]
+            self.narration.add_display([statement for statement, _ in found], [words for _, words in found])
             self.waiting = []
 
 

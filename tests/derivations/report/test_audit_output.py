@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from derivations import verify
+from derivations import check, verify
 from derivations.cli.main import main
 from derivations.report.entry_terminal import print_entry
 from derivations.thesis import catalogue
@@ -93,3 +93,19 @@ def test_counterexamples_lie_on_a_tube_that_could_be_built():
     points = [finding.counterexample.point for finding in verify().errata]
     assert sum(d in point and l in point for point in points) >= 3
     assert all(point.get(d, 0.001) < point.get(l, 0.01) < 0.1 for point in points)
+
+
+@pytest.mark.parametrize("entry", ["I.42", "II.25", "II.81"])
+def test_a_chain_passes_as_a_document(printed, tmp_path, entry):
+    (tmp_path / "chain.tex").write_text(printed(f"show {entry} --chain --latex"), encoding="utf-8")
+    records = check(tmp_path / "chain.tex")
+    assert len(records) > 50
+    assert [record for record in records if record.error or record.verdict == "refuted"] == []
+
+
+def test_a_slip_in_a_chain_is_caught(printed, tmp_path):
+    text = printed("show II.81 --chain --latex")
+    last = text[text.rindex(r"\section", 0, text.index("M_{11}")) :]
+    right, wrong = (rf"\cos(\beta_{{1}} l) {sign} \frac{{j}}{{2 Y_{{s}}}} \, \sin(\beta_{{1}} l) \tag" for sign in "+-")
+    (tmp_path / "end.tex").write_text(last.replace(right, wrong), encoding="utf-8")
+    assert [record.verdict for record in check(tmp_path / "end.tex")][-1] == "refuted"

@@ -47,9 +47,15 @@ def items_of(tokens: list[Token]) -> list[Item]:
     items, place = [], 0
     while place < len(tokens):
         end = ends.get(place, place)
-        items.append(Item("GROUP" if end > place else tokens[place].type, tokens[place : end + 1]))
+        kind = "GROUP" if end > place else tokens[place].type
+        is_script = kind in JOINTS and _awaits_script(tokens[max(place - 1, 0) : place])  # L_+ and z^* join nothing.
+        items.append(Item("SCRIPT" if is_script else kind, tokens[place : end + 1]))
         place = end + 1
     return items
+
+
+def _awaits_script(tokens: list[Token]) -> bool:
+    return bool(tokens) and tokens[-1].type in ("CARET", "UNDERSCORE")
 
 
 def outermost(tokens: list[Token], depth: int = 0) -> list[Item]:
@@ -127,7 +133,7 @@ def flat(items: Iterable[Item]) -> list[Token]:
         if not matrices and (token.type in ("BREAK", "CELL", "LABEL") or (is_broken and token.type in GAPS)):
             is_broken |= token.type == "BREAK"
             continue
-        if not (is_broken and token.type in JOINTS and kept[-1:] == [token]):
+        if not (is_broken and token.type in JOINTS and kept[-1:] == [token] and not _awaits_script(kept[-2:-1])):
             kept.append(token)
         is_broken = False
     return kept

@@ -11,8 +11,9 @@ from derivations.readers.files.displays.items import Item, flat, relations
 from derivations.readers.files.displays.spans import Spans
 from derivations.readers.files.displays.words import Link, properties
 from derivations.readers.formulas.assumptions import PROPERTIES
+from derivations.readers.formulas.patterns.compounds import rewritten
 from derivations.readers.formulas.statements import SO, Cue, Formula, Hint, Role, Statement
-from derivations.readers.formulas.syntax import LONGEST_FORMULA, Node, Row, Unreadable, offset
+from derivations.readers.formulas.syntax import LONGEST_FORMULA, Node, Row, Unreadable, offset, spelled
 from derivations.readers.notations.latex import parse_tokens
 from derivations.readers.notations.latex_tokens import math_tokens
 from derivations.readers.notations.macros import Macros, Stream, definitions, lex
@@ -78,6 +79,19 @@ def statement_of(equation: Equation, span: tuple[int, int]) -> Statement:
     except Unreadable:
         return replace(statement, remark="".join(equation.conditions))
     return replace(statement, conditions=conditions)
+
+
+def for_each_sign(statement: Statement) -> list[Statement]:
+    """x_± = a ± b is about two quantities, and so is two statements."""
+    row = statement.formula.row
+    if len(row) < 3 or row[1].text != "=" or spelled(row[0].script("sub")) not in ("±", "∓"):
+        return [statement]
+
+    def taken(signs: dict[str, str]) -> Statement:
+        chosen = rewritten(row, lambda inner: tuple(replace(n, text=signs.get(n.text, n.text)) for n in inner))
+        return replace(statement, formula=replace(statement.formula, row=chosen))
+
+    return [taken({"±": "+", "∓": "-"}), taken({"±": "-", "∓": "+"})]
 
 
 def _chain(items: list[Item]) -> Row:

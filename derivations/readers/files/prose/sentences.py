@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from derivations.readers.files.displays.items import Item, flat, relations
 from derivations.readers.files.displays.spans import Spans
-from derivations.readers.files.displays.statements import statement_of
+from derivations.readers.files.displays.statements import for_each_sign, statement_of
 from derivations.readers.files.prose.cues import cue_of, hints_of
 from derivations.readers.files.prose.declarations import declarations_in
 from derivations.readers.files.prose.passages import MARK, Inline, Passage
@@ -101,4 +101,5 @@ def _equations(inline: Inline, before: str, after: str, cited: tuple[str, ...]) 
         cue = Cue.ASSUMPTION if is_defining and cue is not Cue.CONSEQUENCE else cue
         more = [Hint.CASE] * bool(is_case) + [Hint.DEFINES] * (cue is Cue.ASSUMPTION and not is_case)
         if not hints & {Hint.DENIES, Hint.GOAL}:
-            yield replace(statement, is_inline=True, cue=statement.cue or cue, hints=hints | set(more), cited=cited)
+            said = replace(statement, is_inline=True, cue=statement.cue or cue, hints=hints | set(more), cited=cited)
+            yield from for_each_sign(said)
