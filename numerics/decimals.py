@@ -4,7 +4,7 @@ import sympy as sp
 
 from numerics.errors import Unsupported
 
-_SMALLEST = sp.Float("1e-30000")
+_SMALLEST = sp.Float(10) ** -30000
 
 
 def exact_decimal(number: sp.Float) -> sp.Rational:

@@ -12,6 +12,7 @@ from derivations.checker.steps.unknowns import BINDING, Call, calls_in, flattene
 from derivations.documents import rounding
 from derivations.documents.context import Context
 from derivations.documents.history import Line
+from derivations.readers.formulas.arrays import FONT
 from derivations.readers.formulas.relations import Reading
 from derivations.readers.formulas.statements import Cue, Hint
 from derivations.readers.formulas.usage import INDEX_LETTERS
@@ -28,19 +29,9 @@ _UNITS = re.compile(r"c|hbar|G|k|k_B|(?:var)?epsilon_0|mu_0")
 _TELLING, _LONG = 9, 12
 # From more lines than this, some term or symbol would mend almost any line.
 _MOST_LINES = 3
-#: As in the axiom "there is some e such that a e = e a = a", all of whose links are conditions.
-_POSITS = re.compile(r"\bthere (?:is|are|exists?) (?:some|an element)\b[^.]*\bsuch that\b[^.]*$", re.IGNORECASE)
 _VARIES = re.compile(r"how \S+ varies")
 #: In a part that was read as a mere unknown, what shows that it has laws of its own.
 _CONSTRUCT = re.compile(r"[|{(\[⟨]|^(?:sum|prod|o?i+nt|max|min|sup)")
-_DIRECTED = re.compile("bold|vec")
-
-
-def may_refute(context: Context) -> bool:
-    """Whether the author asserts a line, and all that was said of it was understood."""
-    statement = context.statement
-    is_asserted = Hint.DENIES not in statement.hints and not _POSITS.search(statement.prose)
-    return is_asserted and not (statement.is_inline or statement.remark or context.hides_sums)
 
 
 def is_slip(finding: Finding, reading: Reading, lines: Sequence[Line], context: Context) -> bool:
@@ -232,7 +223,7 @@ def _is_slip_in_step(edit: Edit, goal: Equation, lines: Sequence[Line], context:
         is_new_value = any(line.head == goal.head for line in values) or goal.left == 0 or goal.right == 0
         return not is_weak and (context.is_announced or (is_next and not is_new_value))
     if _restates(edit, lines):
-        if edit.ratio == -1 and any(_DIRECTED.search(name) for name in lines[0].names):
+        if edit.ratio == -1 and any(FONT.search(name) for name in lines[0].names):
             return False  # The field on the other side, or the force on the other body.
         is_copied = context.is_announced or not lines[0].is_premise or (is_next and _is_long(goal))
         return edit.is_plain and not is_weak and is_copied

@@ -10,14 +10,12 @@ from derivations.checker.steps.facts import Fact, names_in
 from derivations.checker.steps.integrals import antiderivatives_in
 from derivations.checker.steps.unknowns import flattened, replaced, restored
 from derivations.claims.result import Verdict
-from derivations.documents.alarms import may_refute
 from derivations.documents.context import Context, Pending
-from derivations.documents.history import Bound, Line, as_bound, fact_of
+from derivations.documents.history import Bound, Line, as_bound, as_fact, fact_of, is_equation
 from derivations.documents.judge import Ruling
 from derivations.documents.marked import MarkedLink
 from derivations.documents.records import LineReference
 from derivations.documents.sources import Said
-from derivations.documents.unmarked import UnmarkedLink, as_fact, carrying, is_equation
 from derivations.readers.formulas.relations import Reading
 from derivations.readers.formulas.statements import SO, Cue, Hint, Role, Statement
 
@@ -77,6 +75,8 @@ class Chain:
     def _unmarked(
         self, context: Context, upper: list[Reading], lower: list[Reading]
     ) -> tuple[list[Pending], Reading | None]:
+        from derivations.documents.unmarked import UnmarkedLink, carrying
+
         link = UnmarkedLink(context, first=(self._first or upper[0]).sides[0])
         shares_a_side = bool(lower) and any(a == b for a, b in zip(upper[0].sides, lower[0].sides, strict=True))
         if shares_a_side and is_equation(lower[0]) and not (link.holds(upper[0]) and link.holds(lower[0])):
@@ -103,6 +103,8 @@ class Chain:
             and not rulings[0].result.verdict.holds
             and is_equation(upper[0])
         ):
+            from derivations.documents.unmarked import UnmarkedLink
+
             options = link.options(upper[0]) or [[]]
             lines = [
                 Line((said.fact,), upper[0], self.statement, said.reference) for said in options[-1] if said.fact.pairs
@@ -124,7 +126,7 @@ class Chain:
         verdict = ruling.result.verdict if ruling else Verdict.PREMISE
         if not is_equation(reading):
             self._first = None
-            if ruling and verdict is not Verdict.REFUTED and may_refute(context) and (bound := as_bound(reading)):
+            if ruling and verdict is not Verdict.REFUTED and context.may_refute and (bound := as_bound(reading)):
                 context.history.bounds.append(Bound(bound[0], statement, reference))
             return
         context.history.arbitrary |= _constants_of_integration(reading, ruling, context)

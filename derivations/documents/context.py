@@ -1,5 +1,6 @@
 """All that is at hand when a link is ruled on, and a ruling that a worker may still be busy with."""
 
+import re
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -13,7 +14,10 @@ from derivations.documents.judge import Judge, Ruling, undecided
 from derivations.documents.memory import Memory
 from derivations.documents.sources import Sources
 from derivations.readers.formulas.scope import Scope
-from derivations.readers.formulas.statements import SO, Cue, Statement
+from derivations.readers.formulas.statements import SO, Cue, Hint, Statement
+
+#: As in the axiom "there is some e such that a e = e a = a", all of whose links are conditions.
+_POSITS = re.compile(r"\bthere (?:is|are|exists?) (?:some|an element)\b[^.]*\bsuch that\b[^.]*$", re.IGNORECASE)
 from numerics.errors import InputError, Stopped
 
 
@@ -77,6 +81,13 @@ class Context:
     def is_announced(self) -> bool:
         """Whether the author presents the link as a step: by the words before it, an arrow, or as a later link."""
         return self.place > 1 or self.statement.cue is Cue.CONSEQUENCE or SO in self.statement.sources
+
+    @property
+    def may_refute(self) -> bool:
+        """Whether the author asserts a line, and all that was said of it was understood."""
+        statement = self.statement
+        is_asserted = Hint.DENIES not in statement.hints and not _POSITS.search(statement.prose)
+        return is_asserted and not (statement.is_inline or statement.remark or self.hides_sums)
 
     def judge(self) -> Judge:
         """A judge with a link's whole time."""

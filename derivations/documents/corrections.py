@@ -12,12 +12,12 @@ from itertools import islice
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from derivations.checker.steps.facts import Sides
 from derivations.checker.steps.integrals import by_linearity
 from derivations.checker.steps.unknowns import flattened, restored
 from derivations.claims.abstract import is_abstract
 from numerics.errors import InputError
 
-Sides = tuple[sp.Expr, sp.Expr]
 _MOST_EDITS = 250
 _SCRIPT = r"(?:\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+|\w)"
 _NO_NAME = r"\\(?:.?frac|left|right|[Bb]igg?[lr]?|sqrt|cdot|times|approx|partial|(?:arc)?(?:sin|cos|tan)h?|exp|ln|log)"

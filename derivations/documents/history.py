@@ -12,10 +12,10 @@ from sympy.core.function import AppliedUndef
 from derivations.checker.steps.equations import equations_of
 from derivations.checker.steps.facts import Fact
 from derivations.checker.steps.unknowns import name_of
-from derivations.claims.kinds import Distinction, Equality, Inequality, cells
+from derivations.claims.kinds import Distinction, Equality, Inequality, PrintedNumber, cells
 from derivations.documents.records import LineReference
 from derivations.readers.formulas import guards
-from derivations.readers.formulas.reader import COMPARISONS
+from derivations.readers.formulas.reader import BIG_O, COMPARISONS
 from derivations.readers.formulas.relations import Reading
 from derivations.readers.formulas.scope import Scope
 from derivations.readers.formulas.statements import Statement
@@ -173,6 +173,19 @@ class History:
                     waiting += sorted(line.names)
                     break
         return list(found.values())
+
+
+def is_equation(reading: Reading) -> bool:
+    """Whether a reading says that two finite things are equal, or nearly so."""
+    is_finite = not any(side.has(BIG_O) or side in guards.INFINITIES for side in reading.sides)
+    is_plain = isinstance(reading.claims[0], (Equality, PrintedNumber)) and not reading.is_remark
+    return reading.relation in ("=", "≈") and is_plain and is_finite
+
+
+def as_fact(reading: Reading, lower: Reading | None = None, conditions: Sequence[sp.Basic] = ()) -> Fact:
+    """An equation cell by cell; with ``lower``, which is its reading with the other sign of ±, one of the two."""
+    pairs, other = (tuple(zip(*map(cells, r.sides), strict=True)) if r else () for r in (reading, lower))
+    return Fact(pairs, tuple(conditions), other)
 
 
 def as_bound(reading: Reading) -> list[sp.Basic]:

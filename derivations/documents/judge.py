@@ -6,7 +6,6 @@ from dataclasses import dataclass, fields, replace
 import sympy as sp
 
 from derivations.checker.steps.facts import Fact
-from derivations.checker.steps.strict import follow
 from derivations.checker.time_limits import Budget, attempt
 from derivations.checker.worker import Worker
 from derivations.claims.domain import Domain
@@ -64,6 +63,7 @@ class Judge:
         self, reading: Reading, facts: Sequence[Fact], conditions: Sequence[sp.Basic], generalizes: bool
     ) -> Result:
         """The verdict on a reading where some earlier lines hold."""
+        from derivations.checker.steps.strict import follow
 
         def decide(claim: Claim) -> Result:
             return self._with_values(reading, self.decide(claim))

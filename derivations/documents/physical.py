@@ -15,7 +15,6 @@ from derivations.claims.abstract import is_abstract
 from derivations.claims.domain import domain_of
 from derivations.claims.kinds import Claim, Equality, PrintedNumber
 from derivations.claims.result import Verdict, weakest
-from derivations.documents import alarms
 from derivations.documents.chains import Chain
 from derivations.documents.context import Context, Pending
 from derivations.documents.judge import Ruling, key_of, premise, undecided
@@ -352,7 +351,7 @@ class Physical:
             is_strict=False,
             is_asserted=False,
             is_consequence=context.is_announced and Hint.DENIES not in context.statement.hints,
-            seeks_slip=alarms.may_refute(context),
+            seeks_slip=context.may_refute,
             dependence=dependence,
             is_spatial=kinds.is_spatial,
         )
@@ -396,7 +395,7 @@ class Physical:
         else:
             measured = [line_of("", *r.sides) for said in context.sources.premises for r in said.readings]
         has_values = any(sp.Tuple(line.left, line.right).has(nodes.Unit) for line in measured)
-        if not (scope.units or has_values) or not alarms.may_refute(context):
+        if not (scope.units or has_values) or not context.may_refute:
             return None
         readings = [reading for reading in readings or plain(1) if not reading.is_remark]
         declared = {

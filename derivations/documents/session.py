@@ -11,14 +11,13 @@ from typing import TYPE_CHECKING, TypeVar
 
 import sympy as sp
 
-from derivations.checker.steps.facts import Fact
+from derivations.checker.steps.facts import Fact, Sides
 from derivations.checker.time_limits import OutOfTime, within
 from derivations.checker.worker import Worker, fault_in_words
 from derivations.claims.abstract import is_abstract
 from derivations.claims.result import Verdict
 from derivations.documents.chains import Chain
 from derivations.documents.context import Context, Pending
-from derivations.documents.corrections import Sides, corrected
 from derivations.documents.glossary import Glossary
 from derivations.documents.history import History
 from derivations.documents.judge import Ruling, undecided
@@ -210,6 +209,7 @@ class Session:
         sides = ruling.repaired or ((left, repair.right) if repair and ruling.result.claim.left == left else None)
         if not (sides and self.source.is_document and statement.formula.is_latex):
             return ""
+        from derivations.documents.corrections import corrected
 
         if self.physical and is_abstract(*ruling.reading.sides):
             scope = self.physical.scope_for(statement, scope)

@@ -8,23 +8,22 @@ from sympy.core.function import AppliedUndef
 
 from derivations.checker.steps.differential_equations import as_solution
 from derivations.checker.steps.doubles.tape import NoValue
-from derivations.checker.steps.facts import Fact, Sides, names_in
+from derivations.checker.steps.facts import Sides, names_in
 from derivations.checker.steps.findings import NOTHING, Change, Finding, Outcome
 from derivations.checker.steps.search import Question, search
 from derivations.checker.steps.unknowns import BINDING, is_unknown, restored
 from derivations.checker.time_limits import attempt
 from derivations.checker.worker import fault_in_words
 from derivations.claims.domain import domain_of
-from derivations.claims.kinds import Equality, PrintedNumber, cells
+from derivations.claims.kinds import PrintedNumber
 from derivations.claims.result import Repair, Result, Verdict
 from derivations.claims.written import tree_of
 from derivations.documents import alarms, jobs, rounding
 from derivations.documents.context import Context, Pending
-from derivations.documents.history import Line, as_bound, up_to_date
+from derivations.documents.history import Line, as_bound, as_fact, is_equation, up_to_date
 from derivations.documents.judge import Ruling, key_of, premise, undecided
 from derivations.documents.marked import with_either_sign
 from derivations.documents.records import LineReference
-from derivations.readers.formulas.guards import INFINITIES
 from derivations.readers.formulas.reader import BIG_O
 from derivations.readers.formulas.relations import Reading
 from derivations.readers.formulas.statements import Cue, Hint
@@ -51,19 +50,6 @@ class Attempt:
         return ", ".join(dict.fromkeys(str(line.reference) for line in self.lines))
 
 
-def is_equation(reading: Reading) -> bool:
-    """Whether a reading says that two finite things are equal, or nearly so."""
-    is_finite = not any(side.has(BIG_O) or side in INFINITIES for side in reading.sides)
-    is_plain = isinstance(reading.claims[0], (Equality, PrintedNumber)) and not reading.is_remark
-    return reading.relation in ("=", "≈") and is_plain and is_finite
-
-
-def as_fact(reading: Reading, lower: Reading | None = None, conditions: Sequence[sp.Basic] = ()) -> Fact:
-    """An equation cell by cell; with ``lower``, which is its reading with the other sign of ±, one of the two."""
-    pairs, other = (tuple(zip(*map(cells, r.sides), strict=True)) if r else () for r in (reading, lower))
-    return Fact(pairs, tuple(conditions), other)
-
-
 @dataclass(frozen=True)
 class UnmarkedLink:
     """Rules on a link by the order of docs/steps.md. With ``only``, it may rest on those lines alone."""
@@ -87,7 +73,7 @@ class UnmarkedLink:
         usual = [self._with_either(one, lower) for one in usual]
         if carried := self._carried(readings[0], lower):
             return carried
-        is_wrong = all(one.finding.outcome is not Outcome.PARTLY for one in usual) and alarms.may_refute(self.context)
+        is_wrong = all(one.finding.outcome is not Outcome.PARTLY for one in usual) and self.context.may_refute
         if is_wrong and (refuted := next(filter(None, map(self._slips, usual)), None)):
             return refuted
         return self._unsettled(usual[0], is_plain=len(usual) == 1)
@@ -97,7 +83,7 @@ class UnmarkedLink:
         return is_equation(reading) and self._attempt(reading, None, self._lines(reading), False).finding.holds
 
     def _attempts(self, readings: list[Reading], lower: Reading | None) -> Iterator[Attempt]:
-        seeks_slip = alarms.may_refute(self.context)
+        seeks_slip = self.context.may_refute
         for reading in readings[:1] if lower else readings[:6]:
             lines = self._lines(reading)
             found = self._attempt(reading, lower, lines, seeks_slip and not reading.is_unlikely)
@@ -223,7 +209,7 @@ class UnmarkedLink:
         """A line that neither follows nor is a slip."""
         context, reading, finding = self.context, found.reading, found.finding
         key = (found.question, key_of(reading.claims[0]))
-        may_refute = is_plain and alarms.may_refute(context) and not found.question.seeks_limit
+        may_refute = is_plain and context.may_refute and not found.question.seeks_limit
         if (
             may_refute
             and finding.outcome is Outcome.FAILS
@@ -304,7 +290,7 @@ class UnmarkedLink:
             return Pending(ruling)
         is_closed = not any(side.atoms(AppliedUndef) - side.atoms(BIG_O) for side in reading.sides)
         is_order = any(side.has(BIG_O) for side in reading.sides) and left == right and len(left) == 1 and is_closed
-        may_refute = alarms.may_refute(context) and (is_order or not (left or right))
+        may_refute = context.may_refute and (is_order or not (left or right))
         may_assume = context.is_announced and not context.is_strict
         question = (tuple(map(key_of, reading.claims)), may_assume, may_refute)
         return context.later(ruling, question, jobs.try_identity, reading, context.seconds, may_assume, may_refute)

@@ -79,8 +79,8 @@ def _among(question: Question, alone: "_Search", identity: Finding) -> Finding:
     found = replace(slips[0], rivals=tuple(slips[1:])) if slips else partly or searches[-1].failure()
     if question.seeks_slip and not partly and len(found.used) >= MOST_UNPROVED_FACTS - 1 and not _is_plain(found):
         other = _with_definitions_only(question)
-        if not other.step().holds and (slip := next(filter(_is_plain, other.slips()), None)):
-            return slip
+        if not other.step().holds and (plain := next(filter(_is_plain, other.slips()), None)):
+            return plain
     return found
 
 

@@ -1,6 +1,5 @@
 """A claim file or a document with all that it includes: its text, its blocks and its statements."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,24 +8,9 @@ from pathlib import Path
 from derivations.readers.files.blocks import Block, Math
 from derivations.readers.files.claim_files import claim_file
 from derivations.readers.files.decoding import plain_text, read_text
-from derivations.readers.files.documents import document
-from derivations.readers.files.latex.includes import SOURCES, STYLES
-from derivations.readers.files.latex.projects import read_project
-from derivations.readers.files.latex.vocabulary import DISPLAYS
-from derivations.readers.files.manuscripts import Manuscript
-from derivations.readers.files.markdown import notebooks
-from derivations.readers.files.markdown.scanner import SUFFIXES, read_markdown
-from derivations.readers.files.markdown.sites import read_macro_file, read_site
 from derivations.readers.files.places import FileText, Place, Splice
 from derivations.readers.formulas.statements import Statement
 from derivations.readers.notations.macros import Macros
-from numerics.errors import InputError
-
-_FOREIGN = (".pdf", ".doc", ".docx", ".odt", ".rtf", ".html", ".htm", ".rst", ".org", ".typ", ".lyx", ".adoc", ".nb")
-_SIGNS_OF_DOCUMENT = re.compile(rf"^[^#\n]*(?:\$\$|(?<!\\)\\\[|\\begin\{{(?:document|{DISPLAYS.pattern})\}})", re.M)
-_SIGNS_OF_LATEX = re.compile(
-    r"\\(?:begin|(?:sub)*section|chapter|documentclass|usepackage|input|include|subfile|(?:sub)?import|be[aq]?\b)|\$|\\[\[(]"
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,37 +30,29 @@ class Source:
     @classmethod
     def of(cls, name: str, content: str | bytes, is_claims: bool = False, macros: Iterable[Path] = ()) -> "Source":
         """The source with this content. With `is_claims` it is a list of claims, whatever it looks like."""
-        text = plain_text(name, content)
-        return cls._scanned(FileText(name, text), "claims" if is_claims else _format(name, text), None, macros)
+        file = FileText(name, plain_text(name, content))
+        if is_claims and not macros:  # A claim on the command line does without the scanners, which are slow to load.
+            splice = Splice()
+            splice.insert(0, file)
+            return cls(name, splice, {})
+        from derivations.readers.files.formats import format_of
+
+        return cls._scanned(file, "claims" if is_claims else format_of(name, file.text), None, macros)
 
     @classmethod
     def read(cls, path: Path, macros: Iterable[Path] = ()) -> "Source":
         """The source in a file. The files of `macros` are read first."""
-        if path.suffix.lower() in (*_FOREIGN, *STYLES) and path.exists():
-            advice = "give it with --macros" if path.suffix.lower() in STYLES else "convert it, as with Pandoc"
-            raise InputError(f"{path} is not LaTeX, Markdown, a notebook or a claim file to check; {advice}")
+        from derivations.readers.files.formats import format_of, refuse_foreign
+
+        refuse_foreign(path)
         text = read_text(path)
-        return cls._scanned(FileText(str(path), text), _format(path.name, text), path, macros)
+        return cls._scanned(FileText(str(path), text), format_of(path.name, text), path, macros)
 
     @classmethod
     def _scanned(cls, file: FileText, form: str, path: Path | None, macros: Iterable[Path]) -> "Source":
-        manuscript = Manuscript()
-        manuscript.folders.append(Path(file.name).parent)
-        if path and form in ("markdown", "notebook"):
-            read_site(path, manuscript)
-        for macro_file in macros:
-            before = manuscript.macros
-            read_macro_file(macro_file, manuscript)
-            if manuscript.macros is before:
-                raise InputError(f"{macro_file} defines no macro, with \\newcommand or in a table of MathJax or KaTeX")
-        manuscript.open, manuscript.files = [path] if path else [], [*manuscript.files, *([path] if path else [])]
-        if form == "claims":
-            manuscript.splice.insert(0, file)
-        elif form == "latex":
-            read_project(file, manuscript, path)
-        else:
-            for part in [*notebooks.cells(file.name, file.text)] if form == "notebook" else [file]:
-                read_markdown(part, len(manuscript.splice.text), manuscript)
+        from derivations.readers.files.formats import scanned
+
+        manuscript = scanned(file, form, path, macros)
         blocks = None if form == "claims" else manuscript.blocks
         files, borrowed = tuple(dict.fromkeys(manuscript.files)), tuple(manuscript.borrowed)
         return cls(file.name, manuscript.splice, manuscript.macros, blocks, files, borrowed)
@@ -110,19 +86,8 @@ class Source:
 
     @cached_property
     def _statements(self) -> list[Statement]:
-        return claim_file(self.text, macros=self.macros) if self.blocks is None else document(self.blocks)
+        if self.blocks is None:
+            return claim_file(self.text, macros=self.macros)
+        from derivations.readers.files.documents import document
 
-
-def _format(name: str, text: str) -> str:
-    suffix = Path(name).suffix.lower()
-    if suffix == ".claims":
-        return "claims"
-    if suffix == ".ipynb" or notebooks.is_notebook(text):
-        return "notebook"
-    if suffix in SOURCES:
-        return "latex" if _SIGNS_OF_LATEX.search(text) else "claims"  # Bare formulas, one a line.
-    if suffix in SUFFIXES:
-        return "markdown"
-    if not _SIGNS_OF_DOCUMENT.search(text):
-        return "claims"
-    return "latex" if re.search(r"\\(?:begin\{document|section|input|include)\b", text) else "markdown"
+        return document(self.blocks)
