@@ -15,10 +15,10 @@ from derivations.documents.memory import Memory
 from derivations.documents.sources import Sources
 from derivations.readers.formulas.scope import Scope
 from derivations.readers.formulas.statements import SO, Cue, Hint, Statement
+from numerics.errors import InputError, Stopped
 
 #: As in the axiom "there is some e such that a e = e a = a", all of whose links are conditions.
 _POSITS = re.compile(r"\bthere (?:is|are|exists?) (?:some|an element)\b[^.]*\bsuch that\b[^.]*$", re.IGNORECASE)
-from numerics.errors import InputError, Stopped
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ from derivations.physics.dimensions import Dimension
 from derivations.physics.findings import Finding
 from derivations.physics.measures import units, worked_numbers
 from derivations.physics.problem import Line, Setting, name_of, names_in
-from derivations.readers.formulas.arrays import is_beyond_scalars
+from derivations.readers.formulas.arrays import is_beyond_scalars, is_levi_civita
 from derivations.readers.formulas.assumptions import Assumptions
 from derivations.readers.formulas.quantities import HIDDEN_PARAMETER
 from derivations.readers.formulas.relations import Link, Reading
@@ -97,6 +97,7 @@ class Physical:
             self._first = None
             if step := self._from_arrays(context, partial(read, with_kinds(scope, kinds))):
                 return chain.ruled(context, [step], read_plain(1), reference)
+            context = replace(context, hides_sums=any(map(is_levi_civita, everything(statement.formula.row))))
             return _without_naming(context, link, chain.link(context, read_plain, reference))
         self._earlier.append(statement.formula.row)
         plain: list[Reading] = []

@@ -30,7 +30,7 @@ def as_solution(question: Question) -> Finding | None:
     for place, function in targets:
         found = _converse(goal, facts, place, function)
         if found.outcome is Outcome.FOLLOWS and _has_its_own_values(goal, function) and _starts_at(goal, start):
-            return replace(found, outcome=Outcome.SOLVES)
+            return None if _misses_a_value(goal, facts, function) else replace(found, outcome=Outcome.SOLVES)
     for place, function in targets[:1] if question.seeks_slip else ():
         failure = _converse(goal, facts, place, function)
         # An edit is tried against the facts that the line itself is held against, which is much quicker.
@@ -98,6 +98,21 @@ def _has_its_own_values(solution: Fact, function: Call) -> bool:
             if not search(Question(replace(solution, pairs=(pair,)))).holds:
                 return False
     return True
+
+
+def _misses_a_value(solution: Fact, facts: tuple[Fact, ...], function: Call) -> bool:
+    """Whether a solution with no constant left in it goes against an initial or a boundary value."""
+    if solution.names - {function.name, *map(name_of, function.arguments)}:
+        return False
+    called = {sp.Symbol(function.name): restored(function)}
+    stated = Fact(tuple((replaced(left, called), replaced(right, called)) for left, right in solution.pairs))
+    values = (
+        fact
+        for fact in facts
+        if fact.names == {function.name} and all(e.gives_a_value and e.calls for e in equations_of(fact))
+    )
+    findings = (search(Question(value, (stated,))) for value in values)
+    return any(found.outcome is Outcome.FAILS and found.used for found in findings)
 
 
 def _without_empty_integrals(side: sp.Expr) -> sp.Expr:

@@ -77,7 +77,9 @@ def _among(question: Question, alone: "_Search", identity: Finding) -> Finding:
             break
     slips.sort(key=lambda slip: not _is_plain(slip))
     found = replace(slips[0], rivals=tuple(slips[1:])) if slips else partly or searches[-1].failure()
-    if question.seeks_slip and not partly and len(found.used) >= MOST_UNPROVED_FACTS - 1 and not _is_plain(found):
+    is_homogeneous = any(0 in pair for pair in question.goal.pairs)  # Too many sets of lines would mend such a one.
+    is_roundabout = len(found.used) >= MOST_UNPROVED_FACTS - 1 and not _is_plain(found)
+    if question.seeks_slip and is_roundabout and not (partly or is_homogeneous):
         other = _with_definitions_only(question)
         if not other.step().holds and (plain := next(filter(_is_plain, other.slips()), None)):
             return plain

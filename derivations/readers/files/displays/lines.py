@@ -115,9 +115,10 @@ def _pieces(items: list[Item]) -> list[Piece]:
 
 def _parts(piece: Piece, gap: list[Item], rest: list[Item]) -> bool:
     """Whether a space ends a piece, and is not mere alignment."""
-    if not rest or piece.items[-1].kind in JOINTS:
-        return False
-    kinds, follower = [item.kind for item in gap], rest[0]
+    kinds = [item.kind for item in gap]
+    if not rest or piece.items[-1].kind in JOINTS:  # A line may end in = and still have its number.
+        return bool(rest) and (kinds.count("CELL") > 1 or "QUAD" in kinds) and bool(_tag(rest))
+    follower = rest[0]
     is_wide = "QUAD" in kinds or "CELL" in kinds
     are_equations = bool(relations(piece.items) and relations(_stretch(rest)))
     if follower.kind == "RELATION":
