@@ -81,7 +81,9 @@ def _is_far_fetched(edit: Edit, witness: Witness, reading: Reading, lines: Seque
         return True
     if edit.is_plain:
         has_decimals = any(rounding.has_decimals(r.text) for r in (reading, *(line.reading for line in lines)))
-        return bool(lines) and edit.new.has(sp.Float) and not has_decimals
+        return bool(lines) and ((edit.new.has(sp.Float) and not has_decimals) or _is_twofold(edit))
+    if sp.Tuple(goal.left, goal.right).has(sp.Abs) and _has_a_phase(edit, witness):
+        return True
     if mended == 0 or (context.place > 1 and goal.right == 0) or len({line.reference for line in lines}) > _MOST_LINES:
         return True
     if any(_VARIES.fullmatch(doubt) for doubt in reading.opaque):
@@ -95,6 +97,18 @@ def _is_far_fetched(edit: Edit, witness: Witness, reading: Reading, lines: Seque
     if edit.change is Change.SYMBOL_FACTOR:
         return goal.right.is_number or any(map(_is_differential, unknowns_in(edit.new / edit.old)))
     return _is_an_odd_term(edit, goal, witness.tied)
+
+
+def _is_twofold(edit: Edit) -> bool:
+    """Whether an edit gives one symbol both another sign and a large factor, as lines that pin it would."""
+    ratio = edit.new / edit.old if edit.change is Change.FACTOR and edit.old.is_Symbol else sp.S.One
+    return bool(ratio.is_Rational and ratio < 0 and max(-ratio.p, ratio.q) > 4)
+
+
+def _has_a_phase(edit: Edit, witness: Witness) -> bool:
+    """Whether an edit beside a modulus only shows that the author takes other quantities for real than we do."""
+    values = (value for unknown, value in witness.points[0].items() if unknown in witness.goals[0].unknowns)
+    return (edit.new - edit.old).has(sp.I) or any(abs(value.imag) > 1e-9 * abs(value) for value in values)
 
 
 def _is_an_odd_term(edit: Edit, goal: Equation, tied: set[sp.Expr]) -> bool:

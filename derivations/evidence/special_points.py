@@ -145,7 +145,7 @@ def _roots(kink: sp.Expr, symbol: sp.Symbol) -> list[sp.Expr]:
         return []
     try:
         roots = sp.Poly(polynomial, symbol).sqf_part().nroots(30)
-    except (NoConvergence, sp.PolynomialError, sp.DomainError):
+    except (NoConvergence, sp.PolynomialError, sp.DomainError, ZeroDivisionError):  # The last, if it is all zero.
         return []
     near = (sp.Rational(str(sp.re(root))) + sp.I * sp.Rational(str(sp.im(root))) for root in roots)
     return [recognised({symbol: root}, 24)[symbol] for root in near]

@@ -101,6 +101,8 @@ def _closes(row: Row, way: list[Point], place: int | None = None, factor: comple
             values = row.values(point)
             slopes = row.tape.slopes(values)
             least = min(abs(values[term] * slopes[term]) for term in _terms(row))
+            if place is not None and (left := abs(values[row.tape.sides[0]])):
+                least = min(least, left)  # An edit that only shrinks the right side brings it no nearer to the left.
             gap = values[-1] if place is None else row.tape.gap_with(values, place, factor * values[place])
             shares.append(abs(gap) / least if least else float("inf"))
     except NoValue:

@@ -152,7 +152,8 @@ def derivative(expression: sp.Expr, variable: sp.Expr) -> sp.Expr:
         return expression._eval_derivative(variable)
     if expression.func in _NOT_ANALYTIC:
         return _NOT_ANALYTIC[expression.func](parts[0], derivative(parts[0], variable))
-    if expression.is_Function and len(parts) == 1 and not (slope := expression.fdiff()).has(sp.Derivative):
+    is_unary = expression.is_Function and len(parts) == 1 and isinstance(parts[0], sp.Expr)  # A lone case is none.
+    if is_unary and not (slope := expression.fdiff()).has(sp.Derivative):
         return slope * derivative(parts[0], variable)
     slot = variable if variable.is_Symbol else sp.Dummy()
     return expression.xreplace({variable: slot}).diff(slot).xreplace({slot: variable})

@@ -12,7 +12,17 @@ from derivations.claims.abstract import is_abstract
 from derivations.claims.kinds import Approximation, Claim, Equality, Inequality
 from derivations.claims.result import Counterexample, Repair, Result, Shown, Verdict
 from derivations.evidence.decimals import describe_gap, percent, show
-from derivations.physics.dimensions import ONE, Dimension, OddTerm, dimension_of, odd_term
+from derivations.physics.dimensions import (
+    KELVIN,
+    KILOGRAM,
+    METRE,
+    ONE,
+    SECOND,
+    Dimension,
+    OddTerm,
+    dimension_of,
+    odd_term,
+)
 from derivations.physics.findings import Finding, premise, undecided
 from derivations.physics.measures.values import SURE_CONSTANTS, Known, Values
 from derivations.physics.nodes import Either, OutOfReach, Rounded, Unit
@@ -22,6 +32,9 @@ from numerics.precision import working_precision
 from numerics.program import compiled
 
 _MEANINGS = 3
+_C, _H, _K_B = sp.symbols("c h k_B")
+#: What turns a quantity into the energy that it stands for, as in 1 eV = 8065.5 cm⁻¹.
+_TO_ENERGY = {KILOGRAM * METRE**2 / SECOND**2: 1, METRE**-1: _H * _C, SECOND**-1: _H, KELVIN: _K_B, KILOGRAM: _C**2}
 
 
 def rule(claim: Claim, lines: Sequence[Line], setting: Setting, is_rounded: bool) -> Finding:
@@ -122,7 +135,7 @@ class _Worked:
         if self.setting.is_strict and _lacks_unit(*filled):
             return self.open("one side has a unit, and the other has none")
         if (odd := _odd(*written)) and not self._is_unit_left_off(*written):
-            return odd_finding(claim, odd)
+            return self._as_energies(*written) or odd_finding(claim, odd)
         for sides, used in ((written, Known(sp.S.Zero)), (filled, known)):
             is_new = sides is written or used.lines or used.constants
             if is_new and not _odd(*sides) and (found := self._holding(*sides, used)):
@@ -130,6 +143,17 @@ class _Worked:
         if missing := sorted(map(str, sp.Tuple(*filled).free_symbols)):
             return self.open(f"no value is known for {', '.join(missing)}")
         return self._failing(*filled, known)
+
+    def _as_energies(self, left: sp.Expr, right: sp.Expr) -> Finding | None:
+        """The finding that two printed numbers of different dimensions stand for one energy."""
+        if self.setting.is_strict or not (_is_printed(left) and _is_printed(right)):
+            return None
+        factors = [_TO_ENERGY.get(dimension_of(side, {}) or ONE) for side in (left, right)]
+        if None in factors:
+            return None
+        known = Values(()).of(sp.S(factors[1]) / factors[0])
+        found = self._holding(left / known.value, right, known)
+        return found and replace(found, assumed=(*found.assumed, "both sides stand for energies"))
 
     def _is_unit_left_off(self, left: sp.Expr, right: sp.Expr) -> bool:
         """Whether a side with a plain number in it has the right value in SI."""

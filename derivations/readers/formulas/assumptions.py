@@ -179,7 +179,7 @@ def _conditions(reader: Reader, row: Row, found: Assumptions) -> list[sp.Basic]:
         point, side = calculus.approach(reader, sides[1])
         found.approach = (reader.symbol(calculus.variable_in(sides[0], row[0].at)), point.value, side)
         return []
-    if signs == ["in"] and _is_unit(sides[1]):
+    if signs == ["in"] and _is_unit(reader, sides[1]):
         found.units[calculus.variable_in(sides[0], row[0].at)] = sides[1]
         return []
     if signs == ["in"]:
@@ -215,8 +215,10 @@ def _is_property(node: Node) -> bool:
     return node.kind == "word" and node.text.lower().removesuffix("s") in PROPERTIES
 
 
-def _is_unit(row: Row) -> bool:
+def _is_unit(reader: Reader, row: Row) -> bool:
     """Whether what stands after "in" is a unit. The sets win over the newton N and the coulomb C."""
+    if row and reader.scope.is_document and reader.is_latex and row[0].kind == "letter" and not row[0].is_upright:
+        return False  # v ∈ V is not in volts.
     return (
         bool(row)
         and row[0].kind in ("letter", "word", "unit", "number")

@@ -79,6 +79,8 @@ def _group(reader: Reader, node: Node) -> tuple[Term, Row]:
             "a mean, a list or a set cannot be checked" if not dividers else f"{dividers[0].text} is not expected here",
             (dividers or [node])[0].at,
         )
+    if node.text == "\\{" and len(node.rows[0]) == 1 and node.rows[0][0].kind in ("letter", "number"):
+        raise Unusual("braces round one symbol may mean a set or a fractional part", node.at)
     inner = reader.expression(node.rows[0], node.at)
     if node.text in _ENCLOSING:
         return _enclosed(reader, node, inner), node.marks

@@ -26,7 +26,7 @@ def parse_tokens(tokens: list[Token]) -> Row:
     """The row of nodes that some tokens make."""
     tokens = [token.update("SPACE", "␣") if token.type == "QUAD" else token for token in tokens]
     tokens = _numbers(_single_spaces([token for token in tokens if token.type not in ("BLANK", "LABEL")]))
-    tokens = _spaces(_prose(_exponents(tokens)))
+    tokens = _spaces(_dots(_prose(_exponents(tokens))))
     refuse_unknown(tokens)
     return with_increments(split(syntax.parse(tokens, "latex.lark", LatexBuilder))[0])
 
@@ -99,6 +99,19 @@ def _prose(tokens: list[Token]) -> list[Token]:
                 kept.pop()
             kept.append(token)
     return kept
+
+
+def _dots(tokens: list[Token]) -> list[Token]:
+    """A full stop before a vector or after ∇ is a dot product, unless it is spaced as the end of a sentence."""
+    done = list(tokens)
+    for place in range(1, len(tokens) - 1):
+        before, stop, after = tokens[place - 1 : place + 2]
+        if stop.type == "STOP" and before.type in ("LETTER", "RBRACE", "CLOSE", "PRIME"):
+            first = tokens[place + 2] if after.type == "LBRACE" and tokens[place + 2 :] else after
+            is_vector = first.endswith("bold") or first in ("vec", "hat", "nabla")
+            if before == "nabla" or (is_vector and (_touch(tokens, place + 1) or not _touch(tokens, place))):
+                done[place] = stop.update("TIMES", "·")
+    return done
 
 
 def _is_lone_sign(tokens: list[Token]) -> bool:

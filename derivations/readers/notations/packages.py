@@ -88,6 +88,14 @@ def _decoration(skipped: int = 0, label: str = "") -> Rewriting:
     return rewritten
 
 
+def _paragraph(command: Token, stream: Stream) -> Tokens:
+    """A \\parbox, which holds text as an \\mbox does."""
+    for _ in range(3):
+        _option(command, stream)
+    stream.argument(command)
+    return filled(r"\mbox{#1}", command, stream.argument(command))
+
+
 def _is_sum(tokens: Tokens) -> bool:
     """Whether some tokens are several whole terms, and neither a part of a bracket nor an equation."""
     shown = [token for token in tokens if not token.isspace()]
@@ -238,6 +246,7 @@ _LAYOUT = {
     **_all("mathclose mathclap mathllap mathrlap cramped mathnormal NVar hl alert highlight", _decoration()),
     **_all("answer mathmakebox eqmathbox tcbhighmath tcboxmath mathstrike boxit dbox ovalbox", _decoration()),
     **_all("eqnmarkbox eqnmark tikzmarknode", _decoration(skipped=1)),
+    **_all("parbox", _paragraph),
     **_all("fcolorbox", _decoration(skipped=2)),
     **_all("bBigg@ tikzmark", _template(1, "")),
     **_all("textcolor cancelto colorbox mathcolor class cssId href scalebox raisebox", _decoration(skipped=1)),
