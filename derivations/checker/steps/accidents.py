@@ -25,12 +25,14 @@ def needs_a_real_part(solutions: Solutions, point: Point, written: Sides) -> boo
     """Whether a goal holds only for real values of what it writes as complex, as z = Re z does."""
     parts = sp.Tuple(*written).atoms(sp.re, sp.im, sp.conjugate)
     named = {getattr(part.args[0], "name", None) for part in parts}
-    for place, unknown in enumerate(solutions.unknowns):
-        if name_of(unknown) in named and place not in solutions.pivots and solutions.ranges.of(unknown)[0] == "complex":
-            moved = solutions.moved(point, {place: point[place] * (1 + 0.125j)})
-            if moved and not solutions.holds(moved):
-                return True
-    return False
+    turned = {
+        place: point[place] * (1 + 0.125j)
+        for place, unknown in enumerate(solutions.unknowns)
+        if name_of(unknown) in named and place not in solutions.pivots and solutions.ranges.of(unknown)[0] == "complex"
+    }
+    # Re zw = Re z Re w fails only if both are complex.
+    moves = [{place: value} for place, value in turned.items()] + [turned] * (len(turned) > 1)
+    return any((moved := solutions.moved(point, move)) and not solutions.holds(moved) for move in moves)
 
 
 def _is_empty(goal: Equation, row: Row, points: list[Point]) -> bool:

@@ -197,7 +197,17 @@ def marked(reader: Reader, term: Term, mark: Node, is_bracketed: bool = False) -
         mark.rows[0][-1].kind in ("sign", "times", "relation", "symbol") or mark.rows[0][0].kind == "times"
     ):
         raise Unusual(f"the superscript {script} has no known meaning", mark.at)
+    if len(mark.rows[0]) == 1 and (name := _factorial_power(mark.rows[0][0])):
+        return functions.call(name, [term, reader.index(mark.rows[0][0].rows[0])])
     return terms.power(term, reader.expression(mark.rows[0], mark.at))
+
+
+def _factorial_power(exponent: Node) -> str:
+    """The function that a line under an exponent stands for, or a line over one that is a number."""
+    if exponent.kind != "call" or exponent.marks:
+        return ""
+    is_rising = exponent.text == "conjugate" and spelled(exponent.rows[0]).isdigit()
+    return "ff" if exponent.text == "falling" else "rf" * is_rising
 
 
 def _primed(reader: Reader, term: Term) -> Term:

@@ -195,7 +195,18 @@ def _with_plain_symbols(reader: Reader, sides: list[Term]) -> list[Term]:
         if function not in symbols:
             variables = ", ".join(reader.quantities.depends_on(name))
             reader.assumed |= dict.fromkeys([f"{name} depends on {variables}"] * (HIDDEN_PARAMETER not in variables))
+    reader.assumed |= dict.fromkeys(_held_constant(reader, sides))
     return [replace(side, value=side.value.xreplace(symbols)).written_as(_put(side.written, symbols)) for side in sides]
+
+
+def _held_constant(reader: Reader, sides: list[Term]) -> list[str]:
+    """In words: the names that stand under a derivative beside one that varies, and that nothing calls constant."""
+    known = reader.quantities.constants | reader.quantities.variables
+    rates = sp.Tuple(*(side.value for side in sides)).atoms(sp.Derivative)
+    slots = {function: sp.Dummy() for function in reader.varying.made}
+    operands = sp.Tuple(*(rate.expr.xreplace(slots) for rate in rates if rate.expr.has(*slots)))
+    names = {symbol.name for symbol in operands.free_symbols if not symbol.is_Dummy}
+    return [f"{name} constant" for name in sorted(names - known - {HIDDEN_PARAMETER})]
 
 
 def _put(tree: sp.Expr, symbols: dict[sp.Expr, sp.Symbol]) -> sp.Expr:

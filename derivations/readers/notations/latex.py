@@ -26,7 +26,7 @@ def parse_tokens(tokens: list[Token]) -> Row:
     """The row of nodes that some tokens make."""
     tokens = [token.update("SPACE", "␣") if token.type == "QUAD" else token for token in tokens]
     tokens = _numbers(_single_spaces([token for token in tokens if token.type not in ("BLANK", "LABEL")]))
-    tokens = _spaces(_dots(_prose(_exponents(tokens))))
+    tokens = _spaces(_dots(_big_letters(_prose(_exponents(tokens)))))
     refuse_unknown(tokens)
     return with_increments(split(syntax.parse(tokens, "latex.lark", LatexBuilder))[0])
 
@@ -88,6 +88,8 @@ def _prose(tokens: list[Token]) -> list[Token]:
             kept += _label(token, is_below="UNDERSCORE" in (*scripts, before))
         elif token.type == "TEXT":
             kept += _words(token)
+        elif token.type == "COMMAND" and token == "bold" and [t.type for t in kept[-2:]] == ["CARET", "LBRACE"]:
+            kept.append(token.update(value="falling"))  # An underlined exponent.
         else:
             if token.type in _SCRIPTS and before in _STARTS and not _is_lone_sign(kept):  # \,_2F_1
                 kept += [token.update("LBRACE", "{"), token.update("RBRACE", "}")]
@@ -99,6 +101,17 @@ def _prose(tokens: list[Token]) -> list[Token]:
                 kept.pop()
             kept.append(token)
     return kept
+
+
+def _big_letters(tokens: list[Token]) -> list[Token]:
+    """The letters Σ and Π with a range below them stand for the signs of a sum and a product."""
+    done = list(tokens)
+    for place, token in enumerate(tokens):
+        if token.type == "LETTER" and token in ("Sigma", "Pi"):
+            below = [after.type for after in tokens[place + 1 : place + 5]]
+            if below == ["UNDERSCORE", "LBRACE", "LETTER", "RELATION"] and tokens[place + 4] == "=":
+                done[place] = token.update("BIG", "sum" if token == "Sigma" else "prod")
+    return done
 
 
 def _dots(tokens: list[Token]) -> list[Token]:

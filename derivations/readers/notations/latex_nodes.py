@@ -157,7 +157,7 @@ class LatexBuilder(syntax.RowBuilder):
         if command in _DOTS:
             order = Node("number", str(len(command) - 2), at)
             return Node("derivative", "dot", at, (inside, (Node("letter", "t", at),), (order,)))
-        if command in ("sqrt", "conjugate"):
+        if command in ("sqrt", "conjugate", "falling"):
             return Node("call", command, at, (inside,))
         if len(inside) == 1 and inside[0].is_name:
             return inside[0] if inside[0].text == "nabla" else _accented(inside[0], command)

@@ -97,3 +97,13 @@ def test_a_fault_in_keeping_a_line_does_not_cost_the_others(monkeypatch):
     monkeypatch.setattr(History, "add", lambda self, line: 1 / 0 if "b" in line.names else add(self, line))
     first, second = check(paper("= c = 2 b\n+ 2 a = a + a"))
     assert "ZeroDivisionError" in first.error.reason and second.verdict == "proved"
+
+
+def test_a_name_that_is_taken_out_of_a_derivative_is_said_to_be_constant():
+    assert "g constant" in last(r"+ \partial_x (f g) = g \partial_x f").assumed
+    assert "g constant" not in last(r"+ \partial_x (f g) = g \partial_x f + f \partial_x g").assumed
+
+
+@pytest.mark.parametrize("claim", [r"x^{\underline{2}} = x^2", r"x^{\overline{2}} = x^2"])
+def test_a_line_by_an_exponent_is_not_passed_over(claim):
+    assert check(claim)[0].verdict == "refuted"

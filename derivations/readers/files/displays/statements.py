@@ -19,6 +19,8 @@ from derivations.readers.notations.latex_tokens import math_tokens
 from derivations.readers.notations.macros import Macros, Stream, definitions, lex
 
 NO_RELATION = "it has no relation sign, and so states nothing to check"
+# With these, the sides of a display need not be equal as they stand.
+_PROVISOS = {r"\cancelto", r"\pmod", r"\mod"}
 # Commands that only place the lines of a display.
 _LAYOUT = definitions(r"""
 \def\IEEEeqnarraymulticol#1#2#3{#3} \def\multicolumn#1#2#3{#3} \def\shoveleft#1{#1} \def\shoveright#1{#1}
@@ -35,7 +37,11 @@ def cut(written: list[Token], macros: Macros, is_document: bool = True) -> list[
     if sum(not token.isspace() for token in written) > LONGEST_FORMULA:
         raise Unreadable(f"the formula is longer than {LONGEST_FORMULA} characters", offset(written[0]))
     layout = {name: macro for name, macro in _LAYOUT.items() if name not in macros and name in written}
-    return equations_of(math_tokens(Stream.of(written, macros | layout if layout else macros)), is_document)
+    equations = equations_of(math_tokens(Stream.of(written, macros | layout if layout else macros)), is_document)
+    for proviso in sorted(_PROVISOS.intersection(written)) if is_document else ():
+        for equation in equations:
+            equation.remarks.append(proviso)
+    return equations
 
 
 def display(text: str, start: int, macros: Macros) -> list[Statement]:

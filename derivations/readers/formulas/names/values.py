@@ -12,7 +12,7 @@ from derivations.readers.formulas.names import calls, letters
 from derivations.readers.formulas.names.calls import Cursor, stem
 from derivations.readers.formulas.patterns.labels import label
 from derivations.readers.formulas.reader import Reader
-from derivations.readers.formulas.syntax import Node, Row, Unreadable, Unusual, rows_within, spelled
+from derivations.readers.formulas.syntax import Node, Row, Unreadable, Unusual, mentions, rows_within, spelled
 from derivations.readers.formulas.terms import Term
 from derivations.readers.formulas.usage import INDEX_LETTERS, OPERATORS
 
@@ -29,6 +29,9 @@ def read(cursor: Cursor, node: Node) -> tuple[Term, Row]:
         if follower.kind in _OPERANDS:
             cursor.factor()
         raise Unusual("∂ stands outside a derivative")
+    if node.text in ("Box", "count") and node.kind == "letter" and follower.kind in _OPERANDS:
+        cursor.factor()
+        raise Unusual("□ and # are operators, and cannot be checked", node.at)
     if node.text == "nabla":
         raise Unreadable("∇ cannot be checked here")
     if _repeats_erfc(reader, node, follower):
@@ -125,6 +128,9 @@ def _quantity(reader: Reader, node: Node) -> Term:
     name = node.name
     if not reader.knows(name):
         _refuse_lookalikes(reader, node)
+    if indices := _nested_indices(reader, node):
+        reader.opaque |= {name} if reader.scope.is_document else set()
+        return Term(sp.Function(name)(*map(reader.symbol, indices)), name)
     if not reader.scope.is_document:
         return reader.quantity(name)
     if node.kind == "word" and _ANY_CONSTANT.fullmatch(name):  # Each is a constant of its own.
@@ -143,6 +149,13 @@ def _quantity(reader: Reader, node: Node) -> Term:
     if name in ("e", "i", "j", "pi"):
         reader.assumed[f"{name} is a quantity of the document"] = None
     return term
+
+
+def _nested_indices(reader: Reader, node: Node) -> list[str]:
+    """The running indices that lie deeper in a subscript, as i does in x_{k_i} and x_{π(i)}."""
+    sub = node.script("sub")
+    deeper = [row for part in sub for row in (*part.rows, part.script("sub"))]
+    return [name for name in dict.fromkeys(reader.bound) if any(mentions(row, name) for row in deeper)]
 
 
 def _is_function_of_one_variable(reader: Reader, name: str) -> bool:
