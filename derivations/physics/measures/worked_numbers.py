@@ -187,6 +187,9 @@ class _Worked:
     def _scales(self, left: sp.Expr, right: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
         """A side without units may be in SI, or in those of the other side; but not if these are pure numbers."""
         units = [unit for side in (left, right) for unit in side.atoms(Unit) if any(unit.args[2])]
+        hertz = {unit: 2 * sp.pi * unit for unit in units if str(unit).endswith("Hz")}
+        if hertz and any("rad" in str(unit) for unit in units):  # A hertz may be a whole turn a second.
+            return [(left, right), (left.xreplace(hertz), right.xreplace(hertz))]
         if not units or (left.has(Unit) and right.has(Unit)):
             return [(left, right)]
         return [(left, right), tuple(side.xreplace(dict.fromkeys(units, sp.S.One)) for side in (left, right))]

@@ -204,9 +204,14 @@ def _held_constant(reader: Reader, sides: list[Term]) -> list[str]:
     known = reader.quantities.constants | reader.quantities.variables
     rates = sp.Tuple(*(side.value for side in sides)).atoms(sp.Derivative)
     slots = {function: sp.Dummy() for function in reader.varying.made}
-    operands = sp.Tuple(*(rate.expr.xreplace(slots) for rate in rates if rate.expr.has(*slots)))
-    names = {symbol.name for symbol in operands.free_symbols if not symbol.is_Dummy}
-    return [f"{name} constant" for name in sorted(names - known - {HIDDEN_PARAMETER})]
+    return sorted(
+        f"{symbol} does not depend on {variable}"
+        for rate in rates
+        for symbol in rate.expr.xreplace(slots).free_symbols
+        for variable, _ in rate.variable_count
+        if rate.expr.has(*slots) and not symbol.is_Dummy and symbol.name not in known | {HIDDEN_PARAMETER}
+        if variable.is_Symbol and variable.name != HIDDEN_PARAMETER
+    )
 
 
 def _put(tree: sp.Expr, symbols: dict[sp.Expr, sp.Symbol]) -> sp.Expr:

@@ -100,8 +100,8 @@ def test_a_fault_in_keeping_a_line_does_not_cost_the_others(monkeypatch):
 
 
 def test_a_name_that_is_taken_out_of_a_derivative_is_said_to_be_constant():
-    assert "g constant" in last(r"+ \partial_x (f g) = g \partial_x f").assumed
-    assert "g constant" not in last(r"+ \partial_x (f g) = g \partial_x f + f \partial_x g").assumed
+    assert "g does not depend on x" in last(r"+ \partial_x (f g) = g \partial_x f").assumed
+    assert "g does not depend on x" not in last(r"+ \partial_x (f g) = g \partial_x f + f \partial_x g").assumed
 
 
 @pytest.mark.parametrize("claim", [r"x^{\underline{2}} = x^2", r"x^{\overline{2}} = x^2"])
