@@ -12,6 +12,7 @@ A slip is planted in the right side of a verified equality, one at a time, and t
 then such an edit leaves the line true, as 2C for an arbitrary constant C does; --missed lists the lines to read.
 """
 
+import gc
 import random
 import re
 import time
@@ -233,6 +234,7 @@ def main() -> None:
     parser.add_argument("--steps", action="store_true", help="list each step that is a premise or undecided")
     parser.add_argument("--missed", action="store_true", help="list each planted slip that is not refuted")
     options = parser.parse_args()
+    gc.set_threshold(200_000)  # As the command does.
     options.missed &= not options.totals
     found = [(name, path) for name, path in documents(options.folder) if re.search(options.only, name)]
     if options.sample:
