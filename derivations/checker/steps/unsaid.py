@@ -41,8 +41,10 @@ def _picks_the_other_root(solutions: Solutions, assumed: Assumed) -> bool:
     if not assumed.positive or own <= assumed.positive:
         return False
     defined = {equation.head for equation in solutions.equations}
-    natural = replace(assumed, positive=own | (assumed.positive - defined))
-    return not all(map(solutions.holds, solutions.points(1, natural)))
+    for positive in (own | (assumed.positive - defined), own):  # The signs of far quantities may not fit with these.
+        if points := list(solutions.points(1, replace(assumed, positive=positive))):
+            return not solutions.holds(points[0])
+    return False
 
 
 def whole_numbers(solutions: Solutions) -> frozenset[sp.Expr]:
