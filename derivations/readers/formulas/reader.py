@@ -211,11 +211,11 @@ class Reader(ABC):
         if is_lone and inner.value not in variables and not self.choices.departs("the derivative is of a constant"):
             self.dependent[inner.value] = list(dict.fromkeys([*self.dependent.get(inner.value, []), *variables]))
 
-    def note_constant(self, inner: Term, variable: str) -> None:
+    def note_constant(self, inner: Term, variable: str, held: frozenset[str] = frozenset()) -> None:
         """Say which letters of an operand are taken not to vary, although the document does not call them constant."""
         arguments = {symbol for call in inner.value.atoms(AppliedUndef) for symbol in call.free_symbols}
         for name in sorted(symbol.name for symbol in inner.value.free_symbols - arguments if not symbol.is_Dummy):
-            if name not in self.bound and name != variable and not self.quantities.is_constant(name):
+            if name not in (*self.bound, *held, variable) and not self.quantities.is_constant(name):
                 self.assumed[f"{name} does not depend on {variable}"] = None
 
     def note_dependence_at_point(self, inner: Term) -> None:

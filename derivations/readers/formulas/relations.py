@@ -195,23 +195,7 @@ def _with_plain_symbols(reader: Reader, sides: list[Term]) -> list[Term]:
         if function not in symbols:
             variables = ", ".join(reader.quantities.depends_on(name))
             reader.assumed |= dict.fromkeys([f"{name} depends on {variables}"] * (HIDDEN_PARAMETER not in variables))
-    reader.assumed |= dict.fromkeys(_held_constant(reader, sides))
     return [replace(side, value=side.value.xreplace(symbols)).written_as(_put(side.written, symbols)) for side in sides]
-
-
-def _held_constant(reader: Reader, sides: list[Term]) -> list[str]:
-    """In words: the names that stand under a derivative beside one that varies, and that nothing calls constant."""
-    known = reader.quantities.constants | reader.quantities.variables
-    rates = sp.Tuple(*(side.value for side in sides)).atoms(sp.Derivative)
-    slots = {function: sp.Dummy() for function in reader.varying.made}
-    return sorted(
-        f"{symbol} does not depend on {variable}"
-        for rate in rates
-        for symbol in rate.expr.xreplace(slots).free_symbols
-        for variable, _ in rate.variable_count
-        if rate.expr.has(*slots) and not symbol.is_Dummy and symbol.name not in known | {HIDDEN_PARAMETER}
-        if variable.is_Symbol and variable.name != HIDDEN_PARAMETER
-    )
 
 
 def _put(tree: sp.Expr, symbols: dict[sp.Expr, sp.Symbol]) -> sp.Expr:

@@ -50,8 +50,8 @@ def _refuse_silent_zero(reader: Reader, inner: Term, names: Sequence[str], is_pa
             raise Unusual(f"a derivative by {name}, which is one of a sequence, cannot be checked")
         if isinstance(value, sp.Derivative) and not variable.is_Symbol and is_partial and not _holds(value, variable):
             raise Unusual(f"it is not written how this rate depends on {name}")
-        if (not is_partial or name == "t") and value.has(*reader.varying.made):
-            reader.note_constant(inner, name)
+        if value.has(*reader.varying.made):
+            reader.note_constant(inner, name, held=quantities.variables if is_partial and name != "t" else frozenset())
         is_along = not is_partial and not value.free_symbols.isdisjoint(variable.free_symbols)
         if value.has(variable) or is_along or not value.free_symbols:
             continue

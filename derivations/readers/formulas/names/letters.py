@@ -155,9 +155,8 @@ def _chosen(reader: Reader, node: Node, matches: list[_Match], arguments: Sequen
     ranked = sorted(matches, key=lambda match: (-match.spelling.primes, not match.spelling.beside))
     usual = next((match for match in ranked if _is_usual(reader, match.spelling, arguments)), None)
     others = [match for match in ranked if usual is None or match.spelling.row is not usual.spelling.row]
-    if reader.scope.is_document or (
-        not arguments and node.text.islower()
-    ):  # There, a mere letter is too common to try every meaning.
+    is_bare = not arguments and node.text.islower()
+    if reader.scope.is_document or is_bare:  # There, a mere letter is too common to try every meaning.
         others = [match for match in others if company.is_beside(reader, match.spelling.beside)]
     return next((m for m in others if reader.choices.departs(f"{node.text} is {m.spelling.row.name}")), usual)
 
